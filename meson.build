@@ -1,0 +1,58 @@
+project(
+  'minorant', 'c', 'cython',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=1.5',
+  default_options: ['buildtype=release', 'c_std=c11', 'warning_level=1'],
+)
+
+py = import('python').find_installation(pure: false)
+cc = meson.get_compiler('c')
+checks = get_option('checks')
+
+add_project_arguments(
+  '--include-dir', meson.project_source_root() / 'src',
+  '-Xboundscheck=@0@'.format(checks ? 'True' : 'False'),
+  '-Xwraparound=False',
+  '-Xinitializedcheck=False',
+  '-Xcdivision=True',
+  '-Xcpow=True',
+  '-Xbinding=False',
+  '-Xembedsignature=True',
+  '-Xauto_pickle=False',
+  language: 'cython',
+)
+
+# SciPy's BLAS takes 64-bit integers in its ILP64 builds.
+blas_int = run_command(py, '-c', '''
+import scipy
+blas = scipy.show_config(mode="dicts")["Build Dependencies"]["blas"]
+print("int64_t" if blas.get("cython blas ilp64") else "int")
+''', check: true).stdout().strip()
+
+add_project_arguments(
+  '-DMINORANT_BLAS_INT=' + blas_int,
+  '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION',
+  '-DMINORANT_CHECKS=@0@'.format(checks.to_int()),
+  cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
+  language: 'c',
+)
+
+numpy_include = run_command(
+  py, '-c', 'import numpy; print(numpy.get_include())', check: true,
+).stdout().strip()
+
+# What every compiled module is built with.
+extension = {
+  'dependencies': [
+    cc.find_library('m', required: false),
+    declare_dependency(
+      include_directories: include_directories('src/minorant/_kernels'),
+      compile_args: '-I' + numpy_include,
+    ),
+  ],
+  'limited_api': '3.11',
+  'install': true,
+}
+
+subdir('src/minorant')

@@ -1,0 +1,27 @@
+"""Loops over arrays. Importing this package picks the widest build that the processor runs."""
+
+import importlib
+import os
+import sys
+
+from minorant._kernels.cpu import instruction_sets
+
+_VECTORISED = ("vector", "products")
+
+
+def _choose() -> str:
+    supported = instruction_sets()
+    chosen = os.environ.get("MINORANT_SIMD") or supported[-1]
+    if chosen not in supported:
+        raise ImportError(
+            f"MINORANT_SIMD is {chosen!r}, but this processor runs only {', '.join(supported)}"
+        )
+    return chosen
+
+
+INSTRUCTION_SET = _choose()
+
+# A cimport looks its module up in sys.modules, so an alias there selects the build.
+for _name in _VECTORISED:
+    _module = importlib.import_module(f"{__name__}.{_name}_{INSTRUCTION_SET}")
+    sys.modules[f"{__name__}.{_name}"] = _module

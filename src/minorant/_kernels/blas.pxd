@@ -1,0 +1,39 @@
+# SciPy's BLAS and LAPACK, with arguments by value. Matrices are column-major, as there.
+
+from scipy.linalg cimport cython_blas, cython_lapack
+
+cdef extern from *:
+    ctypedef int blas_int "MINORANT_BLAS_INT"  # 64 bits in SciPy's ILP64 builds
+
+
+cdef inline void gemm(
+    char trans_a, char trans_b, blas_int m, blas_int n, blas_int k, double alpha,
+    const double* a, blas_int lda, const double* b, blas_int ldb,
+    double beta, double* c, blas_int ldc,
+) noexcept nogil:
+    cython_blas.dgemm(
+        &trans_a, &trans_b, &m, &n, &k, &alpha, <double*>a, &lda, <double*>b, &ldb, &beta, c, &ldc
+    )
+
+
+cdef inline void syrk(
+    char triangle, char trans, blas_int n, blas_int k, double alpha,
+    const double* a, blas_int lda, double beta, double* c, blas_int ldc,
+) noexcept nogil:
+    cython_blas.dsyrk(&triangle, &trans, &n, &k, &alpha, <double*>a, &lda, &beta, c, &ldc)
+
+
+cdef inline void trsm(
+    char side, char triangle, char trans, char diagonal, blas_int m, blas_int n, double alpha,
+    const double* a, blas_int lda, double* b, blas_int ldb,
+) noexcept nogil:
+    cython_blas.dtrsm(
+        &side, &triangle, &trans, &diagonal, &m, &n, &alpha, <double*>a, &lda, b, &ldb
+    )
+
+
+cdef inline bint potrf(char triangle, blas_int n, double* a, blas_int lda) noexcept nogil:
+    """Cholesky in place. False if a pivot was not positive."""
+    cdef blas_int info
+    cython_lapack.dpotrf(&triangle, &n, a, &lda, &info)
+    return info == 0

@@ -1,0 +1,43 @@
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.products cimport Lines
+
+# Compressed lines: line i holds index[start[i]:start[i + 1]], each at most once, in any order.
+cdef struct Compressed:
+    int count
+    int* start
+    int* index
+    double* values
+
+# A dense or a sparse matrix.
+cdef struct Matrix:
+    int rows, cols
+    bint is_sparse
+    Lines lines  # dense: its rows, or its columns if `by_columns`
+    bint by_columns
+    Compressed csr  # sparse: its rows, with no stored zero
+    Compressed csc  # sparse: its columns; start is NULL until `add_columns`
+
+# A linear program: minimise cost·x + offset subject to lower <= (x, Ax) <= upper.
+# A vector over "quantities" has cols + rows entries: the columns first, then the rows.
+cdef struct LP:
+    Matrix A
+    const double* cost
+    const double* lower  # per quantity; −∞ where absent
+    const double* upper  # per quantity; +∞ where absent
+    double offset
+
+cdef Matrix dense_matrix(int rows, int cols, const double* values) noexcept nogil  # row-major
+cdef Matrix sparse_matrix(int cols, Compressed csr) noexcept nogil
+
+cdef void multiply(const Matrix* A, const double* x, double* out) noexcept nogil  # Ax
+cdef void multiply_transposed(const Matrix* A, const double* y, double* out) noexcept nogil  # Aᵀy
+cdef void multiply_sizes(const Matrix* A, const double* x, double* out) noexcept nogil  # |A||x|
+cdef void multiply_sizes_transposed(const Matrix* A, const double* y, double* out) noexcept nogil
+
+cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil
+cdef int new_compressed(Compressed* out, int count, Py_ssize_t entries, Arena* arena) except -1 nogil
+# The lines of `out` have ascending indices.
+cdef int transpose(const Compressed* lines, int length, Compressed* out, Arena* arena) except -1 nogil
+# `out` is A in sparse form, sharing A's arrays if A is sparse. A dense A must be stored by rows.
+cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil
+cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil

@@ -1,0 +1,23 @@
+# Loops over vectors of n >= 0 doubles. An output may be one of the inputs.
+
+cdef double dot(Py_ssize_t n, const double* x, const double* y) noexcept nogil
+cdef double total(Py_ssize_t n, const double* x) noexcept nogil
+cdef double smallest(Py_ssize_t n, const double* x) noexcept nogil  # ∞ if n = 0
+cdef double largest_size(Py_ssize_t n, const double* x) noexcept nogil  # max |x|
+cdef bint all_finite(Py_ssize_t n, const double* x) noexcept nogil
+cdef Py_ssize_t count_nonzeros(Py_ssize_t n, const double* x) noexcept nogil
+
+cdef void fill(Py_ssize_t n, double value, double* out) noexcept nogil
+cdef void copy(Py_ssize_t n, const double* x, double* out) noexcept nogil
+# out = a·x
+cdef void scale(Py_ssize_t n, double a, const double* x, double* out) noexcept nogil
+# out = a·x + y
+cdef void axpy(Py_ssize_t n, double a, const double* x, const double* y, double* out) noexcept nogil
+# out = x∘y
+cdef void times(Py_ssize_t n, const double* x, const double* y, double* out) noexcept nogil
+# out = x∘y + z
+cdef void times_plus(
+    Py_ssize_t n, const double* x, const double* y, const double* z, double* out
+) noexcept nogil
+# out = 1/x
+cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil

@@ -1,0 +1,104 @@
+"""Vector loops. A short vector ends in one masked step, not in a scalar tail."""
+
+from libc.math cimport INFINITY
+from libc.string cimport memmove
+
+from minorant._kernels.simd cimport (
+    WIDTH, load, load_or, max_of, min_of, splat, store, sum_of, vabs, vadd, vdiv, vec, vfma, vmax,
+    vmin, vmul,
+)
+
+
+cdef double dot(Py_ssize_t n, const double* x, const double* y) noexcept nogil:
+    cdef vec even = splat(0), odd = splat(0)  # two chains hide the latency of an addition
+    cdef Py_ssize_t i, paired = n - n % (2 * WIDTH)
+    for i from 0 <= i < paired by 2 * WIDTH:
+        even = vfma(load(x + i, WIDTH), load(y + i, WIDTH), even)
+        odd = vfma(load(x + i + WIDTH, WIDTH), load(y + i + WIDTH, WIDTH), odd)
+    for i from paired <= i < n by WIDTH:
+        even = vfma(load(x + i, n - i), load(y + i, n - i), even)
+    return sum_of(vadd(even, odd))
+
+
+cdef double total(Py_ssize_t n, const double* x) noexcept nogil:
+    cdef vec sums = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        sums = vadd(sums, load(x + i, n - i))
+    return sum_of(sums)
+
+
+cdef double smallest(Py_ssize_t n, const double* x) noexcept nogil:
+    cdef vec least = splat(INFINITY)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        least = vmin(load_or(x + i, n - i, INFINITY), least)
+    return min_of(least)
+
+
+cdef double largest_size(Py_ssize_t n, const double* x) noexcept nogil:
+    cdef vec most = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        most = vmax(vabs(load(x + i, n - i)), most)
+    return max_of(most)
+
+
+cdef bint all_finite(Py_ssize_t n, const double* x) noexcept nogil:
+    cdef vec sums = splat(0)  # 0·x is 0 for a finite x and NaN for any other
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        sums = vfma(splat(0), load(x + i, n - i), sums)
+    return sum_of(sums) == 0
+
+
+cdef Py_ssize_t count_nonzeros(Py_ssize_t n, const double* x) noexcept nogil:
+    cdef Py_ssize_t i, count = 0
+    for i in range(n):
+        count += x[i] != 0
+    return count
+
+
+cdef void fill(Py_ssize_t n, double value, double* out) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, splat(value), n - i)
+
+
+cdef void copy(Py_ssize_t n, const double* x, double* out) noexcept nogil:
+    if n > 0:
+        memmove(out, x, n * sizeof(double))
+
+
+cdef void scale(Py_ssize_t n, double a, const double* x, double* out) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, vmul(splat(a), load(x + i, n - i)), n - i)
+
+
+cdef void axpy(
+    Py_ssize_t n, double a, const double* x, const double* y, double* out
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, vfma(splat(a), load(x + i, n - i), load(y + i, n - i)), n - i)
+
+
+cdef void times(Py_ssize_t n, const double* x, const double* y, double* out) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, vmul(load(x + i, n - i), load(y + i, n - i)), n - i)
+
+
+cdef void times_plus(
+    Py_ssize_t n, const double* x, const double* y, const double* z, double* out
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, vfma(load(x + i, n - i), load(y + i, n - i), load(z + i, n - i)), n - i)
+
+
+cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, vdiv(splat(1), load_or(x + i, n - i, 1)), n - i)

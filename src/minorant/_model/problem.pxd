@@ -1,0 +1,18 @@
+cimport numpy as cnp
+
+from minorant._kernels.matrix cimport LP, Matrix
+
+
+cdef class Problem:
+    cdef LP lp  # points into the two arrays below; its cost is the user's, whatever the sense
+    cdef object matrix  # a row-major ndarray or a csr_array
+    cdef cnp.ndarray vectors  # c, then the lower and the upper bounds of every quantity
+    cdef readonly bint maximize
+    cdef readonly tuple row_names
+    cdef readonly tuple col_names
+
+    cdef cnp.ndarray part(self, const double* start, Py_ssize_t length)
+
+
+# Check A and describe it in `out`. Returns the object that owns the memory.
+cdef object read_matrix(A, Py_ssize_t cols, Matrix* out)

@@ -1,0 +1,2 @@
+py.install_sources('__init__.py', subdir: 'minorant/_newton')
+subdir('sparse')

@@ -1,0 +1,11 @@
+py.install_sources('__init__.py', 'py.typed', subdir: 'minorant')
+
+# From the lowest layer up. Each imports only from those before it.
+subdir('_kernels')
+subdir('_steps')
+subdir('_newton')
+subdir('_methods')
+subdir('_prepare')
+subdir('_model')
+subdir('_files')
+subdir('_interfaces')
