@@ -1,0 +1,56 @@
+# The closed forms. Each minimises φ̃(α) = δα − (n−1) ln(1 + βα) − ln(1 + γα), where n − 1 copies
+# of β and one γ have the mean and the variance of z.
+
+from libc.math cimport INFINITY, sqrt
+
+from minorant._kernels.barrier cimport Moments, find_moments
+from minorant._steps.line cimport Line
+
+cdef struct Bounds:  # majorant <= the minimiser of φ <= minorant; both are 0 unless φ′(0) < 0
+    double limit  # α̂
+    double majorant
+    double minorant  # may lie beyond α̂, or be ∞
+
+
+cdef inline double limit_of(const Moments* z) noexcept nogil:
+    return -1 / z.least if z.least < 0 else INFINITY
+
+
+cdef inline bint descends(const Line* line, const Moments* z) noexcept nogil:
+    return line.delta < z.total and z.total + z.scatter < INFINITY
+
+
+cdef inline double two_term_minimiser(
+    double n, double delta, double slope, double beta, double gamma
+) noexcept nogil:
+    """The root of Pα² + Qα + φ′(0), in a form that neither cancels nor divides by β, γ or δ."""
+    cdef double both = beta * gamma
+    cdef double P = delta * both, Q = delta * (beta + gamma) - n * both
+    cdef double root = sqrt((delta * (beta - gamma) + (n - 2) * both) ** 2 + 4 * (n - 1) * both**2)
+    if Q > 0:
+        return -2 * slope / (Q + root)
+    return (root - Q) / (2 * P) if P > 0 else INFINITY
+
+
+cdef inline Bounds bounds_from(const Line* line, const Moments* z) noexcept nogil:
+    """For a line that descends."""
+    cdef double n = line.n
+    # In units of the largest |z| the fourth powers stay in range. Past δ = −1e100 the minimisers
+    # no longer change in floating point.
+    cdef double unit = 1 / max(z.most, -z.least, 1e-300)
+    cdef double delta = max(line.delta * unit, -1e100)
+    cdef double slope = max((line.delta - z.total) * unit, -1e100)
+    cdef double mean = z.total * unit * (1 / n)
+    cdef double near = sqrt(z.scatter * (1 / max(n * (n - 1), 1.0))) * unit  # σ/√(n−1)
+    cdef double far = near * (n - 1)
+    return Bounds(
+        limit_of(z),
+        unit * two_term_minimiser(n, delta, slope, mean + near, mean - far),
+        unit * two_term_minimiser(n, delta, slope, mean - near, mean + far),
+    )
+
+
+cdef inline Bounds closed_forms(const Line* line) noexcept nogil:
+    cdef Moments z
+    find_moments(line.n, line.z, &z)
+    return bounds_from(line, &z) if descends(line, &z) else Bounds(limit_of(&z), 0, 0)

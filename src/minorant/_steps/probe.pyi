@@ -1,0 +1,6 @@
+from numpy.typing import ArrayLike
+
+def bounds(z: ArrayLike, delta: float) -> tuple[float, float, float]: ...
+def step(
+    rule: str, z: ArrayLike, delta: float, cap: float = ..., fraction: float = 0.99, repeat: int = 1
+) -> tuple[float, int, bool]: ...

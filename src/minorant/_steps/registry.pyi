@@ -1,0 +1,1 @@
+STEP_RULES: tuple[str, ...]

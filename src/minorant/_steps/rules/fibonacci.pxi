@@ -1,0 +1,43 @@
+# Fibonacci search: the fewest values of φ that shrink an interval by a given factor.
+
+cdef double fibonacci_round(Search* search) noexcept nogil:
+    """Shrink the bracket to the tolerance times its upper end, and return the best step seen."""
+    cdef double lesser = 1, greater = 2  # consecutive Fibonacci numbers
+    while (lesser + greater) * INTERVAL_TOLERANCE * search.high < 2 * (search.high - search.low):
+        lesser, greater = greater, lesser + greater
+    cdef double cell = (search.high - search.low) / (lesser + greater)
+    cdef double left = search.low + lesser * cell, right = search.low + greater * cell
+    cdef double left_value = value_at(search, left), right_value = value_at(search, right)
+    while greater > 2:
+        lesser, greater = greater - lesser, lesser
+        if left_value <= right_value:
+            search.high, right, right_value = right, left, left_value
+            left = search.low + lesser * cell
+            left_value = value_at(search, left)
+        else:
+            search.low, left, left_value = left, right, right_value
+            right = search.low + greater * cell
+            right_value = value_at(search, right)
+    if left_value <= right_value:
+        search.high = right
+        return left
+    search.low = left
+    return right
+
+
+cdef Step fibonacci_step(const Line* line) noexcept nogil:
+    cdef Search search
+    if not begin(&search, line):
+        return searched(&search, search.longest)
+    if line.delta > 0:  # φ′(α) > δ − n/α
+        search.high = min(search.high, line.n / line.delta)
+    cdef double alpha = fibonacci_round(&search)
+    # The tolerance is relative to the step, which may be far shorter than the first interval.
+    while search.high - search.low > 2 * INTERVAL_TOLERANCE * search.high:
+        alpha = fibonacci_round(&search)
+    if search.high == line.cap and value_at(&search, line.cap) <= value_at(&search, alpha):
+        alpha = line.cap
+    return searched(&search, alpha)
+
+
+register("fibonacci", fibonacci_step)

@@ -1,0 +1,19 @@
+# The paper's rule: the closed form if it is feasible and lowers φ, else bisection on φ′.
+
+cdef Step minorant_bisection_step(const Line* line) noexcept nogil:
+    cdef Search search
+    if not begin(&search, line):
+        return searched(&search, search.longest)
+    cdef double alpha = min(bounds_from(line, &search.z).minorant, line.cap)
+    if alpha <= search.longest and value_at(&search, alpha) < 0:
+        return Step(alpha, search.passes, True)
+
+    search.high = min(alpha, search.longest)
+    while search.high - search.low > INTERVAL_TOLERANCE * search.high:
+        alpha = 0.5 * (search.low + search.high)
+        if not narrow(&search, alpha, derivatives_at(&search, alpha).slope > 0):
+            break
+    return searched(&search, search.low)
+
+
+register("minorant-bisection", minorant_bisection_step)
