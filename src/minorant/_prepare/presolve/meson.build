@@ -1,1 +1,7 @@
 py.install_sources('__init__.py', subdir: 'minorant/_prepare/presolve')
+
+foreach name : ['probe', 'reduction']
+  py.extension_module(
+    name, name + '.pyx', subdir: 'minorant/_prepare/presolve', kwargs: extension,
+  )
+endforeach

@@ -1,0 +1,85 @@
+# Rows, or columns, whose lines are multiples of each other meet in a hash table.
+
+from libc.math cimport fabs
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+cdef struct Slot:
+    uint32_t hash
+    int quantity  # −1 if the slot is empty
+
+cdef const uint64_t GOLDEN = 0x61C8864680B583EBULL  # 2⁶⁴/φ², which spreads bits well
+
+
+cdef inline double leading_value(const Quantity* quantity) noexcept nogil:
+    cdef Entry entry, first = quantity.line[0]
+    for entry in quantity.line[1:quantity.length]:
+        if entry.other < first.other:
+            first = entry
+    return first.value
+
+
+cdef inline uint32_t hash_line(const Quantity* quantity) noexcept nogil:
+    """Of the pattern and the ratios, rounded to 20 bits, in any order."""
+    cdef double ratio, scale = 1 / leading_value(quantity)
+    cdef uint64_t bits, sum = 0
+    cdef Entry entry
+    for entry in quantity.line[:quantity.length]:
+        ratio = entry.value * scale
+        memcpy(&bits, &ratio, sizeof(double))
+        bits = ((bits + (1ULL << 31)) >> 32 << 32 | <uint64_t>entry.other) * GOLDEN
+        sum += (bits ^ bits >> 32) * GOLDEN
+    return sum >> 32
+
+
+cdef double ratio_of_lines(Workspace* w, int q, int twin) noexcept nogil:
+    """The factor that turns the line of `twin` into that of q, or zero."""
+    cdef double* spread = w.history.work  # all zeros between calls
+    cdef int length = w.at[q].length
+    cdef Entry entry
+    if w.at[twin].removed or w.at[twin].length != length:
+        return 0
+    cdef double factor = leading_value(&w.at[q]) / leading_value(&w.at[twin])
+    for entry in w.at[twin].line[:length]:
+        spread[entry.other] = entry.value
+    for entry in w.at[q].line[:length]:
+        if not fabs(factor * spread[entry.other] - entry.value) < ROUNDING * fabs(entry.value):
+            factor = 0
+            break
+    for entry in w.at[twin].line[:length]:
+        spread[entry.other] = 0
+    return factor
+
+
+cdef int reduce_duplicates(Workspace* w, int first, int end, Slot* table) except -1 nogil:
+    """Among the quantities from `first` to `end`. The table has two slots for each."""
+    cdef uint64_t slots = 2 * <uint64_t>(end - first)
+    cdef uint32_t hash
+    cdef Slot* slot
+    cdef double factor
+    cdef int q
+    memset(table, -1, (slots + PROBES) * sizeof(Slot))
+    for q in range(first, end):
+        if w.at[q].removed or w.at[q].length == 0:
+            continue
+        hash = hash_line(&w.at[q])
+        slot = table + (hash * slots >> 32)
+        for _ in range(PROBES):
+            if slot.quantity < 0:
+                slot[0] = Slot(hash, q)
+                break
+            factor = ratio_of_lines(w, q, slot.quantity) if slot.hash == hash else 0
+            if factor != 0:
+                if q < w.history.cols:
+                    reduce_duplicate_columns(w, q, slot.quantity, factor)
+                else:
+                    absorb_row(w, q, slot.quantity, factor)
+                if w.farkas:
+                    return 0
+                if w.at[q].removed:
+                    break
+                if w.at[slot.quantity].removed:
+                    slot.quantity = q
+                    break
+            slot += 1
+    return 0

@@ -1,0 +1,51 @@
+# A column that acts only through kept + factor·column merges into `kept`, whose bounds widen:
+# a slack into its row, a duplicate column into its twin, x⁺ − x⁻ into one free column.
+
+
+cdef void merge_column(Workspace* w, int col, int kept, double factor) noexcept nogil:
+    cdef Number* bound = w.at[kept].bound
+    cdef Step* step = remove(w, col, undo_merge_column)
+    cdef int side
+    step.partner, step.factor = kept, factor
+    for side in range(2):
+        step.bound[side] = bound[side].value
+        bound[side] = plus(bound[side], times(factor, w.at[col].bound[facing(side, factor)]))
+    announce_bounds(w, kept)
+
+
+cdef void undo_merge_column(const Step* step, Answer* answer) noexcept nogil:
+    """The column takes the value nearest to zero that leaves both within their bounds."""
+    cdef int col = step.gone
+    cdef double merged = answer.of[step.partner]
+    if answer.is_dual:
+        answer.of[col] = step.factor * merged
+        return
+    cdef double lower = weighted(answer, step.bound[LOWER])
+    cdef double upper = weighted(answer, step.bound[UPPER])
+    cdef double x = nearest_within(0, -step.factor, merged, lower, upper)
+    x = settle(
+        Number(x, fabs(merged / step.factor) if x != 0 else 0),
+        bound_of(answer, col, LOWER), bound_of(answer, col, UPPER),
+    )
+    answer.of[col] = x
+    answer.of[step.partner] = settle(plus(exact(merged), exact(-step.factor * x)), lower, upper)
+
+
+cdef int reduce_duplicate_columns(Workspace* w, int col, int twin, double factor) except -1 nogil:
+    """The line of `col` is factor times that of `twin`."""
+    cdef double excess = plus(w.at[col].cost, times(-factor, w.at[twin].cost)).value
+    if excess == 0:
+        merge_column(w, col, twin, factor)
+        return 0
+    # It pays to trade one for the other, until the first of them meets a bound.
+    cdef int side = LOWER if excess > 0 else UPPER
+    cdef int twin_side = facing(side, -factor)
+    cdef bint stops = has_bound(&w.at[col], side), twin_stops = has_bound(&w.at[twin], twin_side)
+    if stops and not twin_stops:
+        fix_column(w, col, w.at[col].bound[side])
+    elif twin_stops and not stops:
+        fix_column(w, twin, w.at[twin].bound[twin_side])
+    elif not stops:
+        certify(w, False, col, -inward(side), twin, factor * inward(side))
+        merge_column(w, col, twin, factor)
+    return 0

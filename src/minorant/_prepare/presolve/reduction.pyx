@@ -1,0 +1,154 @@
+"""Presolve: apply the rules until none is left to apply, and write out what remains."""
+
+from libc.math cimport INFINITY
+
+from minorant._kernels.arena cimport Arena, doubles, ints, take
+from minorant._kernels.matrix cimport LP, Compressed, new_compressed, sparse_matrix
+from minorant._kernels.vector cimport all_finite, fill
+
+include "thresholds.pxi"
+include "number.pxi"
+include "workspace.pxi"
+include "postsolve.pxi"
+
+include "redundant_row.pxi"
+include "forcing_row.pxi"
+include "multiple.pxi"
+include "fixed_column.pxi"
+include "dominated_column.pxi"
+include "merged_column.pxi"
+include "substitution.pxi"
+include "duplicates.pxi"
+
+
+cdef int visit_column(Workspace* w, int col) except -1 nogil:
+    cdef Quantity* it = &w.at[col]
+    if is_fixed(it):
+        fix_column(w, col, it.bound[LOWER])
+    elif it.length == 1 and it.cost.value == 0:
+        merge_column(w, col, it.line[0].other, -it.line[0].value)
+    elif may_scan(it) and not fix_dominated_column(w, col) and it.length == 1:
+        enqueue(w, it.line[0].other)  # which may substitute it
+    return 0
+
+
+cdef int visit_row(Workspace* w, int row) except -1 nogil:
+    cdef Quantity* it = &w.at[row]
+    cdef Reach[2] reach
+    if not may_scan(it):
+        return 0
+    reach[LOWER], reach[UPPER] = reach_of(w, row, LOWER), reach_of(w, row, UPPER)
+    if drop_redundant_sides(w, row, reach):
+        return 0
+    if it.length == 1:
+        absorb_row(w, row, it.line[0].other, it.line[0].value)
+    elif not force_row(w, row, reach):
+        substitute_from_row(w, row, reach)
+    return 0
+
+
+cdef int visit_all(Workspace* w) except -1 nogil:
+    cdef int q
+    while w.waiting and not w.farkas:
+        q = dequeue(w)
+        if w.at[q].removed:
+            continue
+        if q < w.history.cols:
+            visit_column(w, q)
+        else:
+            visit_row(w, q)
+    return 0
+
+
+cdef int apply_rules(Workspace* w) except -1 nogil:
+    cdef History* history = w.history
+    cdef size_t longer = max(history.cols, history.count - history.cols)
+    cdef Slot* table = <Slot*>take(w.arena, (2 * longer + PROBES) * sizeof(Slot))
+    cdef int before
+    fill(history.count, 0, history.work)
+    visit_all(w)
+    for _ in range(DUPLICATE_ROUNDS):
+        if not w.farkas:
+            reduce_duplicates(w, 0, history.cols, table)
+            reduce_duplicates(w, history.cols, history.count, table)
+        before = history.length
+        visit_all(w)
+        if history.length == before:
+            break
+    return 0
+
+
+cdef bint write_out(Workspace* w, Reduction* out) except -1 nogil:
+    """Returns False if a number has overflowed."""
+    cdef int k, q, cols = 0, count = 0, placed = 0
+    cdef int* place = w.queue  # which is done with
+    cdef Py_ssize_t entries = 0
+    for q in range(w.history.count):
+        if not w.at[q].removed:
+            out.origin[count], place[q] = q, count
+            count += 1
+            if q < w.history.cols:
+                cols += 1
+                entries += w.at[q].length
+
+    cdef double* cost = doubles(w.arena, cols)
+    cdef double* lower = doubles(w.arena, count)
+    cdef double* upper = doubles(w.arena, count)
+    cdef Compressed csr
+    cdef Quantity* it
+    cdef Entry entry
+    new_compressed(&csr, count - cols, entries, w.arena)
+    for k in range(count):
+        it = &w.at[out.origin[k]]
+        lower[k], upper[k] = it.bound[LOWER].value, it.bound[UPPER].value
+        if not (lower[k] < INFINITY and upper[k] > -INFINITY):
+            return False
+        if k < cols:
+            cost[k] = it.cost.value
+            continue
+        for entry in it.line[:it.length]:
+            csr.index[placed], csr.values[placed] = place[entry.other], entry.value
+            placed += 1
+        csr.start[k - cols + 1] = placed
+    out.lp = LP(sparse_matrix(cols, csr), cost, lower, upper, w.offset)
+    return all_finite(cols, cost) and all_finite(entries, csr.values) and is_finite(w.offset)
+
+
+cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
+    cdef int q
+    out.lp, out.farkas, out.ray = lp[0], NULL, NULL
+    out.lp.A = sparse_matrix(lp.A.cols, lp.A.csr)
+    out.history.length = 0
+    for q in range(out.history.count):
+        out.origin[q] = q
+
+
+cdef int presolve(const LP* lp, Reduction* out, Arena* arena) except -1 nogil:
+    cdef Workspace w
+    load(&w, lp, arena)
+    apply_rules(&w)
+    out.origin = ints(arena, w.history.count)
+    out.farkas, out.ray, out.history = w.farkas, NULL if w.farkas else w.ray, w.history
+    if w.farkas:
+        if not farkas_holds(lp, w.farkas, arena):
+            leave_unchanged(lp, out)
+    elif w.history.length == 0 or not write_out(&w, out):
+        leave_unchanged(lp, out)
+    return 0
+
+
+cdef void restore_solution(
+    const Reduction* reduction, const double* x, const double* y, double* full_x, double* full_y
+) noexcept nogil:
+    restore(reduction, False, 1, x, full_x)
+    restore(reduction, True, 1, y, full_y)
+
+
+cdef void restore_farkas(
+    const Reduction* reduction, const double* y, double* full_y
+) noexcept nogil:
+    restore(reduction, True, 0, y, full_y)
+
+
+cdef void restore_ray(const Reduction* reduction, const double* x, double* full_x) noexcept nogil:
+    restore(reduction, False, 0, x, full_x)

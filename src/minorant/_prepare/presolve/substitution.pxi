@@ -1,0 +1,161 @@
+# A row that holds as an equation gives one column in terms of the others, and both go. The
+# column's bounds must be kept by the row (it is implied free), or pass to the only other column.
+
+from libc.math cimport fabs
+
+
+cdef int substitute_from_row(Workspace* w, int row, const Reach* reach) except -1 nogil:
+    cdef Quantity* it = &w.at[row]
+    cdef Entry entry, best = Entry(-1, 0, 0)
+    cdef bint is_equation = is_fixed(it), is_doubleton = is_equation and it.length == 2
+    cdef int length, side, best_side = LOWER
+    for entry in it.line[:it.length]:
+        length = w.at[entry.other].length
+        if not (length == 1 or is_equation and adds_no_entries(it.length, length)):
+            continue
+        if best.other >= 0 and length >= w.at[best.other].length:
+            continue
+        # A singleton's reduced cost c − a·y is to be zero, so y picks the side.
+        side = facing(LOWER if w.at[entry.other].cost.value > 0 else UPPER, entry.value)
+        if is_doubleton or has_bound(it, side) and is_implied_free(w, entry, it.bound[side], reach):
+            best, best_side = entry, side
+    if best.other >= 0 and is_stable(w, row, best):
+        substitute(w, row, best, it.bound[best_side])
+    return 0
+
+
+cdef inline bint adds_no_entries(Py_ssize_t row_length, Py_ssize_t col_length) noexcept nogil:
+    return (row_length - 1) * (col_length - 1) < row_length + col_length
+
+
+cdef inline bint is_implied_free(
+    const Workspace* w, Entry entry, Number target, const Reach* reach
+) noexcept nogil:
+    return (
+        is_implied(w, entry, LOWER, target, reach[UPPER])
+        and is_implied(w, entry, UPPER, target, reach[LOWER])
+    )
+
+
+cdef bint is_implied(
+    const Workspace* w, Entry entry, int side, Number bound, Reach opposite
+) noexcept nogil:
+    """Whether a side of a row keeps the same side of one of its terms."""
+    cdef Number near = extreme_term(w, entry, side), far = extreme_term(w, entry, 1 - side)
+    if not is_finite(near.value):
+        return True
+    if opposite.infinite > (not is_finite(far.value)):
+        return False
+    cdef Number rest = opposite.finite
+    if is_finite(far.value):  # take it out again, and doubt as much as that may cancel
+        rest.value += 2 * inward(side) * ROUNDING * rest.size - far.value
+    return room(plus(rest, near), bound, side).value <= 0
+
+
+cdef inline Entry* find(const Quantity* at, int row, int col) noexcept nogil:
+    """The entry as the row holds it, or NULL."""
+    cdef int k
+    if at[row].length <= at[col].length:
+        for k in range(at[row].length):
+            if at[row].line[k].other == col:
+                return &at[row].line[k]
+    else:
+        for k in range(at[col].length):
+            if at[col].line[k].other == row:
+                return &at[row].line[at[col].line[k].twin]
+    return NULL
+
+
+cdef inline bint swamps(double change, double value) noexcept nogil:
+    return value != 0 and fabs(change) > GROWTH * fabs(value)
+
+
+cdef bint is_stable(Workspace* w, int row, Entry pivot) noexcept nogil:
+    """Whether the substitution is cheap to make and drowns no data."""
+    cdef Quantity* col = &w.at[pivot.other]
+    cdef Entry across, down
+    cdef Entry* entry
+    cdef double ratio
+    if col.length == 1:
+        return True  # the change of the costs is then part of every optimal dual
+    for across in w.at[row].line[:w.at[row].length]:
+        if across.other == pivot.other:
+            continue
+        ratio = across.value / pivot.value
+        if swamps(ratio * col.cost.value, w.at[across.other].cost.value):
+            return False
+        for down in col.line[:col.length]:
+            if down.other == row:
+                continue
+            if min(w.at[down.other].length, w.at[across.other].length) > SEARCHED_LINE:
+                return False
+            entry = find(w.at, down.other, across.other)
+            if entry != NULL and swamps(ratio * down.value, entry.value):
+                return False
+    return True
+
+
+cdef int add_to_entry(Workspace* w, int row, int col, double change) except -1 nogil:
+    cdef Entry* entry = find(w.at, row, col)
+    if entry == NULL:
+        if change != 0:
+            make_room(w, &w.at[row])
+            make_room(w, &w.at[col])
+            link(w.at, row, col, change)
+    elif fabs(entry.value + change) <= CANCELLED * fabs(change):
+        unlink(w.at, col, entry.twin)
+        unlink(w.at, row, entry - w.at[row].line)
+    else:
+        entry.value += change
+        w.at[col].line[entry.twin].value = entry.value
+    return 0
+
+
+cdef int substitute(Workspace* w, int row, Entry pivot, Number target) except -1 nogil:
+    """column = constant + Σ factor·other, by row = target."""
+    cdef Quantity* col = &w.at[pivot.other]
+    cdef bint is_doubleton = is_fixed(&w.at[row]) and w.at[row].length == 2
+    cdef Number constant = over(target, pivot.value)
+    cdef Entry across, down
+    cdef double factor
+    # The row goes first, and so keeps the pivot in its line.
+    cdef Step* step = remove(w, row, undo_substitute)
+    step.partner, step.factor, step.bound[0] = pivot.other, pivot.value, target.value
+    step = remove(w, pivot.other, undo_doubleton if is_doubleton else undo_nothing)
+
+    w.offset += col.cost.value * constant.value
+    for down in col.line[:col.length]:
+        shift_bounds(&w.at[down.other], times(-down.value, constant))
+    for across in w.at[row].line[:w.at[row].length]:
+        if across.other == pivot.other:
+            continue
+        factor = -across.value / pivot.value
+        w.at[across.other].cost = plus(w.at[across.other].cost, times(factor, col.cost))
+        for down in col.line[:col.length]:
+            add_to_entry(w, down.other, across.other, factor * down.value)
+        if is_doubleton:
+            hand_over_bounds(w, step, across.other, factor, constant)
+    return 0
+
+
+cdef void undo_nothing(const Step* step, Answer* answer) noexcept nogil:
+    pass
+
+
+cdef void undo_doubleton(const Step* step, Answer* answer) noexcept nogil:
+    if answer.is_dual:
+        take_back_dual(step, answer.of)
+
+
+cdef void undo_substitute(const Step* step, Answer* answer) noexcept nogil:
+    cdef int row = step.gone, col = step.partner
+    cdef double target = answer.weight * step.bound[0]
+    if answer.is_dual:
+        answer.of[row] = plus(reduced_cost(answer, col), exact(-answer.of[col])).value / step.factor
+        return
+    answer.of[col] = settle(
+        over(along(answer, row, target), step.factor),
+        bound_of(answer, col, LOWER), bound_of(answer, col, UPPER),
+    )
+    answer.of[row] = target
+    add_column(answer, col, target / step.factor)

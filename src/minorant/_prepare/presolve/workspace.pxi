@@ -1,0 +1,166 @@
+# The LP while it shrinks. Rows and columns are both quantities, each with its line of A.
+# A removed quantity keeps the line, the bounds and the cost that it had then: its undo reads them.
+
+from libc.string cimport memcpy
+
+from minorant._kernels.arena cimport Arena, doubles, ints, take, take_zeroed
+from minorant._kernels.matrix cimport LP
+
+cdef struct Entry:
+    int other  # the quantity whose line crosses here
+    int twin  # the place of this entry in that line
+    double value
+
+cdef struct Quantity:
+    Entry* line
+    int length, capacity
+    Number[2] bound
+    Number cost
+    unsigned char removed, queued, scans
+
+cdef struct Step
+cdef struct Answer
+
+ctypedef void (*Undo)(const Step* step, Answer* answer) noexcept nogil
+
+cdef struct Step:
+    Undo undo
+    int gone, partner  # the quantity that the step removed, and one that took part
+    double factor
+    double[2] bound  # what else the undo needs to know of each side
+
+cdef struct History:
+    int cols, count  # of columns, and of all quantities
+    Quantity* at
+    Step* steps  # one for each removed quantity
+    int length
+    double* work  # per quantity
+
+cdef struct Workspace:
+    Quantity* at
+    History* history
+    double offset
+    int* queue  # a ring of the quantities to visit
+    int first, waiting
+    double* farkas
+    double* ray
+    Arena* arena
+
+
+cdef int load(Workspace* w, const LP* lp, Arena* arena) except -1 nogil:
+    cdef int q, p, cols = lp.A.cols, count = cols + lp.A.rows
+    cdef const int* start = lp.A.csr.start
+    cdef const int* index = lp.A.csr.index
+    cdef Quantity* at = <Quantity*>take_zeroed(arena, count * sizeof(Quantity))
+    cdef Entry* entries = <Entry*>take(arena, 2 * sizeof(Entry) * start[lp.A.rows])
+    cdef History* history = <History*>take(arena, sizeof(History))
+    history[0] = History(
+        cols, count, at, <Step*>take(arena, count * sizeof(Step)), 0, doubles(arena, count)
+    )
+    w[0] = Workspace(at, history, lp.offset, ints(arena, count), 0, count, NULL, NULL, arena)
+
+    for p in range(start[lp.A.rows]):
+        at[index[p]].capacity += 1
+    for q in range(count):
+        if q < cols:
+            at[q].cost = exact(lp.cost[q])
+        else:
+            at[q].capacity = start[q - cols + 1] - start[q - cols]
+        at[q].line = entries
+        entries += at[q].capacity
+        at[q].bound[LOWER], at[q].bound[UPPER] = exact(lp.lower[q]), exact(lp.upper[q])
+        at[q].queued = True
+        w.queue[q] = q
+    for q in range(cols, count):
+        for p in range(start[q - cols], start[q - cols + 1]):
+            link(at, q, index[p], lp.A.csr.values[p])
+    return 0
+
+
+cdef inline void link(Quantity* at, int row, int col, double value) noexcept nogil:
+    cdef int in_row = at[row].length, in_col = at[col].length
+    at[row].line[in_row] = Entry(col, in_col, value)
+    at[col].line[in_col] = Entry(row, in_row, value)
+    at[row].length, at[col].length = in_row + 1, in_col + 1
+
+
+cdef int make_room(Workspace* w, Quantity* quantity) except -1 nogil:
+    cdef Entry* old = quantity.line
+    if quantity.length == quantity.capacity:
+        quantity.capacity = min(2 * <size_t>quantity.length + 2, <size_t>w.history.count)
+        quantity.line = <Entry*>take(w.arena, quantity.capacity * sizeof(Entry))
+        memcpy(quantity.line, old, quantity.length * sizeof(Entry))
+    return 0
+
+
+cdef inline void unlink(Quantity* at, int q, int place) noexcept nogil:
+    """Take an entry out of one of its two lines. The last entry moves into its place."""
+    at[q].length -= 1
+    cdef Entry last = at[q].line[at[q].length]
+    if place != at[q].length:
+        at[q].line[place] = last
+        at[last.other].line[last.twin].twin = place
+
+
+cdef inline void enqueue(Workspace* w, int q) noexcept nogil:
+    cdef int place = w.first + w.waiting
+    if not w.at[q].queued:
+        w.at[q].queued = True
+        w.queue[place if place < w.history.count else place - w.history.count] = q
+        w.waiting += 1
+
+
+cdef inline int dequeue(Workspace* w) noexcept nogil:
+    cdef int q = w.queue[w.first]
+    w.first = w.first + 1 if w.first + 1 < w.history.count else 0
+    w.waiting -= 1
+    w.at[q].queued = False
+    return q
+
+
+cdef inline bint may_scan(Quantity* quantity) noexcept nogil:
+    if quantity.length <= SHORT_LINE:
+        return True
+    if quantity.scans == SCANS:
+        return False
+    quantity.scans += 1
+    return True
+
+
+cdef void announce_bounds(Workspace* w, int q) noexcept nogil:
+    """New bounds may let a rule apply to q or to the lines that cross it."""
+    cdef Entry entry
+    enqueue(w, q)
+    if may_scan(&w.at[q]):
+        for entry in w.at[q].line[:w.at[q].length]:
+            enqueue(w, entry.other)
+
+
+cdef Step* remove(Workspace* w, int q, Undo undo) noexcept nogil:
+    """Take q out of the LP. Returns its step, for the rule to fill in."""
+    cdef Entry entry
+    cdef Step* step = &w.history.steps[w.history.length]
+    for entry in w.at[q].line[:w.at[q].length]:
+        unlink(w.at, entry.other, entry.twin)
+        enqueue(w, entry.other)
+    w.at[q].removed = True
+    w.history.length += 1
+    step.undo, step.gone = undo, q
+    return step
+
+
+cdef inline bint has_bound(const Quantity* quantity, int side) noexcept nogil:
+    return is_finite(quantity.bound[side].value)
+
+
+cdef inline bint is_fixed(const Quantity* quantity) noexcept nogil:
+    return quantity.bound[LOWER].value == quantity.bound[UPPER].value
+
+
+cdef inline void drop_bound(Quantity* quantity, int side) noexcept nogil:
+    quantity.bound[side] = Number(-inward(side) * INFINITY, 0)
+
+
+cdef inline void shift_bounds(Quantity* quantity, Number shift) noexcept nogil:
+    quantity.bound[LOWER] = plus(quantity.bound[LOWER], shift)
+    quantity.bound[UPPER] = plus(quantity.bound[UPPER], shift)
