@@ -1,4 +1,4 @@
-# A row that only just reaches one of its sides fixes all its columns. One that cannot is infeasible.
+# A row that only just reaches a side fixes all its columns. One that falls short is infeasible.
 
 from libc.math cimport fabs
 

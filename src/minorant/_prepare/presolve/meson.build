@@ -1,4 +1,4 @@
-py.install_sources('__init__.py', subdir: 'minorant/_prepare/presolve')
+py.install_sources('__init__.py', 'probe.pyi', subdir: 'minorant/_prepare/presolve')
 
 foreach name : ['probe', 'reduction']
   py.extension_module(

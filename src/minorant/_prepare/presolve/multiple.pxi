@@ -28,7 +28,8 @@ cdef void hand_over_bounds(
     cdef int side
     step.partner, step.factor = kept, factor
     for side in range(2):
-        offered = over(plus(w.at[step.gone].bound[facing(side, factor)], times(-1, constant)), factor)
+        offered = w.at[step.gone].bound[facing(side, factor)]
+        offered = over(plus(offered, times(-1, constant)), factor)
         step.bound[side] = inward(side) * (offered.value - bound[side].value) > 0
         if step.bound[side]:
             bound[side] = offered
