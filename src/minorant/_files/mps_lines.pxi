@@ -1,0 +1,104 @@
+# One line of an MPS file as a list of words, in the free layout or the fixed one.
+
+cdef enum:
+    MAX_WORDS = 7  # one more than any line may have
+    # The fixed layout, in characters from zero.
+    FIRST_NAME = 4
+    SECOND_NAME = 14
+    THIRD_NAME = 39
+    NAME_WIDTH = 8
+    CARD_WIDTH = 72  # a punched card has its sequence number after this
+
+cdef struct Line:
+    const char* start
+    Word[MAX_WORDS] words
+    int count
+
+
+cdef inline bint opens_comment(Word word) noexcept:
+    return word.start[0] == c'$' or word.start[0] == c'*'
+
+
+cdef inline const char* end_of_word(const char* at) noexcept:
+    while <unsigned char>at[0] > c' ' or not (is_blank(at[0]) or ends_line(at[0])):
+        at += 1
+    return at
+
+
+cdef inline void push(Line* line, Word word) noexcept:
+    if word.length and line.count < MAX_WORDS:
+        line.words[line.count] = word
+        line.count += 1
+
+
+cdef const char* split_free(Line* line, const char* start) noexcept:
+    """Split at blanks. Returns the end of the line."""
+    cdef const char* at = skip_blanks(start)
+    cdef const char* end
+    line.start = start
+    line.count = 0
+    while not ends_line(at[0]):
+        end = end_of_word(at)
+        push(line, between(at, end))
+        at = skip_blanks(end)
+    return at
+
+
+cdef const char* forward(const char* at, int characters) noexcept:
+    while characters > 0 and not ends_line(at[0]):
+        at += 1
+        while at[0] & 0xC0 == 0x80:  # the rest of a UTF-8 character
+            at += 1
+        characters -= 1
+    return at
+
+
+cdef Word trimmed(const char* start, const char* end) noexcept:
+    while start < end and is_blank(start[0]):
+        start += 1
+    while start < end and is_blank((end - 1)[0]):
+        end -= 1
+    return between(start, end)
+
+
+cdef bint within_name(const Line* line, Word first, Word second) noexcept:
+    """Whether both words lie in the same name field of the fixed layout."""
+    cdef const char* field
+    cdef int position
+    for position in (FIRST_NAME, SECOND_NAME, THIRD_NAME):
+        field = forward(line.start, position)
+        if field <= first.start and second.start + second.length <= forward(field, NAME_WIDTH):
+            return True
+    return False
+
+
+cdef void split_fixed(Line* line) noexcept:
+    """Split again, keeping the blanks inside a name field and dropping a sequence number."""
+    cdef const char* card_end = forward(line.start, CARD_WIDTH)
+    cdef const char* at = skip_blanks(line.start)
+    cdef Word word
+    line.count = 0
+    while at < card_end:
+        word = between(at, end_of_word(at))
+        if line.count and within_name(line, line.words[line.count - 1], word):
+            line.words[line.count - 1] = between(line.words[line.count - 1].start, at + word.length)
+        else:
+            push(line, word)
+        at = skip_blanks(at + word.length)
+
+
+cdef bint first_name_is_blank(const Line* line) noexcept:
+    cdef Py_ssize_t indent = line.words[0].start - line.start
+    return indent >= FIRST_NAME + NAME_WIDTH or memchr(line.start, c'\t', indent) != NULL
+
+
+cdef bint read_number(Word word, double* value) except -1:
+    cdef bint signed = word.start[0] in b"+-"
+    cdef Word size = Word(word.start + signed, word.length - signed)
+    if size.length == 0 or scan_number(size.start, True, value) != size.start + size.length:
+        if not spells_infinity(size):
+            return False
+        value[0] = INFINITY
+    if word.start[0] == c'-':
+        value[0] = -value[0]
+    return True

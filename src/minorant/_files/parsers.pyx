@@ -1,0 +1,22 @@
+"""The MPS and LP parsers. Each takes normalised text and returns a Draft."""
+
+cimport cython
+from cpython.bytearray cimport PyByteArray_AsString, PyByteArray_Resize
+from cpython.conversion cimport PyOS_string_to_double
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.math cimport INFINITY, NAN, fabs, isinf, isnan
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memchr, memcmp, memset
+
+import re
+
+import numpy as np
+
+from minorant._files import limits
+from minorant._files.faults import Fault, NotLinear, quoted
+
+include "words.pxi"
+include "draft.pxi"
+include "mps_lines.pxi"
+include "mps.pxi"

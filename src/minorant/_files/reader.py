@@ -1,0 +1,68 @@
+"""From a source to a Problem: load, normalise, parse, assemble."""
+
+import os
+import re
+import warnings
+from typing import IO, Any
+
+from minorant._files import parsers, streams
+from minorant._files.assemble import assemble
+from minorant._files.faults import Fault, quoted
+from minorant._files.parsers import Draft
+from minorant._files.text import line_at, normalise
+from minorant._model.problem import Problem
+
+FIRST_WORD = re.compile(rb"^[ \t\f\v]*+([^\s*$\\]\S{0,80})", re.MULTILINE)
+MPS_START = re.compile(rb"(name|rows|objsen[sc]e|objname)\b", re.IGNORECASE)
+LP_START = re.compile(rb"(min|max)(imi[sz]e|imum)?\b|(subject|such|st|s\.t)\b", re.IGNORECASE)
+
+
+def read_source(source: str | bytes | IO[Any], relax: bool) -> Problem:
+    name = name_of(source)
+    try:
+        draft = parse(normalise(streams.load(source)))
+        if not relax:
+            refuse_integers(draft)
+        problem = assemble(draft)
+    except Fault as fault:
+        raise ValueError(f"{name}, line {fault.line}: {fault.cause}") from None
+    for line, message, count in sorted(draft.notes.values()):
+        more = f" (and {count - 1:,} more like it)" if count > 1 else ""
+        warnings.warn(f"{name}, line {line}: {message}{more}", stacklevel=3)
+    return problem
+
+
+def name_of(source: str | bytes | IO[Any]) -> str:
+    name = source if isinstance(source, (str, bytes)) else getattr(source, "name", None)
+    if not isinstance(name, (str, bytes)) or not name:
+        return "<file object>"
+    name = "<stdin>" if name == "-" else os.fsdecode(name)
+    return name if name.isprintable() else repr(name)
+
+
+def parse(text: bytes) -> Draft:
+    first = FIRST_WORD.search(text)
+    if first is None:
+        raise Fault(1, "the file is empty, or has only comments")
+    if MPS_START.match(first[1]):
+        return parsers.parse_mps(text)
+    if LP_START.match(first[1]):
+        return parsers.parse_lp(text)
+    raise Fault(
+        line_at(text, first.start()),
+        "expected NAME or ROWS (an MPS file) or Minimize or Maximize (a CPLEX LP file), "
+        f"found {quoted(first[1].decode(errors='replace'))}",
+    )
+
+
+def refuse_integers(draft: Draft) -> None:
+    integers = draft.cols.fields()["integer"].nonzero()[0]
+    if len(integers):
+        name = quoted(draft.cols.names()[integers[0]])
+        which = f"{name} is an integer column"
+        if len(integers) > 1:
+            which = f"{name} and {len(integers) - 1:,} more are integer columns"
+        raise Fault(
+            draft.first_integer_line,
+            f"{which}; to read the LP relaxation, pass relax=True (--relax on the command line)",
+        )

@@ -1,0 +1,116 @@
+"""Compression, and the bytes of a source within the limits."""
+
+import importlib
+import io
+import os
+import stat
+import sys
+import zlib
+from collections.abc import Iterator
+from typing import IO, Any, NamedTuple
+
+from minorant._files import limits
+from minorant._files.faults import Fault
+
+CHUNK = 1 << 20
+
+
+class Compression(NamedTuple):
+    module: str
+    ending: str
+    magic: bytes
+
+
+COMPRESSIONS = (
+    Compression("gzip", ".gz", b"\x1f\x8b"),
+    Compression("bz2", ".bz2", b"BZh"),
+    Compression("lzma", ".xz", b"\xfd7zXZ\x00"),
+)
+OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
+
+
+def load(source: str | bytes | IO[Any]) -> bytes:
+    """All of a path, of standard input or of a file object, decompressed."""
+    if source == "-":
+        data = gather(chunks(getattr(sys.stdin, "buffer", sys.stdin)))
+    elif isinstance(source, (str, bytes)):
+        with open(source, "rb") as file:
+            status = os.fstat(file.fileno())
+            if stat.S_ISREG(status.st_mode) and status.st_size > limits.TEXT_BYTES:
+                raise too_large(1)
+            data = gather(chunks(file))
+    else:
+        data = gather(chunks(source))
+    for magic, archive in OTHER_ARCHIVES.items():
+        if data.startswith(magic):
+            raise Fault(1, f"this is a {archive} archive; unpack it, or use gzip, bzip2 or xz")
+    for compression in COMPRESSIONS:
+        if data.startswith(compression.magic):
+            return expand(data, compression)
+    return data
+
+
+def too_large(line: int) -> Fault:
+    return Fault(line, f"the text is longer than the limit of {limits.TEXT_BYTES:,} bytes")
+
+
+def chunks(file: IO[Any]) -> Iterator[bytes]:
+    """The file in pieces, stopping as soon as it passes a limit."""
+    size = line_length = 0
+    line = 1
+    while True:
+        try:
+            chunk = file.read(CHUNK)
+            if isinstance(chunk, str):
+                chunk = chunk.encode("utf-8", "surrogateescape")
+        except UnicodeError as error:
+            raise Fault(line, f"{error}; open the file in binary mode") from None
+        if not chunk:
+            return
+        size += len(chunk)
+        last_end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
+        ends = [end for end in (chunk.find(b"\n"), chunk.find(b"\r")) if end >= 0]
+        line_length += min(ends, default=len(chunk))
+        if line_length > limits.LINE_BYTES:
+            raise Fault(line, f"the line is longer than the limit of {limits.LINE_BYTES:,} bytes")
+        if ends:
+            line_length = len(chunk) - last_end - 1
+            line += chunk.count(b"\n") or chunk.count(b"\r")
+        if size > limits.TEXT_BYTES:
+            raise too_large(line)
+        yield chunk
+
+
+def gather(pieces: Iterator[bytes]) -> bytes:
+    whole = io.BytesIO()  # grows in place, where joining would hold the text twice
+    whole.writelines(pieces)
+    return whole.getvalue()
+
+
+def expanded_chunks(data: bytes, compression: Compression) -> Iterator[bytes]:
+    module = importlib.import_module(compression.module)
+    damage = OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)
+    size = 0
+    try:
+        with module.open(io.BytesIO(data)) as file:
+            for chunk in chunks(file):
+                size += len(chunk)
+                if size > max(limits.TRUSTED_BYTES, limits.EXPANSION * len(data)):
+                    raise Fault(1, f"the file expands more than the limit of {limits.EXPANSION}×")
+                yield chunk
+    except damage as error:
+        raise Fault(1, f"the {compression.ending} data are damaged or cut off: {error}") from None
+
+
+def expand(data: bytes, compression: Compression) -> bytes:
+    """Large text is measured before it is kept, so that a refusal costs little memory."""
+    whole = io.BytesIO()
+    pieces = expanded_chunks(data, compression)
+    for chunk in pieces:
+        whole.write(chunk)
+        if whole.tell() > limits.TRUSTED_BYTES:
+            whole.close()
+            for _ in pieces:
+                pass
+            return gather(expanded_chunks(data, compression))
+    return whole.getvalue()
