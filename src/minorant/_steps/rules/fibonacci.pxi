@@ -10,7 +10,7 @@ cdef double fibonacci_round(Search* search) noexcept nogil:
     cdef double left_value = value_at(search, left), right_value = value_at(search, right)
     while greater > 2:
         lesser, greater = greater - lesser, lesser
-        if left_value <= right_value:
+        if left_value < right_value:
             search.high, right, right_value = right, left, left_value
             left = search.low + lesser * cell
             left_value = value_at(search, left)
@@ -18,7 +18,7 @@ cdef double fibonacci_round(Search* search) noexcept nogil:
             search.low, left, left_value = left, right, right_value
             right = search.low + greater * cell
             right_value = value_at(search, right)
-    if left_value <= right_value:
+    if left_value < right_value:
         search.high = right
         return left
     search.low = left
@@ -33,7 +33,7 @@ cdef Step fibonacci_step(const Line* line) noexcept nogil:
         search.high = min(search.high, line.n / line.delta)
     cdef double alpha = fibonacci_round(&search)
     # The tolerance is relative to the step, which may be far shorter than the first interval.
-    while search.high - search.low > 2 * INTERVAL_TOLERANCE * search.high:
+    while search.low < (1 - 2 * INTERVAL_TOLERANCE) * search.high and search.passes < MOST_PASSES:
         alpha = fibonacci_round(&search)
     if search.high == line.cap and value_at(&search, line.cap) <= value_at(&search, alpha):
         alpha = line.cap
