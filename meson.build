@@ -36,6 +36,7 @@ add_project_arguments(
   '-DMINORANT_CHECKS=@0@'.format(checks.to_int()),
   cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
   language: 'c',
+  cc.get_supported_arguments('-Wno-unused-const-variable'),
 )
 
 numpy_include = run_command(

@@ -1,0 +1,49 @@
+# The factorisation M = L·diag(pivots)·Lᵀ of a sparse quasi-definite matrix, and its solves.
+
+from minorant._kernels.matrix cimport Compressed
+from minorant._kernels.watch cimport Watch
+
+cdef enum:
+    MAX_WIDTH = 192  # of a supernode: BLAS is near its peak, and little of a panel is wasted
+
+cdef struct Update:  # what an earlier supernode subtracts from a later one
+    int source
+    int offset, columns  # rows[offset:offset + columns] of the source are columns of the later one
+
+# Adjacent columns of L with one pattern, held as a column-major panel: `top` rows for the unit
+# triangle, then `below` rows. In a *bundle* the triangle is the identity, and `top` is 0.
+cdef struct Supernode:
+    double* values
+    int* rows  # those below, ascending
+    Update* updates
+    int first, width, top, below
+    int update_count
+
+cdef struct Factor:
+    int order, count
+    Supernode* supernodes
+    double* pivots
+    double* inverses  # of the pivots
+    double* sizes  # the sum of the magnitudes that went into each pivot
+    int* place  # of each row in the panel being factored
+    int* places  # of an update's rows
+    double* scaled  # room for the widest supernode's width, squared
+    double* work  # room for the largest update, and for the tallest column
+
+cdef struct Tail:  # the entries of a line from one of them on
+    int line, start, end
+
+# Below its diagonal, M = kept + Σ weight·line·lineᵀ.
+cdef struct Summands:
+    double* diagonal
+    double* signs  # that the pivots must have
+    Compressed kept  # by columns
+    Compressed lines  # each ascending
+    double* weights
+    Tail* tails  # those that start in row i are tails[tail_start[i]:tail_start[i + 1]]
+    int* tail_start
+
+# A pivot is raised to at least `floor` times its size. Returns 0 if the watch expired, else 1.
+cdef int factor_supernodes(Factor* L, const Summands* M, double floor, Watch* watch) except -1 nogil
+# x = M⁻¹x
+cdef void solve_supernodes(const Factor* L, double* x) noexcept nogil

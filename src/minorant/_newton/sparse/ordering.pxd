@@ -1,0 +1,24 @@
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.watch cimport Watch
+
+# Node i has the neighbours index[start[i]:start[i + 1]], each once and itself not among them.
+cdef struct Graph:
+    int nodes
+    int* start
+    int* index
+
+# An order of elimination, cut into groups of nodes whose columns in the factor share a pattern.
+cdef struct Ordering:
+    int* nodes
+    int groups
+    int* group_start  # in `nodes`; one more than there are groups
+
+cdef int new_ordering(Ordering* out, int nodes, Arena* arena) except -1 nogil
+# Overwrites `graph.index`, which has room for `pool_size` entries. If the watch expires, `out` is
+# left incomplete.
+cdef int order_by_least_fill(Graph graph, Ordering* out, Arena* arena, Watch* watch) except -1 nogil
+
+
+cdef inline Py_ssize_t pool_size(Py_ssize_t nodes, Py_ssize_t entries) noexcept nogil:
+    """One new element always fits after a compaction. The rest of the room makes those rare."""
+    return entries + entries // 4 + 4 * nodes

@@ -1,0 +1,285 @@
+"""The reduced system: its graph, its entries, and the passage to and from the whole system."""
+
+from libc.limits cimport INT_MAX
+from libc.string cimport memset
+
+from minorant._kernels.arena cimport Arena, Mark, doubles, int_zeros, ints, rewind, take
+from minorant._kernels.matrix cimport Compressed, Matrix, new_compressed
+from minorant._kernels.supernodes cimport Summands, Tail
+from minorant._kernels.watch cimport Watch, expired
+from minorant._newton.sparse.ordering cimport Graph, Ordering, pool_size
+
+include "thresholds.pxi"
+
+cdef enum:
+    NODES_PER_POLL = 64
+
+
+cdef int new_split(Split* out, const Matrix* A, bint rows_are_long, Arena* arena) except -1 nogil:
+    if rows_are_long:
+        out[0] = Split(A.csr, A.csc, A.cols, 0, -1, A.cols, ints(arena, A.rows))
+    else:
+        out[0] = Split(A.csc, A.csr, 0, A.cols, 1, A.rows, ints(arena, A.cols))
+    memset(out.node_of, ELIMINATED, out.long_lines.count * sizeof(int))
+    return 0
+
+
+cdef int list_neighbours(const Split* split, int node, int* seen_by, int* out) noexcept nogil:
+    """Of a node of the short side. It may write one entry more than it counts."""
+    cdef const Compressed* lines = &split.long_lines
+    cdef int p, q, line, other, count = 0
+    seen_by[node] = node
+    for p in range(split.short_lines.start[node], split.short_lines.start[node + 1]):
+        line = split.short_lines.index[p]
+        if split.node_of[line] != ELIMINATED:
+            out[count] = split.node_of[line]
+            count += 1
+        elif count < split.nodes - 1:
+            for q in range(lines.start[line], lines.start[line + 1]):
+                out[count] = other = lines.index[q]
+                count += seen_by[other] != node
+                seen_by[other] = node
+    return count
+
+
+cdef Py_ssize_t bound_entries(
+    const Split* split, int* seen_by, Arena* arena, Watch* watch
+) except -1 nogil:
+    """A bound on the graph's entries: a quick one if that is small, else the count."""
+    cdef double length, short = split.short_lines.count, cliques = 0, kept = 0
+    cdef int line, node
+    for line in range(split.long_lines.count):
+        length = length_of(&split.long_lines, line)
+        if split.node_of[line] == ELIMINATED:
+            cliques += length * (length - 1)
+        else:
+            kept += length
+    cliques = min(cliques, short * short)
+    if cliques <= UNCOUNTED_ENTRIES:
+        return <Py_ssize_t>(cliques + 2 * kept)
+    cdef int* neighbours = ints(arena, split.nodes)
+    cdef Py_ssize_t entries = <Py_ssize_t>kept
+    memset(seen_by, -1, split.nodes * sizeof(int))
+    for node in range(split.short_lines.count):
+        if entries > INT_MAX or node % NODES_PER_POLL == 0 and expired(watch):
+            break
+        entries += list_neighbours(split, node, seen_by, neighbours)
+    return entries
+
+
+cdef int too_many_entries() except -1 with gil:
+    raise MemoryError("the matrix of the sparse factorisation does not fit in 32-bit indices")
+
+
+cdef int reduced_graph(const Split* split, Graph* out, Arena* arena, Watch* watch) except -1 nogil:
+    cdef int* seen_by = ints(arena, split.nodes)
+    cdef Py_ssize_t room = pool_size(split.nodes, bound_entries(split, seen_by, arena, watch))
+    if room > INT_MAX:
+        too_many_entries()
+    out[0] = Graph(split.nodes, ints(arena, <Py_ssize_t>split.nodes + 1), ints(arena, room))
+    cdef int node, line, p, count = 0
+    memset(seen_by, -1, split.nodes * sizeof(int))
+    for node in range(split.short_lines.count):
+        if node % NODES_PER_POLL == 0 and expired(watch):
+            return 0
+        out.start[node] = count
+        count += list_neighbours(split, node, seen_by, out.index + count)
+    for line in range(split.long_lines.count):
+        if split.node_of[line] != ELIMINATED:
+            out.start[split.node_of[line]] = count
+            for p in range(split.long_lines.start[line], split.long_lines.start[line + 1]):
+                out.index[count] = split.long_lines.index[p]
+                count += 1
+    out.start[split.nodes] = count
+    return 0
+
+
+cdef int* positions(const Ordering* order, int nodes, Arena* arena) except NULL nogil:
+    cdef int* position = ints(arena, nodes)
+    cdef int i
+    for i in range(nodes):
+        position[order.nodes[i]] = i
+    return position
+
+
+cdef int earlier_neighbours(
+    const Split* split, const Ordering* order, Graph* out, Arena* arena
+) except -1 nogil:
+    cdef const Compressed* short = &split.short_lines
+    cdef const Compressed* long = &split.long_lines
+    out[0] = Graph(
+        split.nodes, ints(arena, <Py_ssize_t>split.nodes + 1),
+        ints(arena, <Py_ssize_t>short.start[short.count] + 1),
+    )
+    cdef Mark mark = arena.top
+    cdef int* position = positions(order, split.nodes, arena)
+    cdef int* first = ints(arena, long.count)  # the position that stands for each long line
+    cdef int i, node, line, p, count = 0
+    for i in range(split.nodes - 1, -1, -1):
+        node = order.nodes[i]
+        if node < short.count:
+            for p in range(short.start[node], short.start[node + 1]):
+                first[short.index[p]] = i
+    for line in range(long.count):
+        if split.node_of[line] != ELIMINATED:
+            first[line] = position[split.node_of[line]]
+    for node in range(short.count):
+        out.start[node] = count
+        for p in range(short.start[node], short.start[node + 1]):
+            out.index[count] = order.nodes[first[short.index[p]]]
+            count += first[short.index[p]] < position[node]
+    for line in range(long.count):
+        if split.node_of[line] != ELIMINATED:
+            out.start[split.node_of[line]] = count
+            for p in range(long.start[line], long.start[line + 1]):
+                out.index[count] = long.index[p]
+                count += position[long.index[p]] < first[line]
+    out.start[split.nodes] = count
+    rewind(arena, mark)
+    return 0
+
+
+cdef int sort_eliminated(const Split* split, Reduced* self, Arena* arena) except -1 nogil:
+    """Lay out the eliminated lines by length: the processor then foresees where each loop ends."""
+    cdef Compressed* lines = &self.matrix.lines
+    cdef int line, length, count, k = 0, longest = 0
+    cdef Mark mark = arena.top
+    cdef int* cursor = int_zeros(arena, <Py_ssize_t>split.short_lines.count + 1)
+    for line in range(split.long_lines.count):
+        if split.node_of[line] == ELIMINATED:
+            length = length_of(&split.long_lines, line)
+            cursor[length] += 1
+            longest = max(longest, length)
+    for length in range(longest + 1):
+        count, cursor[length] = cursor[length], k
+        for k in range(k, k + count):
+            lines.start[k + 1] = lines.start[k] + length
+        k = cursor[length] + count
+    for line in range(split.long_lines.count):
+        if split.node_of[line] == ELIMINATED:
+            length = length_of(&split.long_lines, line)
+            self.line_quantity[cursor[length]] = split.long_start + line
+            cursor[length] += 1
+    rewind(arena, mark)
+    return 0
+
+
+cdef inline void append(Compressed* lines, int i, int index, double value) noexcept nogil:
+    """Add an entry to line i, the last so far."""
+    lines.index[lines.start[i + 1]] = index
+    lines.values[lines.start[i + 1]] = value
+    lines.start[i + 1] += 1
+
+
+cdef int copy_entries(
+    const Split* split, const Ordering* order, Reduced* self, Arena* arena
+) except -1 nogil:
+    """Go through the nodes in order, so that the eliminated lines come out ascending."""
+    cdef Summands* M = &self.matrix
+    cdef const Compressed* short = &split.short_lines
+    cdef const Compressed* long = &split.long_lines
+    cdef Mark mark = arena.top
+    cdef int* position = positions(order, split.nodes, arena)
+    cdef Tail* rest = <Tail*>take(arena, long.count * sizeof(Tail))  # the unfilled part of a line
+    cdef int i, k, p, line, tails = 0
+    for k in range(M.lines.count):
+        line = self.line_quantity[k] - split.long_start
+        rest[line] = Tail(k, M.lines.start[k], M.lines.start[k + 1])
+    for i in range(split.nodes):
+        M.tail_start[i], M.kept.start[i + 1] = tails, M.kept.start[i]
+        if order.nodes[i] >= short.count:
+            line = self.node_quantity[i] - split.long_start
+            for p in range(long.start[line], long.start[line + 1]):
+                if position[long.index[p]] > i:
+                    append(&M.kept, i, position[long.index[p]], split.sign * long.values[p])
+            continue
+        for p in range(short.start[order.nodes[i]], short.start[order.nodes[i] + 1]):
+            line = short.index[p]
+            if split.node_of[line] == ELIMINATED:
+                M.lines.index[rest[line].start] = i
+                M.lines.values[rest[line].start] = split.sign * short.values[p]
+                M.tails[tails] = rest[line]
+                rest[line].start += 1
+                tails += rest[line].start < rest[line].end
+            elif position[split.node_of[line]] > i:
+                append(&M.kept, i, position[split.node_of[line]], split.sign * short.values[p])
+    M.tail_start[split.nodes] = tails
+    rewind(arena, mark)
+    return 0
+
+
+cdef int name_nodes(
+    const Split* split, const Ordering* order, Reduced* self, Arena* arena
+) except -1 nogil:
+    cdef Mark mark = arena.top
+    cdef int* position = positions(order, split.nodes, arena)
+    cdef int node, line
+    for node in range(split.short_lines.count):
+        self.node_quantity[position[node]] = split.short_start + node
+        self.matrix.signs[position[node]] = 1
+    for line in range(split.long_lines.count):
+        node = split.node_of[line]
+        if node != ELIMINATED:
+            self.node_quantity[position[node]] = split.long_start + line
+            self.matrix.signs[position[node]] = -1
+    rewind(arena, mark)
+    return 0
+
+
+cdef int new_reduced(
+    const Split* split, const Ordering* order, Reduced* out, Arena* arena
+) except -1 nogil:
+    cdef Summands* M = &out.matrix
+    cdef const Compressed* long = &split.long_lines
+    cdef int line, entries = 0, eliminated = long.count + split.short_lines.count - split.nodes
+    for line in range(long.count):
+        entries += length_of(long, line) * (split.node_of[line] == ELIMINATED)
+    new_compressed(&M.lines, eliminated, entries, arena)
+    new_compressed(&M.kept, split.nodes, long.start[long.count] - entries, arena)
+    M.tails = <Tail*>take(arena, entries * sizeof(Tail))
+    M.tail_start = ints(arena, <Py_ssize_t>split.nodes + 1)
+    M.weights = doubles(arena, eliminated)
+    M.signs, M.diagonal = doubles(arena, split.nodes), doubles(arena, split.nodes)
+    out.node_quantity, out.line_quantity = ints(arena, split.nodes), ints(arena, eliminated)
+    name_nodes(split, order, out, arena)
+    sort_eliminated(split, out, arena)
+    return copy_entries(split, order, out, arena)
+
+
+cdef void set_diagonal(Reduced* self, const double* D) noexcept nogil:
+    cdef Summands M = self.matrix
+    cdef Py_ssize_t i, k, p
+    cdef double weight
+    for i in range(M.kept.count):
+        M.diagonal[i] = M.signs[i] * D[self.node_quantity[i]]
+    for k in range(M.lines.count):
+        M.weights[k] = weight = 1 / D[self.line_quantity[k]]
+        for p in range(M.lines.start[k], M.lines.start[k + 1]):
+            M.diagonal[M.lines.index[p]] += weight * M.lines.values[p] * M.lines.values[p]
+
+
+cdef void reduce_rhs(const Reduced* self, const double* rhs, double* x) noexcept nogil:
+    cdef Summands M = self.matrix
+    cdef Py_ssize_t i, k, p
+    cdef double weighted
+    for i in range(M.kept.count):
+        x[i] = M.signs[i] * rhs[self.node_quantity[i]]
+    for k in range(M.lines.count):
+        weighted = M.weights[k] * rhs[self.line_quantity[k]]
+        for p in range(M.lines.start[k], M.lines.start[k + 1]):
+            x[M.lines.index[p]] -= weighted * M.lines.values[p]
+
+
+cdef void expand_solution(
+    const Reduced* self, const double* rhs, const double* x, double* out
+) noexcept nogil:
+    cdef Summands M = self.matrix
+    cdef Py_ssize_t i, k, p
+    cdef double sum
+    for i in range(M.kept.count):
+        out[self.node_quantity[i]] = x[i]
+    for k in range(M.lines.count):
+        sum = rhs[self.line_quantity[k]]
+        for p in range(M.lines.start[k], M.lines.start[k + 1]):
+            sum += M.lines.values[p] * x[M.lines.index[p]]
+        out[self.line_quantity[k]] = M.weights[k] * sum

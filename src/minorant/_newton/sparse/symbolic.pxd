@@ -1,0 +1,22 @@
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.supernodes cimport Factor
+from minorant._kernels.watch cimport Watch
+from minorant._newton.backend cimport Effort
+from minorant._newton.sparse.ordering cimport Graph, Ordering
+
+# The shape of a factor, before any of its memory is taken. Here `earlier` lists for each node
+# enough of the neighbours that are eliminated before it: one from each clique will do, if it is
+# the clique's first.
+cdef struct Outline:
+    Graph earlier
+    Ordering order  # its groups are the supernodes
+    int bundles  # the first supernodes, whose columns do not depend on each other
+    int* below  # a bound on each supernode's rows below its own
+    double entries  # of the factor
+    Effort effort  # in processor cycles
+
+# If the watch expires, these two leave `out` incomplete.
+cdef int outline_factor(
+    Graph earlier, Ordering order, Outline* out, Arena* arena, Watch* watch
+) except -1 nogil
+cdef int new_factor(const Outline* outline, Factor* out, Arena* arena, Watch* watch) except -1 nogil

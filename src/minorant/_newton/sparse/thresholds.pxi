@@ -1,0 +1,30 @@
+# The thresholds of the sparse back end.
+
+# A pivot below this share of the magnitudes summed into it is rounding error.
+cdef const double PIVOT_FLOOR = 1e-15
+
+# Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
+cdef const double DENSE_NODE_ROOTS = 10
+cdef const double DENSE_NODE_MEANS = 3
+# Scores that agree in this many leading bits tie.
+cdef const int SCORE_BITS = 5
+# Up to here, spare room for the graph is cheaper than a pass to count its entries.
+cdef const double UNCOUNTED_ENTRIES = 8e6
+
+# Leaves are bundled if there are enough of them, tall enough to pay for a block product, that fill
+# this share of their parent's height.
+cdef const int BUNDLE_LEAST_LEAVES = 8
+cdef const int BUNDLE_LEAST_ROWS = 4
+cdef const double BUNDLE_DENSITY = 0.3
+
+# The cost model, in processor cycles.
+cdef const double SOLVES_PER_FACTOR = 6
+cdef const double PRODUCT_CYCLES = 0.12  # a multiply-add in a block product
+cdef const double SCATTER_CYCLES = 1.5  # an addition through an index
+cdef const double ENTRY_CYCLES = 1  # an entry of a panel, in both substitutions together
+cdef const double TAIL_CYCLES = 10  # starting a short loop
+cdef const double SUPERNODE_FACTOR_CYCLES = 100
+cdef const double SUPERNODE_SOLVE_CYCLES = 20
+cdef const double NODE_CYCLES = 500  # a node's share of a factorisation and its solves, if sparse
+# The rows are eliminated only if that looks this many times cheaper.
+cdef const double ROWS_HANDICAP = 2
