@@ -33,6 +33,8 @@ cdef void multiply(const Matrix* A, const double* x, double* out) noexcept nogil
 cdef void multiply_transposed(const Matrix* A, const double* y, double* out) noexcept nogil  # Aᵀy
 cdef void multiply_sizes(const Matrix* A, const double* x, double* out) noexcept nogil  # |A||x|
 cdef void multiply_sizes_transposed(const Matrix* A, const double* y, double* out) noexcept nogil
+# Entry i of |A||x|. A dense A must be stored by rows.
+cdef double row_size(const Matrix* A, Py_ssize_t i, const double* x) noexcept nogil
 
 cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil
 cdef int new_compressed(Compressed* out, int count, Py_ssize_t entries, Arena* arena) except -1 nogil

@@ -84,6 +84,15 @@ cdef void multiply_sizes_transposed(const Matrix* A, const double* y, double* ou
     backward(A, y, out, True)
 
 
+cdef double row_size(const Matrix* A, Py_ssize_t i, const double* x) noexcept nogil:
+    cdef double size
+    if A.is_sparse:
+        gather(Compressed(1, A.csr.start + i, A.csr.index, A.csr.values), x, &size, True)
+    else:
+        dot_lines(Lines(A.lines.values + i * A.lines.stride, 1, A.cols, 0), x, &size, True)
+    return size
+
+
 cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil:
     if A.is_sparse:
         return A.csr.start[A.rows]

@@ -33,6 +33,9 @@ SIMD vec vfma(vec a, vec b, vec c) { return _mm512_fmadd_pd(a, b, c); }
 SIMD vec vmin(vec a, vec b) { return _mm512_min_pd(a, b); }
 SIMD vec vmax(vec a, vec b) { return _mm512_max_pd(a, b); }
 SIMD vec vabs(vec a) { return _mm512_abs_pd(a); }
+SIMD vec if_positive(vec test, vec then, vec otherwise) {
+    return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(test, splat(0), _CMP_GT_OQ), otherwise, then);
+}
 SIMD double sum_of(vec a) { return _mm512_reduce_add_pd(a); }
 SIMD double min_of(vec a) { return _mm512_reduce_min_pd(a); }
 SIMD double max_of(vec a) { return _mm512_reduce_max_pd(a); }
@@ -69,6 +72,9 @@ SIMD vec vfma(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
 SIMD vec vmin(vec a, vec b) { return _mm256_min_pd(a, b); }
 SIMD vec vmax(vec a, vec b) { return _mm256_max_pd(a, b); }
 SIMD vec vabs(vec a) { return _mm256_andnot_pd(splat(-0.0), a); }
+SIMD vec if_positive(vec test, vec then, vec otherwise) {
+    return _mm256_blendv_pd(otherwise, then, _mm256_cmp_pd(test, splat(0), _CMP_GT_OQ));
+}
 #define FOLD(name, op) \
     SIMD double name(vec a) { \
         a = op(a, _mm256_permute2f128_pd(a, a, 1)); \
@@ -104,6 +110,9 @@ SIMD vec vfma(vec a, vec b, vec c) { return vadd(vmul(a, b), c); }
 SIMD vec vmin(vec a, vec b) { return pair(lesser(a.low, b.low), lesser(a.high, b.high)); }
 SIMD vec vmax(vec a, vec b) { return pair(greater(a.low, b.low), greater(a.high, b.high)); }
 SIMD vec vabs(vec a) { return pair(fabs(a.low), fabs(a.high)); }
+SIMD vec if_positive(vec test, vec then, vec otherwise) {
+    return pair(test.low > 0 ? then.low : otherwise.low, test.high > 0 ? then.high : otherwise.high);
+}
 SIMD double sum_of(vec a) { return a.low + a.high; }
 SIMD double min_of(vec a) { return lesser(a.low, a.high); }
 SIMD double max_of(vec a) { return greater(a.low, a.high); }

@@ -20,6 +20,7 @@ cdef extern from "simd.h" nogil:
     vec vmin(vec a, vec b)
     vec vmax(vec a, vec b)
     vec vabs(vec a)
+    vec if_positive(vec test, vec then, vec otherwise)
     double sum_of(vec a)
     double min_of(vec a)
     double max_of(vec a)

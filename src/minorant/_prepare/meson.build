@@ -1,2 +1,7 @@
 py.install_sources('__init__.py', subdir: 'minorant/_prepare')
+
+foreach name : ['scaling', 'standard']
+  py.extension_module(name, name + '.pyx', subdir: 'minorant/_prepare', kwargs: extension)
+endforeach
+
 subdir('presolve')

@@ -1,0 +1,101 @@
+"""One pass down the pipeline: presolve, scale, set up the Newton system, run the method."""
+
+from libc.string cimport memset
+
+from minorant._driver.certify cimport NO_PROOF
+from minorant._driver.job cimport Job
+from minorant._driver.referee cimport Judge, attach, judge_candidate
+from minorant._kernels.arena cimport Mark, doubles, rewind
+from minorant._kernels.matrix cimport LP, as_sparse
+from minorant._kernels.vector cimport copy
+from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, Run
+from minorant._newton.backend cimport Structure
+from minorant._newton.registry cimport Choice, wants_dense
+from minorant._newton.system cimport System, setup_system
+from minorant._prepare.presolve.reduction cimport Reduction, presolve
+from minorant._prepare.scaling cimport Units, find_units
+from minorant._prepare.standard cimport Standard, standardise
+
+
+cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil:
+    cdef Mark mark = judge.job.arena.top
+    cdef int ending
+    if with_presolve:
+        ending = presolve_and_run(judge, careful)
+    else:
+        ending = run_method(judge, judge.checker.lp, NULL, careful)
+    rewind(judge.job.arena, mark)
+    return judge.proved if ending != OPTIMAL and judge.proof != NO_PROOF else ending
+
+
+cdef int presolve_and_run(Judge* judge, bint careful) except -1 nogil:
+    cdef LP lp = judge.checker.lp[0]
+    cdef Reduction reduction
+    as_sparse(&judge.checker.lp.A, &lp.A, judge.job.arena)
+    presolve(&lp, &reduction, judge.job.arena)
+    if reduction.farkas != NULL:
+        copy(lp.A.rows, reduction.farkas, judge.candidate)
+        judge_candidate(judge, INFEASIBLE)
+        return INACCURATE  # unless that was a proof
+    if reduction.ray != NULL:
+        copy(lp.A.cols, reduction.ray, judge.candidate)
+        judge_candidate(judge, UNBOUNDED)
+        return INACCURATE
+    return run_method(judge, &reduction.lp, &reduction, careful)
+
+
+cdef int run_method(
+    Judge* judge, const LP* lp, const Reduction* reduction, bint careful
+) except -1 nogil:
+    cdef Job* job = judge.job
+    cdef const Choice* choice = &job.settings.linear_solver
+    cdef bint dense = wants_dense(choice, &lp.A)
+    cdef LP stored = lp[0]
+    cdef Units units
+    cdef Standard standard
+    cdef System system
+    cdef Run run
+    if not dense:
+        as_sparse(&lp.A, &stored.A, job.arena)
+    find_units(&stored, careful, &units, job.arena)
+    standardise(&stored, units, dense, &standard, job.arena)
+    new_run(&run, job, &standard, reduction, judge.checker.lp)
+    run.system, run.careful = &system, careful
+    attach(judge, &standard, reduction, &run.referee)
+    if standard.form.quantities == 0:  # nothing is left to iterate on
+        return OPTIMAL if run.referee.judge_point(judge, NULL, NULL, True) <= run.tol else INACCURATE
+
+    cdef Structure structure = Structure(
+        &standard.form.A, standard.form.first_lower, standard.form.equalities, careful
+    )
+    setup_system(&system, choice.dense if dense else choice.sparse, &structure, job.arena, job.watch)
+    cdef int ending = TIME_LIMIT if job.watch.expired else job.settings.method(&run)
+    job.iterations = run.iterations
+    job.start_refused |= run.start_refused
+    return ending
+
+
+cdef int new_run(
+    Run* run, Job* job, const Standard* standard, const Reduction* reduction, const LP* lp
+) except -1 nogil:
+    memset(run, 0, sizeof(Run))
+    run.form = &standard.form
+    run.arena, run.watch = job.arena, job.watch
+    run.step_rule, run.fraction = job.settings.step_rule, job.settings.fraction
+    run.tol = job.settings.tol
+    run.iterations, run.max_iter = job.iterations, job.settings.max_iter
+    run.start_eta = job.settings.eta0 / standard.objective_unit
+    if job.start_x == NULL:
+        return 0
+    cdef int cols = standard.form.A.cols
+    cdef Py_ssize_t k, q
+    cdef double* start = doubles(job.arena, standard.form.quantities)
+    for k in range(standard.form.quantities if job.start_y != NULL else cols):
+        q = standard.origin[k] if reduction == NULL else reduction.origin[standard.origin[k]]
+        if k < cols:
+            start[k] = job.start_x[q] / standard.unit[k]
+        else:
+            start[k] = job.start_y[q - lp.A.cols] * standard.unit[k] / standard.objective_unit
+    run.start_x = start
+    run.start_y = start + cols if job.start_y != NULL else NULL
+    return 0

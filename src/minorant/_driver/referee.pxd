@@ -1,0 +1,32 @@
+from minorant._driver.certify cimport Proof
+from minorant._driver.job cimport Answer, Job
+from minorant._driver.verify cimport Checker, Point
+from minorant._kernels.matrix cimport LP
+from minorant._methods.run cimport Referee
+from minorant._prepare.presolve.reduction cimport Reduction
+from minorant._prepare.standard cimport Standard
+
+# Takes what a method proposes back to the user's problem, checks it there, and keeps the best.
+cdef struct Judge:
+    Job* job
+    Answer* answer
+    Checker checker
+    Point trial
+    bint has_cost
+    double* candidate  # for a certificate
+    Proof proof  # of answer.certificate
+    int proved  # what that proves: INFEASIBLE or UNBOUNDED
+    int deferrals
+    int iterations  # that the listener has heard of
+    const Standard* standard
+    const Reduction* reduction  # or NULL
+    double* reduced_x
+    double* reduced_y
+
+cdef int new_judge(Judge* self, Job* job, const LP* lp, Answer* answer) except -1 nogil
+# The referee for a method that runs on `standard`, which came from `reduction` if that is given.
+cdef int attach(
+    Judge* self, const Standard* standard, const Reduction* reduction, Referee* out
+) except -1 nogil
+# Judge `self.candidate` as a proof of INFEASIBLE or UNBOUNDED.
+cdef Proof judge_candidate(Judge* self, int claim) noexcept nogil

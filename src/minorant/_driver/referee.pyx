@@ -1,0 +1,140 @@
+"""Between a method and the user's problem: undo the preparation, verify, and report."""
+
+from libc.math cimport INFINITY, fabs
+
+from minorant._driver.certify cimport FULL_PROOF, NO_PROOF, Proof, check_farkas, check_ray
+from minorant._driver.job cimport Answer, Job
+from minorant._driver.verify cimport check_point, new_checker, new_point
+from minorant._kernels.arena cimport doubles
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport dot, fill, largest_size
+from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, Referee
+from minorant._prepare.presolve.reduction cimport (
+    Reduction, restore_farkas, restore_ray, restore_solution,
+)
+from minorant._prepare.standard cimport Standard, restore_x, restore_y
+
+include "../thresholds.pxi"
+
+
+cdef int new_judge(Judge* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
+    self.job, self.answer = job, answer
+    new_point(&answer.point, lp, job.arena)
+    answer.certificate = doubles(job.arena, longer)
+    new_point(&self.trial, lp, job.arena)
+    self.candidate = doubles(job.arena, longer)
+    self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
+    self.proof, self.proved, self.deferrals = NO_PROOF, UNDECIDED, 0
+    return new_checker(&self.checker, lp, job.arena)
+
+
+cdef int attach(
+    Judge* self, const Standard* standard, const Reduction* reduction, Referee* out
+) except -1 nogil:
+    cdef Py_ssize_t k, q, cols = self.checker.lp.A.cols
+    self.standard, self.reduction = standard, reduction
+    if reduction != NULL:
+        self.reduced_x = doubles(self.job.arena, reduction.lp.A.cols)
+        self.reduced_y = doubles(self.job.arena, reduction.lp.A.rows)
+    self.checker.objective_unit = standard.objective_unit
+    for k in range(standard.form.quantities):
+        q = standard.origin[k] if reduction == NULL else reduction.origin[standard.origin[k]]
+        if q < cols:
+            self.checker.col_unit[q] = fabs(standard.unit[k])
+        else:
+            self.checker.row_dual_unit[q - cols] = standard.objective_unit / fabs(standard.unit[k])
+    self.iterations = self.job.iterations
+    out[0] = Referee(self, judge_point, judge_farkas, judge_ray, NULL)
+    if self.job.listener.hear != NULL:
+        out.observe = observe
+    return 0
+
+
+cdef void restore_point(Judge* self, const double* x, const double* y) noexcept nogil:
+    if self.reduction == NULL:
+        restore_x(self.standard, x, False, self.trial.x)
+        restore_y(self.standard, y, self.trial.y)
+    else:
+        restore_x(self.standard, x, False, self.reduced_x)
+        restore_y(self.standard, y, self.reduced_y)
+        restore_solution(self.reduction, self.reduced_x, self.reduced_y, self.trial.x, self.trial.y)
+
+
+cdef void tidy(Py_ssize_t n, double* values, const double* unit) noexcept nogil:
+    """Make a value that is zero or a short decimal up to rounding exactly that."""
+    cdef double rounder = 1.5 * 2.0**52, short  # adding it leaves no fraction
+    cdef Py_ssize_t i
+    for i in range(n):
+        if fabs(values[i]) <= TIDY_ZERO * unit[i]:
+            values[i] = 0
+        else:
+            short = (values[i] * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
+            if fabs(short - values[i]) <= TIDY_CHANGE * fabs(short):
+                values[i] = short
+
+
+cdef double judge_point(void* context, const double* x, const double* y, bint exact) noexcept nogil:
+    cdef Judge* self = <Judge*>context
+    cdef const LP* lp = self.checker.lp
+    restore_point(self, x, y)
+    if not self.has_cost:
+        fill(lp.A.rows, 0, self.trial.y)
+    if exact:
+        tidy(lp.A.cols, self.trial.x, self.checker.col_unit)
+        tidy(lp.A.rows, self.trial.y, self.checker.row_dual_unit)
+    check_point(&self.checker, &self.trial)
+    cdef double error = self.trial.error
+    if T(19):
+        printf("      judged exact=%d gap %.1e p %.1e d %.1e\n", exact, self.trial.gap, self.trial.primal_residual, self.trial.dual_residual)
+    if error <= self.answer.point.error and error < INFINITY:
+        self.answer.point, self.trial = self.trial, self.answer.point
+    return error
+
+
+cdef Proof judge_candidate(Judge* self, int claim) noexcept nogil:
+    cdef Proof proof
+    if claim == INFEASIBLE:
+        proof = check_farkas(&self.checker, self.candidate)
+    else:
+        proof = check_ray(&self.checker, self.candidate)
+    if proof != NO_PROOF and proof >= self.proof:
+        self.proof, self.proved = proof, claim
+        self.answer.certificate, self.candidate = self.candidate, self.answer.certificate
+    return proof
+
+
+cdef bint settles(Judge* self, int claim) noexcept nogil:
+    """A relative proof ends the run only after a few more iterations have tried for a full one."""
+    if judge_candidate(self, claim) == FULL_PROOF:
+        return True
+    self.deferrals += self.proof != NO_PROOF
+    return self.deferrals > MAX_DEFERRALS and self.proved == claim
+
+
+cdef bint judge_farkas(void* context, const double* y) noexcept nogil:
+    cdef Judge* self = <Judge*>context
+    restore_y(self.standard, y, self.candidate if self.reduction == NULL else self.reduced_y)
+    if self.reduction != NULL:
+        restore_farkas(self.reduction, self.reduced_y, self.candidate)
+    return settles(self, INFEASIBLE)
+
+
+cdef bint judge_ray(void* context, const double* x) noexcept nogil:
+    cdef Judge* self = <Judge*>context
+    restore_x(self.standard, x, True, self.candidate if self.reduction == NULL else self.reduced_x)
+    if self.reduction != NULL:
+        restore_ray(self.reduction, self.reduced_x, self.candidate)
+    return settles(self, UNBOUNDED)
+
+
+cdef int observe(void* context, const Progress* progress) except -1 nogil:
+    cdef Judge* self = <Judge*>context
+    cdef const LP* lp = self.checker.lp
+    cdef Progress restored = progress[0]
+    restore_point(self, progress.x, progress.y)
+    restored.x, restored.y = self.trial.x, NULL
+    restored.objective = dot(lp.A.cols, lp.cost, restored.x) + lp.offset
+    restored.eta *= self.standard.objective_unit
+    self.iterations += 1
+    return self.job.listener.hear(self.job.listener.context, self.iterations, &restored)

@@ -1,0 +1,27 @@
+# The checks behind `optimal`, `infeasible` and `unbounded`, on the user's own data.
+
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport LP
+
+cdef struct Point:
+    double* x
+    double* y
+    double* col_duals
+    double objective  # without the offset
+    double gap, primal_residual, dual_residual  # relative
+    double error  # the largest of the three; ∞ until a point was checked
+
+cdef struct Checker:
+    const LP* lp
+    # A residual is measured against the terms that were summed into it. Where these all vanish,
+    # it is measured against what they would be at x = col_unit, y = row_dual_unit.
+    double* col_unit
+    double* row_dual_unit
+    double objective_unit
+    double* row_work
+    double* col_work
+
+cdef int new_checker(Checker* self, const LP* lp, Arena* arena) except -1 nogil
+cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil
+# Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`.
+cdef void check_point(Checker* self, Point* point) noexcept nogil

@@ -1,0 +1,189 @@
+"""The normal matrix, its Cholesky factor and the two substitutions."""
+
+from libc.math cimport fabs, sqrt
+
+from minorant._kernels.products cimport Lines
+from minorant._kernels.simd cimport (
+    REGISTERS, WIDTH, four_sums, load, splat, store, vec, vfma, vmul,
+)
+
+
+cdef inline void gram_tile(
+    const double* panel, const double* lines, Py_ssize_t stride, Py_ssize_t length,
+    double* out, Py_ssize_t out_stride, int height,
+) noexcept nogil:
+    """The dot products of `height` lines of the panel with BLOCK lines, added to `out`."""
+    cdef vec sums[BLOCK][BLOCK]
+    cdef vec weighted[BLOCK]
+    cdef vec line
+    cdef double row[BLOCK]
+    cdef Py_ssize_t p, r, c
+    for r in range(height):
+        for c in range(BLOCK):
+            sums[r][c] = splat(0)
+    for p from 0 <= p < length by WIDTH:
+        for r in range(height):
+            weighted[r] = load(panel + r * length + p, WIDTH)
+        for c in range(BLOCK):
+            line = load(lines + c * stride + p, WIDTH)
+            for r in range(height):
+                sums[r][c] = vfma(weighted[r], line, sums[r][c])
+    for r in range(height):
+        four_sums(row, sums[r][0], sums[r][1], sums[r][2], sums[r][3])
+        for c in range(BLOCK):
+            out[r * out_stride + c] += row[c]
+
+
+cdef void add_gram(Lines B, const double* weights, double* panel, Triangle M) noexcept nogil:
+    cdef int height = BLOCK if REGISTERS >= 32 else BLOCK // 2
+    cdef Py_ssize_t start, length, i, j, r, p
+    cdef const double* chunk
+    for start from 0 <= start < B.length by GRAM_CHUNK:
+        length = round_up(min(B.length - start, <Py_ssize_t>GRAM_CHUNK), WIDTH)
+        chunk = B.values + start
+        for i from 0 <= i < M.order by height:
+            for r in range(height):
+                for p from 0 <= p < length by WIDTH:
+                    store(panel + r * length + p, vmul(
+                        load(chunk + (i + r) * B.stride + p, WIDTH),
+                        load(weights + start + p, WIDTH),
+                    ), WIDTH)
+            for j from i - i % BLOCK <= j < M.order by BLOCK:
+                gram_tile(
+                    panel, chunk + j * B.stride, B.stride, length,
+                    M.values + i * M.stride + j, M.stride, height,
+                )
+
+
+cdef inline void update_tile(Triangle U, Py_ssize_t i, Py_ssize_t j, int vectors) noexcept nogil:
+    """Subtract the rows above i from a block of rows, over `vectors` vectors from column j."""
+    cdef vec sums[BLOCK][4]
+    cdef vec above[4]
+    cdef vec multiplier
+    cdef const double* row = U.values
+    cdef double* tile = U.values + i * U.stride + j
+    cdef Py_ssize_t r, v, _
+    for r in range(BLOCK):
+        for v in range(vectors):
+            sums[r][v] = splat(0)
+    for _ in range(i):
+        for v in range(vectors):
+            above[v] = load(row + j + v * WIDTH, WIDTH)
+        for r in range(BLOCK):
+            multiplier = splat(row[i + r])
+            for v in range(vectors):
+                sums[r][v] = vfma(multiplier, above[v], sums[r][v])
+        row += U.stride
+    for r in range(BLOCK):
+        for v in range(vectors):
+            above[v] = load(tile + r * U.stride + v * WIDTH, WIDTH)
+            store(tile + r * U.stride + v * WIDTH, vfma(splat(-1), sums[r][v], above[v]), WIDTH)
+
+
+cdef inline void factor_corner(Triangle U, Py_ssize_t i, const double* floor) noexcept nogil:
+    cdef double* corner = U.corners + i * BLOCK
+    cdef double entry, inverse = 0
+    cdef Py_ssize_t r, c, p
+    for r in range(BLOCK):
+        for c in range(r, BLOCK):
+            entry = U.values[(i + r) * U.stride + i + c]
+            for p in range(r):
+                entry -= corner[p * BLOCK + r] * corner[p * BLOCK + c]
+            if c == r:
+                # A negative pivot measures the rounding error, so it must not become smaller.
+                inverse = 1 / sqrt(entry if entry > floor[i + r] else floor[i + r] + fabs(entry))
+            corner[r * BLOCK + c] = inverse if c == r else entry * inverse
+
+
+cdef inline void clear_corner(Triangle U, Py_ssize_t i) noexcept nogil:
+    """Zero a block of rows up to the end of its corner, so that whole vectors can cross it."""
+    cdef Py_ssize_t r, c
+    cdef double* row
+    for r in range(BLOCK):
+        row = U.values + (i + r) * U.stride
+        for c in range(BLOCK):
+            row[i + c] = 0
+            row[i - i % WIDTH + c] = 0
+
+
+cdef void factor_rows(
+    Triangle U, const double* floor, Py_ssize_t first, Py_ssize_t last
+) noexcept nogil:
+    cdef int wide = 4 if REGISTERS >= 32 else 2
+    cdef Py_ssize_t i, j, r, p, end = round_up(U.order, WIDTH)
+    cdef const double* corner
+    cdef vec rows[BLOCK]
+    for i from first <= i < last by BLOCK:
+        j = i - i % WIDTH
+        while j + wide * WIDTH <= end:
+            update_tile(U, i, j, wide)
+            j += wide * WIDTH
+        if j + 2 * WIDTH <= end:
+            update_tile(U, i, j, 2)
+            j += 2 * WIDTH
+        if j < end:
+            update_tile(U, i, j, 1)
+        factor_corner(U, i, floor)
+        corner = U.corners + i * BLOCK
+        for j from beyond_corner(i) <= j < end by WIDTH:
+            for r in range(BLOCK):
+                rows[r] = load(U.values + (i + r) * U.stride + j, WIDTH)
+                for p in range(r):
+                    rows[r] = vfma(splat(-corner[p * BLOCK + r]), rows[p], rows[r])
+                rows[r] = vmul(splat(corner[r * BLOCK + r]), rows[r])
+                store(U.values + (i + r) * U.stride + j, rows[r], WIDTH)
+        clear_corner(U, i)
+
+
+cdef inline Py_ssize_t beyond_corner(Py_ssize_t i) noexcept nogil:
+    """The start of the first vector that reaches past the corner at row i."""
+    return (i + BLOCK) & ~<Py_ssize_t>(WIDTH - 1)
+
+
+cdef void adopt_factor(Triangle U) noexcept nogil:
+    cdef Py_ssize_t i, r, c
+    cdef double entry
+    for i from 0 <= i < U.order by BLOCK:
+        for r in range(BLOCK):
+            for c in range(r, BLOCK):
+                entry = U.values[(i + r) * U.stride + i + c]
+                U.corners[(i + r) * BLOCK + c] = 1 / entry if c == r else entry
+        clear_corner(U, i)
+
+
+cdef void substitute(Triangle U, double* x) noexcept nogil:
+    cdef Py_ssize_t i, j, r, p
+    cdef const double* corner
+    cdef const double* rows
+    cdef double t[BLOCK]
+    cdef vec sums[BLOCK]
+    cdef vec v
+    for i from 0 <= i < U.order by BLOCK:  # Uᵀ
+        corner, rows = U.corners + i * BLOCK, U.values + i * U.stride
+        for r in range(BLOCK):
+            t[r] = x[i + r]
+            for p in range(r):
+                t[r] -= corner[p * BLOCK + r] * t[p]
+            t[r] *= corner[r * BLOCK + r]
+        for j from beyond_corner(i) <= j < U.order by WIDTH:
+            v = load(x + j, WIDTH)
+            for r in range(BLOCK):
+                v = vfma(splat(-t[r]), load(rows + r * U.stride + j, WIDTH), v)
+            store(x + j, v, WIDTH)
+        for r in range(BLOCK):
+            x[i + r] = t[r]
+    for i from U.order - BLOCK >= i >= 0 by BLOCK:  # U
+        corner, rows = U.corners + i * BLOCK, U.values + i * U.stride
+        for r in range(BLOCK):
+            sums[r] = splat(0)
+        for j from round_up(U.order, WIDTH) - WIDTH >= j >= beyond_corner(i) by WIDTH:
+            v = load(x + j, WIDTH)
+            for r in range(BLOCK):
+                sums[r] = vfma(load(rows + r * U.stride + j, WIDTH), v, sums[r])
+        four_sums(t, sums[0], sums[1], sums[2], sums[3])
+        for r in range(BLOCK - 1, -1, -1):
+            t[r] = x[i + r] - t[r]
+            for p in range(BLOCK - 1, r, -1):
+                t[r] -= corner[r * BLOCK + p] * t[p]
+            t[r] *= corner[r * BLOCK + r]
+            x[i + r] = t[r]

@@ -1,0 +1,34 @@
+# Loops over the n complementary pairs (s, z) of the primal-dual method. A direction is relative:
+# a step α takes s to s(1 + αp) and z to z(1 + αq).
+
+# Σ product·e·(b − 2a)
+cdef double tau_coupling(
+    Py_ssize_t n, const double* product, const double* e, const double* b, const double* a
+) noexcept nogil
+# p += θe − shift and q = b − p − 2·shift. Gives the least p and the least q.
+cdef (double, double) complete_direction(
+    Py_ssize_t n, double theta, double shift, const double* e, const double* b, double* p, double* q
+) noexcept nogil
+# Σ product·(1 + αp)(1 + βq)
+cdef double product_after(
+    Py_ssize_t n, const double* product, double alpha, const double* p, double beta, const double* q
+) noexcept nogil
+# b = constant + target/product − pq
+cdef void second_order_target(
+    Py_ssize_t n, double constant, double target, const double* inverse_product,
+    const double* p, const double* q, double* b,
+) noexcept nogil
+# out = b + weight·(what moves each product after the steps α, β into [low, high]), relative
+cdef void centring_target(
+    Py_ssize_t n, double low, double high, double weight, const double* inverse_product,
+    double alpha, const double* p, double beta, const double* q, const double* b, double* out,
+) noexcept nogil
+# s = s(1 + αp)·rescale
+cdef void advance(
+    Py_ssize_t n, double alpha, const double* p, double rescale, double* s
+) noexcept nogil
+# Add a·s0 to s and take a·z0 from z. Then zero the one that has shrunk more since (s0, z0), and
+# keep the other non-negative.
+cdef void close_pairs(
+    Py_ssize_t n, const double* a, const double* s0, const double* z0, double* s, double* z
+) noexcept nogil

@@ -1,0 +1,34 @@
+# The homogeneous self-dual embedding, kept at τ = 1. The pair (τ, κ) follows the sides.
+
+from minorant._methods.equations cimport Equations, Response
+from minorant._methods.iterate cimport Iterate
+from minorant._methods.run cimport Progress, Run
+
+cdef struct Direction:
+    Response response  # `a` holds p = Δs/s and then q = Δz/z, over the pairs
+    double* b  # the target that it was solved for
+    double theta  # how much of the base response it takes
+    double primal_reach, dual_reach  # the steps to the boundary
+
+cdef struct Embedding:
+    Run* run
+    Iterate point
+    Equations equations
+    int pairs
+    double* product  # s∘z
+    double* inverse_product
+    double mu
+    double sigma  # Mehrotra's centring factor
+    Response base  # to the residuals and to a change of τ; `a` holds e
+    double base_norm  # Σ product·e²
+    bint refining
+    int max_correctors
+    Direction direction, trial
+
+cdef int new_embedding(Embedding* self, Run* run) except -1 nogil
+cdef int factor_embedding(Embedding* self, double allowance) except -1 nogil
+cdef int predict(Embedding* self) except -1 nogil
+cdef int correct(Embedding* self) except -1 nogil
+cdef int centre(Embedding* self) except -1 nogil
+cdef void take_step(Embedding* self, Progress* progress) noexcept nogil
+cdef int find_certificate(Embedding* self) noexcept nogil  # gives an Ending

@@ -1,0 +1,12 @@
+from minorant._driver.job cimport Settings
+
+
+cdef class Options:
+    cdef Settings settings
+    cdef readonly object x0
+    cdef readonly object callback
+    cdef readonly bint verbose
+    cdef readonly bint trace
+
+
+cdef Options read_options(dict keywords)

@@ -1,0 +1,27 @@
+from collections.abc import Callable
+from typing import Any, TypedDict, type_check_only
+
+from numpy.typing import ArrayLike
+
+from minorant._model.progress import Iteration
+
+METHODS: tuple[str, ...]
+DEFAULTS: dict[str, Any]
+
+@type_check_only
+class Keywords(TypedDict, total=False):
+    method: str
+    step: str
+    linear_solver: str
+    tol: float
+    max_iter: int
+    time_limit: float | None
+    presolve: bool
+    x0: ArrayLike | None
+    eta0: float | None
+    callback: Callable[[Iteration], object] | None
+    verbose: bool
+    trace: bool
+
+class Options:
+    def __new__(cls, keywords: dict[str, Any]) -> Options: ...

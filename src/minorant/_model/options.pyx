@@ -1,0 +1,110 @@
+"""The options of a solve, checked once."""
+
+cimport cython
+from libc.limits cimport INT_MAX
+from libc.math cimport INFINITY
+
+from minorant._methods.barrier cimport barrier
+from minorant._methods.primal_dual cimport primal_dual
+from minorant._model.arrays cimport real_array, require_finite
+from minorant._newton.registry cimport find_linear_solver
+from minorant._steps.registry cimport find_rule
+
+import numbers
+import warnings
+
+METHODS = ("primal-dual", "barrier")
+DEFAULTS = {
+    "method": "primal-dual",
+    "step": "minorant",
+    "linear_solver": "auto",
+    "tol": 1e-8,
+    "max_iter": 500,
+    "time_limit": None,
+    "presolve": True,
+    "x0": None,
+    "eta0": None,
+    "callback": None,
+    "verbose": False,
+    "trace": False,
+    "_fraction": 0.99,  # of the step to the boundary, for step="fraction"
+}
+
+
+cdef str text(str name, value):
+    if not isinstance(value, str):
+        raise TypeError(f"{name} is {value!r}; it must be a string")
+    return str(value)
+
+
+cdef bint flag(str name, value) except -1:
+    if value is not True and value is not False and (hasattr(value, "__len__") or value not in (0, 1)):
+        raise TypeError(f"{name} is {value!r}; it must be True or False")
+    return value
+
+
+cdef double number(str name, value) except? -1:
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
+        raise TypeError(f"{name} is {value!r}; it must be a number")
+    return value
+
+
+cdef double between(str name, value, double low, double high) except? -1:
+    if not low < number(name, value) < high:
+        raise ValueError(f"{name} is {value!r}; it must lie strictly between {low:g} and {high:g}")
+    return value
+
+
+cdef int count(str name, value) except -1:
+    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
+        raise TypeError(f"{name} is {value!r}; it must be an integer")
+    if value < 0:
+        raise ValueError(f"{name} is {value!r}; it must not be negative")
+    return min(value, <object>INT_MAX)
+
+
+@cython.final
+cdef class Options:
+    def __cinit__(self, dict keywords):
+        for name in keywords:
+            if name not in DEFAULTS:
+                known = ", ".join([option for option in DEFAULTS if option[0] != "_"])
+                raise TypeError(f"unknown option {name!r}; the options are {known}")
+        cdef dict given = DEFAULTS | keywords
+        method = text("method", given["method"])
+        if method not in METHODS:
+            raise ValueError(f"method is {method!r}; it must be one of {', '.join(METHODS)}")
+        self.settings.feasible_start = method == "barrier"
+        self.settings.method = barrier if self.settings.feasible_start else primal_dual
+        self.settings.step_rule = find_rule(text("step", given["step"]))
+        find_linear_solver(text("linear_solver", given["linear_solver"]), &self.settings.linear_solver)
+        self.settings.fraction = between("_fraction", given["_fraction"], 0, 1)
+        self.settings.tol = between("tol", given["tol"], 0, 1)
+        self.settings.max_iter = count("max_iter", given["max_iter"])
+        self.settings.presolve = flag("presolve", given["presolve"])
+        self.verbose = flag("verbose", given["verbose"])
+        self.trace = flag("trace", given["trace"])
+
+        limit = given["time_limit"]
+        self.settings.time_limit = INFINITY if limit is None else number("time_limit", limit)
+        if not self.settings.time_limit >= 0:
+            raise ValueError(f"time_limit is {limit!r}; it must be 0 seconds or more")
+        self.callback = given["callback"]
+        if self.callback is not None and not callable(self.callback):
+            raise TypeError(f"callback is {self.callback!r}; it must be callable")
+
+        for name in ("x0", "eta0"):
+            if given[name] is not None and not self.settings.feasible_start:
+                warnings.warn(f'{name} is ignored: it starts method="barrier" only', stacklevel=1)
+        if given["eta0"] is not None:
+            self.settings.eta0 = between("eta0", given["eta0"], 0, INFINITY)
+        if given["x0"] is not None:
+            self.x0 = real_array("x0", given["x0"]).copy()
+            require_finite("x0", self.x0)
+
+
+cdef Options default_options = Options({})
+
+
+cdef Options read_options(dict keywords):
+    return Options(keywords) if keywords else default_options

@@ -1,0 +1,11 @@
+from minorant._driver.job cimport Answer
+from minorant._model.problem cimport Problem
+
+
+cdef class Result:
+    cdef readonly object status, message, x, row_duals, col_duals, certificate, trace
+    cdef readonly double objective, gap, primal_residual, dual_residual, solve_time
+    cdef readonly int iterations
+
+
+cdef Result new_result(Problem problem, const Answer* answer)

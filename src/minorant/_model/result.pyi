@@ -1,0 +1,22 @@
+from typing import Final, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from minorant._model.status import Status
+
+@final
+class Result:
+    status: Final[Status]
+    message: Final[str]
+    x: Final[NDArray[np.float64]]
+    objective: Final[float]
+    row_duals: Final[NDArray[np.float64]]
+    col_duals: Final[NDArray[np.float64]]
+    iterations: Final[int]
+    gap: Final[float]
+    primal_residual: Final[float]
+    dual_residual: Final[float]
+    certificate: Final[NDArray[np.float64] | None]
+    solve_time: Final[float]
+    trace: Final[NDArray[np.void] | None]

@@ -1,0 +1,95 @@
+"""`solve`: from a Problem and options to a Result."""
+
+from libc.string cimport memset
+
+from minorant._driver.job cimport Answer, Job, Listener
+from minorant._driver.report cimport optimise
+from minorant._kernels.arena cimport Arena, release
+from minorant._kernels.watch cimport Watch, elapsed, start_watch
+from minorant._methods.run cimport Progress
+from minorant._model.arrays cimport data, require_length, vector_from
+from minorant._model.options cimport Options, read_options
+from minorant._model.problem cimport Problem
+from minorant._model.result cimport Result, new_result
+from minorant._steps.bounds cimport Bounds, closed_forms
+
+import warnings
+
+from minorant._model.progress import Audience, Iteration
+
+cdef struct Relay:
+    void* audience
+    double sense
+    Py_ssize_t cols
+
+
+cdef int hear(void* context, int iteration, const Progress* progress) except -1 with gil:
+    cdef Relay* relay = <Relay*>context
+    cdef Bounds bounds = closed_forms(&progress.line)
+    audience = <object>relay.audience
+    figures = (
+        iteration, progress.eta, relay.sense * progress.objective, progress.gap,
+        progress.primal_residual, progress.dual_residual, progress.step.alpha,
+    )
+    audience.record(figures + (
+        bounds.limit, bounds.majorant, bounds.minorant, progress.step.closed_form,
+        progress.step.passes,
+    ))
+    return audience.callback is not None and audience.wants_to_stop(Iteration(
+        *figures, vector_from(progress.x, relay.cols),
+        vector_from(progress.line.z, progress.line.n), progress.line.delta,
+    ))
+
+
+cdef Result run_job(Job* job, Problem problem, Options options, Answer* answer):
+    cdef Watch watch
+    cdef Relay relay
+    audience = None
+    job.settings, job.watch, job.listener = &options.settings, &watch, Listener(NULL, NULL)
+    if options.x0 is not None and options.settings.feasible_start:
+        require_length("x0", options.x0, problem.lp.A.cols, "column")
+        job.start_x, job.start_y = data(options.x0), NULL
+    if options.callback is not None or options.verbose or options.trace:
+        audience = Audience(options.callback, options.verbose, options.trace)
+        audience.open(problem)
+        relay = Relay(<void*>audience, -1 if problem.maximize else 1, problem.lp.A.cols)
+        job.listener = Listener(&relay, hear)
+
+    with nogil:
+        start_watch(&watch, options.settings.time_limit, True)
+        optimise(job, &problem.lp, problem.maximize, answer)
+
+    cdef Result result = new_result(problem, answer)
+    result.iterations, result.solve_time = job.iterations, elapsed(&watch)
+    if audience is not None:
+        result.trace = audience.close(result.message)
+    if job.start_refused and options.x0 is not None:
+        warnings.warn("x0 is not strictly feasible, so the barrier method looked for its own start")
+    return result
+
+
+def solve(problem, **options):
+    """Solve a `Problem`, and return a `Result`.
+
+    method : "primal-dual" (default) or "barrier"
+    step : the step rule, "minorant" by default
+    linear_solver : "auto" (default), "dense", "sparse" or "cg"
+    tol : the largest relative gap and residuals that count as optimal, 1e-8 by default
+    max_iter, time_limit : 500 iterations and no limit in seconds by default
+    presolve : True by default
+    x0, eta0 : where the barrier method starts
+    callback : called with an `Iteration` after each step; a true return value stops the solve
+    verbose : print an iteration log
+    trace : keep every iteration's figures in ``result.trace``
+    """
+    if not isinstance(problem, Problem):
+        raise TypeError(f"problem is a {type(problem).__name__}; it must be a minorant.Problem")
+    cdef Arena arena
+    cdef Job job
+    cdef Answer answer
+    memset(&arena, 0, sizeof(Arena))
+    job.arena, job.start_x, job.start_y = &arena, NULL, NULL
+    try:
+        return run_job(&job, <Problem>problem, read_options(options), &answer)
+    finally:
+        release(&arena)

@@ -1,0 +1,133 @@
+"""The dense back end: the Cholesky factor of the normal matrix on the smaller side.
+
+With B = A (wide) or Aᵀ (tall) and W the inverse of the longer side's diagonal, it factors
+M = D_short + B W Bᵀ.
+"""
+
+from libc.math cimport sqrt
+
+from minorant._kernels.arena cimport Arena, doubles, require_memory, take, zeros
+from minorant._kernels.blas cimport potrf, syrk
+from minorant._kernels.cholesky cimport (
+    BLOCK, GRAM_CHUNK, PADDING, Triangle, add_gram, adopt_factor, factor_rows, round_up, substitute,
+)
+from minorant._kernels.products cimport Lines, combine_lines, dot_lines
+from minorant._kernels.vector cimport axpy, copy, fill, reciprocal, times
+from minorant._kernels.watch cimport Watch, expired
+from minorant._newton.backend cimport Backend, Effort, Structure
+
+include "../thresholds.pxi"
+
+cdef struct Dense:
+    Lines B
+    Py_ssize_t short_start, long_start  # where the two sides lie among the quantities
+    double sign  # of the block that B stands for in the short side's equations, negated
+    bint on_blas
+    Triangle U
+    double* weights
+    double* floor  # of each pivot
+    double* panel
+    double* short_work
+    double* long_work
+
+
+cdef void* setup(
+    const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+) except NULL nogil:
+    cdef Dense* self = <Dense*>take(arena, sizeof(Dense))
+    cdef bint tall = structure.A.by_columns
+    self.B = structure.A.lines
+    self.short_start = 0 if tall else structure.A.cols
+    self.long_start = structure.A.cols if tall else 0
+    self.sign = 1 if tall else -1
+    cdef Py_ssize_t order = round_up(self.B.count, BLOCK), stride = round_up(order, PADDING) | PADDING
+    cdef Py_ssize_t chunk = min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
+    self.on_blas = order >= BLAS_FROM_ORDER
+    require_memory(8.0 * order * stride, "the dense factorisation")
+    self.U = Triangle(doubles(arena, order * stride), order, stride, doubles(arena, order * BLOCK))
+    self.weights = zeros(arena, self.B.stride)
+    self.floor = doubles(arena, order)
+    self.panel = doubles(arena, (order if self.on_blas else BLOCK) * chunk)
+    self.short_work = doubles(arena, stride)
+    self.long_work = doubles(arena, self.B.length)
+    effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
+    effort.solve = 4.0 * order * self.B.length + 2.0 * order * order
+    return self
+
+
+cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
+    cdef Py_ssize_t start, length, i
+    for start from 0 <= start < self.B.length by GRAM_CHUNK:
+        length = min(self.B.length - start, <Py_ssize_t>GRAM_CHUNK)
+        for i in range(length):
+            self.long_work[i] = sqrt(self.weights[start + i])
+        for i in range(self.B.count):
+            times(length, self.B.values + i * self.B.stride + start, self.long_work,
+                  self.panel + i * length)
+        syrk(b"L", b"T", self.B.count, length, 1, self.panel, length, 1, self.U.values,
+             self.U.stride)
+        if expired(watch):
+            break
+    return 0
+
+
+cdef int form_normal_matrix(Dense* self, const double* D, Watch* watch) except -1 nogil:
+    cdef Py_ssize_t i, diagonal = self.U.stride + 1
+    fill(self.U.order * self.U.stride, 0, self.U.values)
+    if self.on_blas:
+        add_gram_by_blas(self, watch)
+    else:
+        add_gram(self.B, self.weights, self.panel, self.U)
+    for i in range(self.U.order):
+        self.U.values[i * diagonal] += D[self.short_start + i] if i < self.B.count else 1
+        self.floor[i] = PIVOT_FLOOR * self.U.values[i * diagonal]
+    return 0
+
+
+cdef bint factor_by_lapack(Dense* self) noexcept nogil:
+    """False if a pivot was lost to rounding: LAPACK cannot raise one."""
+    cdef Py_ssize_t i
+    if not potrf(b"L", self.U.order, self.U.values, self.U.stride):
+        return False
+    for i in range(self.U.order):
+        if not self.U.values[i * (self.U.stride + 1)] ** 2 > self.floor[i]:
+            return False
+    adopt_factor(self.U)
+    return True
+
+
+cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
+    cdef Dense* self = <Dense*>state
+    cdef Py_ssize_t first
+    reciprocal(self.B.length, D + self.long_start, self.weights)
+    form_normal_matrix(self, D, watch)
+    if not self.on_blas:
+        factor_rows(self.U, self.floor, 0, self.U.order)
+    elif not watch.expired and not factor_by_lapack(self):
+        form_normal_matrix(self, D, watch)
+        for first from 0 <= first < self.U.order by BLOCK:
+            if expired(watch):
+                break
+            factor_rows(self.U, self.floor, first, first + BLOCK)
+    return 0
+
+
+cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
+    cdef Dense* self = <Dense*>state
+    cdef Py_ssize_t count = self.B.count, length = self.B.length
+    # short = M⁻¹(r_short ± B W r_long)
+    times(length, self.weights, rhs + self.long_start, self.long_work)
+    fill(self.U.stride, 0, self.short_work)
+    dot_lines(self.B, self.long_work, self.short_work, False)
+    axpy(count, self.sign, self.short_work, rhs + self.short_start, self.short_work)
+    substitute(self.U, self.short_work)
+    copy(count, self.short_work, out + self.short_start)
+    # long = W(r_long ∓ Bᵀ short)
+    combine_lines(self.B, self.short_work, self.long_work, False)
+    axpy(length, -self.sign, self.long_work, rhs + self.long_start, self.long_work)
+    times(length, self.weights, self.long_work, out + self.long_start)
+    return 0
+
+
+cdef Backend dense_backend() noexcept nogil:
+    return Backend(setup, factor, solve)

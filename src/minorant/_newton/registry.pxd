@@ -1,0 +1,14 @@
+from minorant._kernels.matrix cimport Matrix
+from minorant._newton.backend cimport Backend
+
+cdef enum Storage:
+    DENSE
+    SPARSE
+    BY_STRUCTURE
+
+cdef struct Choice:  # what `linear_solver` names: a back end for each storage, and which to use
+    Backend dense, sparse
+    Storage storage
+
+cdef int find_linear_solver(str name, Choice* out) except -1
+cdef bint wants_dense(const Choice* choice, const Matrix* A) noexcept nogil

@@ -1,0 +1,10 @@
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport LP
+
+# Powers of two, so that scaling rounds nothing. Measured in them, the entries of A, the bounds
+# and the costs are all near 1.
+cdef struct Units:
+    double* quantity
+    double objective
+
+cdef int find_units(const LP* lp, bint careful, Units* out, Arena* arena) except -1 nogil

@@ -1,0 +1,19 @@
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport LP
+from minorant._methods.form cimport Form
+from minorant._prepare.scaling cimport Units
+
+# An LP in the methods' form, and the way back. Fixed columns and free rows are left out.
+cdef struct Standard:
+    Form form
+    const LP* lp
+    int* origin  # per quantity of the form: that of the LP
+    double* unit  # per quantity of the form: negative where the sign was flipped
+    double objective_unit
+
+cdef int standardise(
+    const LP* lp, Units units, bint dense, Standard* out, Arena* arena
+) except -1 nogil
+# To the LP's columns and rows. A direction leaves the fixed columns at zero.
+cdef void restore_x(const Standard* self, const double* x, bint direction, double* out) noexcept nogil
+cdef void restore_y(const Standard* self, const double* y, double* out) noexcept nogil

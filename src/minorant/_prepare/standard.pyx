@@ -1,0 +1,194 @@
+"""From an LP to the sorted, scaled form of _methods/form.pxd, and back."""
+
+from libc.math cimport INFINITY
+from libc.string cimport memset
+
+from minorant._kernels.arena cimport (
+    Arena, Mark, doubles, ints, require_memory, rewind, take, zeros,
+)
+from minorant._kernels.cholesky cimport BLOCK, PADDING, round_up
+from minorant._kernels.matrix cimport (
+    LP, Compressed, Matrix, add_columns, dense_matrix, multiply, new_compressed, nonzeros,
+    sparse_matrix,
+)
+from minorant._kernels.products cimport Lines
+from minorant._kernels.vector cimport dot, fill
+from minorant._methods.form cimport Form
+from minorant._prepare.scaling cimport Units
+
+cdef enum Group:  # in the order of the form
+    FREE_COL
+    ONE_SIDED_COL
+    BOXED_COL
+    BOXED_ROW
+    ONE_SIDED_ROW
+    EQUALITY
+    FIXED_COL
+    FREE_ROW
+    GROUPS
+
+
+
+cdef inline Group group_of(const LP* lp, Py_ssize_t q) noexcept nogil:
+    cdef bint is_col = q < lp.A.cols
+    cdef int bounds = (lp.lower[q] > -INFINITY) + (lp.upper[q] < INFINITY)
+    if bounds == 1:
+        return ONE_SIDED_COL if is_col else ONE_SIDED_ROW
+    if bounds == 0:
+        return FREE_COL if is_col else FREE_ROW
+    if lp.lower[q] == lp.upper[q]:
+        return FIXED_COL if is_col else EQUALITY
+    return BOXED_COL if is_col else BOXED_ROW
+
+
+cdef void sort_quantities(Standard* self) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Form* form = &self.form
+    cdef int start[GROUPS + 1]
+    cdef int q, group
+    memset(start, 0, sizeof(start))
+    for q in range(lp.A.cols + lp.A.rows):
+        start[group_of(lp, q) + 1] += 1
+    for group in range(GROUPS):
+        start[group + 1] += start[group]
+    form.quantities = start[<int>FIXED_COL]
+    form.A.cols = start[<int>BOXED_ROW]
+    form.A.rows = form.quantities - form.A.cols
+    form.first_lower = start[<int>ONE_SIDED_COL]
+    form.lowers = start[<int>EQUALITY] - form.first_lower
+    form.first_upper = start[<int>BOXED_COL]
+    form.uppers = start[<int>ONE_SIDED_ROW] - form.first_upper
+    form.sides = form.lowers + form.uppers
+    form.equalities = form.quantities - start[<int>EQUALITY]
+    for q in range(lp.A.cols + lp.A.rows):
+        group = group_of(lp, q)
+        self.origin[start[group]] = q
+        start[group] += 1
+
+
+cdef int set_vectors(Standard* self, Units units, Arena* arena) except -1 nogil:
+    cdef const LP* lp = self.lp
+    cdef Form* form = &self.form
+    cdef Mark mark = arena.top
+    cdef double* fixed = NULL  # what the fixed columns add to each quantity
+    cdef double lower, upper
+    cdef int k, q
+    form.offset = 0
+    if form.A.cols < lp.A.cols:
+        fixed = zeros(arena, lp.A.cols + lp.A.rows)
+        for k in range(form.quantities, form.quantities + lp.A.cols - form.A.cols):
+            fixed[self.origin[k]] = lp.lower[self.origin[k]]
+        multiply(&lp.A, fixed, fixed + lp.A.cols)
+        form.offset = dot(lp.A.cols, lp.cost, fixed) / units.objective
+    for k in range(form.quantities):
+        q = self.origin[k]
+        lower, upper = lp.lower[q], lp.upper[q]
+        if fixed != NULL:
+            lower, upper = lower - fixed[q], upper - fixed[q]
+        self.unit[k] = units.quantity[q]
+        if lower == -INFINITY and upper < INFINITY:
+            self.unit[k], lower = -self.unit[k], upper
+        if k >= form.first_lower + form.lowers:
+            form.bound[k - form.first_lower + form.uppers] = lower / self.unit[k]
+        elif k >= form.first_lower:
+            form.bound[k - form.first_lower] = lower / self.unit[k]
+        if 0 <= k - form.first_upper < form.uppers:
+            form.bound[form.lowers + k - form.first_upper] = -upper / self.unit[k]
+    for k in range(form.A.cols):
+        form.cost[k] = lp.cost[self.origin[k]] * self.unit[k] / units.objective
+    rewind(arena, mark)
+    return 0
+
+
+cdef int* column_places(const Standard* self, Arena* arena) except NULL nogil:
+    """For each column of the LP, its place in the form, or −1."""
+    cdef int k
+    cdef int* place = ints(arena, self.lp.A.cols)
+    memset(place, 0xff, self.lp.A.cols * sizeof(int))
+    for k in range(self.form.A.cols):
+        place[self.origin[k]] = k
+    return place
+
+
+cdef int set_sparse_matrix(Standard* self, Arena* arena) except -1 nogil:
+    cdef const Compressed* source = &self.lp.A.csr
+    cdef int i, k, p, row, entries = 0, cols = self.form.A.cols
+    cdef int* place = column_places(self, arena)
+    cdef double factor
+    cdef Compressed csr
+    new_compressed(&csr, self.form.A.rows, nonzeros(&self.lp.A), arena)
+    for i in range(csr.count):
+        row, factor = self.origin[cols + i] - self.lp.A.cols, 1 / self.unit[cols + i]
+        for p in range(source.start[row], source.start[row + 1]):
+            k = place[source.index[p]]
+            if k >= 0:
+                csr.index[entries] = k
+                csr.values[entries] = source.values[p] * self.unit[k] * factor
+                entries += 1
+        csr.start[i + 1] = entries
+    self.form.A = sparse_matrix(cols, csr)
+    return add_columns(&self.form.A, arena)
+
+
+cdef int set_dense_matrix(Standard* self, Arena* arena) except -1 nogil:
+    """Lines along the longer side, padded for the kernels."""
+    cdef const Matrix* source = &self.lp.A
+    cdef Py_ssize_t rows = self.form.A.rows, cols = self.form.A.cols, i, k, p, row
+    cdef Py_ssize_t count = min(rows, cols), length = max(rows, cols)
+    cdef Py_ssize_t stride = round_up(length, PADDING) | PADDING  # odd, to spread over the cache
+    cdef bint tall = rows > cols
+    require_memory(8.0 * count * stride, "the dense matrix")
+    cdef double* values = zeros(arena, round_up(count, BLOCK) * stride)
+    cdef Py_ssize_t row_step = 1 if tall else stride, col_step = stride if tall else 1
+    cdef int* place = column_places(self, arena) if source.is_sparse else NULL
+    cdef const double* entries
+    cdef double* target
+    cdef double factor
+    for i in range(rows):
+        row, factor = self.origin[cols + i] - source.cols, 1 / self.unit[cols + i]
+        target = values + i * row_step
+        if source.is_sparse:
+            for p in range(source.csr.start[row], source.csr.start[row + 1]):
+                k = place[source.csr.index[p]]
+                if k >= 0:
+                    target[k * col_step] = source.csr.values[p] * self.unit[k] * factor
+        else:
+            entries = source.lines.values + row * source.lines.stride
+            for k in range(cols):
+                target[k * col_step] = entries[self.origin[k]] * self.unit[k] * factor
+    self.form.A = dense_matrix(rows, cols, values)
+    self.form.A.lines = Lines(values, count, length, stride)
+    self.form.A.by_columns = tall
+    return 0
+
+
+cdef int standardise(
+    const LP* lp, Units units, bint dense, Standard* out, Arena* arena
+) except -1 nogil:
+    out.lp = lp
+    out.objective_unit = units.objective
+    out.origin = ints(arena, lp.A.cols + lp.A.rows)
+    sort_quantities(out)
+    out.unit = doubles(arena, out.form.quantities)
+    out.form.cost = doubles(arena, out.form.A.cols)
+    out.form.bound = doubles(arena, out.form.sides + out.form.equalities)
+    set_vectors(out, units, arena)
+    return set_dense_matrix(out, arena) if dense else set_sparse_matrix(out, arena)
+
+
+cdef void restore_x(
+    const Standard* self, const double* x, bint direction, double* out
+) noexcept nogil:
+    cdef int k, cols = self.form.A.cols, first_fixed = self.form.quantities
+    for k in range(cols):
+        out[self.origin[k]] = x[k] * self.unit[k]
+    for k in range(first_fixed, first_fixed + self.lp.A.cols - cols):
+        out[self.origin[k]] = 0 if direction else self.lp.lower[self.origin[k]]
+
+
+cdef void restore_y(const Standard* self, const double* y, double* out) noexcept nogil:
+    cdef int k, cols = self.form.A.cols
+    if self.form.A.rows < self.lp.A.rows:
+        fill(self.lp.A.rows, 0, out)
+    for k in range(cols, self.form.quantities):
+        out[self.origin[k] - self.lp.A.cols] = y[k - cols] * self.objective_unit / self.unit[k]
