@@ -2,6 +2,10 @@
 
 cdef double dot(Py_ssize_t n, const double* x, const double* y) noexcept nogil
 cdef double total(Py_ssize_t n, const double* x) noexcept nogil
+cdef double weighted_dot(
+    Py_ssize_t n, const double* weights, const double* x, const double* y
+) noexcept nogil
+cdef double capped_total(Py_ssize_t n, const double* x, double cap) noexcept nogil  # Σ min(x, cap)
 cdef double smallest(Py_ssize_t n, const double* x) noexcept nogil  # ∞ if n = 0
 cdef double largest_size(Py_ssize_t n, const double* x) noexcept nogil  # max |x|
 cdef bint all_finite(Py_ssize_t n, const double* x) noexcept nogil

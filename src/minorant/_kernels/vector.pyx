@@ -28,6 +28,24 @@ cdef double total(Py_ssize_t n, const double* x) noexcept nogil:
     return sum_of(sums)
 
 
+cdef double weighted_dot(
+    Py_ssize_t n, const double* weights, const double* x, const double* y
+) noexcept nogil:
+    cdef vec sums = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        sums = vfma(vmul(load(weights + i, n - i), load(x + i, n - i)), load(y + i, n - i), sums)
+    return sum_of(sums)
+
+
+cdef double capped_total(Py_ssize_t n, const double* x, double cap) noexcept nogil:
+    cdef vec sums = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        sums = vadd(sums, vmin(load(x + i, n - i), splat(cap)))
+    return sum_of(sums)
+
+
 cdef double smallest(Py_ssize_t n, const double* x) noexcept nogil:
     cdef vec least = splat(INFINITY)
     cdef Py_ssize_t i

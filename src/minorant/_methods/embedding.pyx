@@ -16,7 +16,9 @@ from minorant._kernels.pairs cimport (
     advance, centring_target, complete_direction, product_after, second_order_target, tau_coupling,
 )
 from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, times, total
-from minorant._methods.equations cimport linearise, new_equations, new_response, respond
+from minorant._methods.equations cimport (
+    linearise, new_equations, new_response, proximal_product, respond,
+)
 from minorant._methods.iterate cimport Iterate, new_iterate, shift
 from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, Run
 from minorant._steps.line cimport Line, Step
@@ -57,6 +59,7 @@ cdef int factor_embedding(Embedding* self, double allowance) except -1 nogil:
     axpy(n, -0.5, work, e, e)
     times(n, e, e, work)
     self.base_norm = dot(n, self.product, work)
+    self.base_norm += proximal_product(&self.equations, self.base.move, self.base.move)
     return 0
 
 
@@ -73,7 +76,10 @@ cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 
     cdef double least_p, least_q
     respond(&self.equations, d.b, NULL, refined, d.response)
     p[self.pairs - 1] = 0
-    d.theta = tau_coupling(self.pairs, self.product, self.base.a, d.b, p) / self.base_norm
+    d.theta = (
+        tau_coupling(self.pairs, self.product, self.base.a, d.b, p)
+        - 2 * proximal_product(&self.equations, self.base.move, d.response.move)
+    ) / self.base_norm
     least_p, least_q = complete_direction(
         self.pairs, d.theta, 1 - self.sigma, self.base.a, d.b, p, dual_part(self, d)
     )
@@ -170,7 +176,7 @@ cdef int find_certificate(Embedding* self) noexcept nogil:
     """As τ vanishes, y or x grows without bound, and the data count for less and less in it."""
     cdef Run* run = self.run
     cdef Iterate* point = &self.point
-    if point.z[self.pairs - 1] < T(29) * max(point.complementarity, 1):
+    if point.z[self.pairs - 1] < T(29):
         return UNDECIDED
     if point.dual_objective > 0 and point.dual_size > T(30):
         if run.referee.judge_farkas(run.referee.context, point.dual + run.form.A.cols):

@@ -25,3 +25,5 @@ cdef int linearise(Equations* self, const Iterate* at, double mu, double allowan
 cdef int respond(
     Equations* self, const double* b, const Iterate* residuals, bint refined, Response out
 ) except -1 nogil
+# uᵀRv for two moves, where R is the regularisation.
+cdef double proximal_product(const Equations* self, const double* u, const double* v) noexcept nogil

@@ -1,7 +1,7 @@
 """The Newton equations of an iterate, reduced to the back ends' system and expanded again."""
 
 from minorant._kernels.arena cimport doubles
-from minorant._kernels.vector cimport axpy, copy, fill, reciprocal, times
+from minorant._kernels.vector cimport axpy, copy, capped_total, fill, reciprocal, times, weighted_dot
 from minorant._methods.form cimport Form, from_sides, to_sides
 from minorant._methods.iterate cimport Iterate
 from minorant._methods.run cimport Run
@@ -27,9 +27,22 @@ cdef int new_response(Response* response, Run* run) except -1 nogil:
     return 0
 
 
+cdef void regularise(
+    const Equations* self, int n, const double* values, const double* peers, double pull, double* D
+) noexcept nogil:
+    """A side at distance s weighs μ/s². A free column gets the weight of a very distant one, and an
+    equality the same in the dual. Distant means far beyond its own value and its peers'."""
+    if n == 0:
+        return
+    cdef double typical = (capped_total(self.form.sides, peers, 1) + T(34)) / (self.form.sides + 1)
+    cdef int q
+    for q in range(n):
+        D[q] = pull / (typical * typical + values[q] * values[q])
+
+
 cdef int linearise(Equations* self, const Iterate* at, double mu, double allowance) except -1 nogil:
     cdef const Form* form = self.form
-    cdef int q, cols = form.A.cols, first = form.quantities - form.equalities
+    cdef int cols = form.A.cols, first = form.quantities - form.equalities
     cdef double* D = self.system.D
     copy(form.sides, at.s, self.s)
     copy(form.sides, at.z, self.z)
@@ -37,12 +50,8 @@ cdef int linearise(Equations* self, const Iterate* at, double mu, double allowan
     times(form.sides, self.z, self.inverse_s, self.side_work)
     from_sides(form, self.side_work, 1, D)
     reciprocal(first - cols, D + cols, D + cols)
-    # A side at distance s weighs μ/s². A free column gets the weight of a very distant one, and
-    # an equality the same in the dual, so the regularisation follows the scale of the iterate.
-    for q in range(form.first_lower):
-        D[q] = self.regularisation * mu / (1 + at.primal[q] ** 2)
-    for q in range(first, form.quantities):
-        D[q] = T(1) * self.regularisation * mu / (1 + at.dual[q] ** 2)
+    regularise(self, form.first_lower, at.primal, at.s, self.regularisation * mu, D)
+    regularise(self, form.equalities, at.dual + first, at.z, T(1) * self.regularisation * mu, D + first)
     self.system.col_allowance = max(T(2) * at.dual_error, allowance)
     self.system.row_allowance = max(T(2) * at.primal_error, allowance)
     return factor(self.system)
@@ -81,3 +90,12 @@ cdef int respond(
         axpy(sides, 1, residuals.side_residual, out.a, out.a)
     times(sides, self.inverse_s, out.a, out.a)
     return 0
+
+
+cdef double proximal_product(const Equations* self, const double* u, const double* v) noexcept nogil:
+    cdef int first = self.form.quantities - self.form.equalities
+    cdef const double* D = self.system.D
+    return (
+        weighted_dot(self.form.first_lower, D, u, v)
+        + weighted_dot(self.form.equalities, D + first, u + first, v + first)
+    )

@@ -3,6 +3,7 @@
 from minorant._kernels.matrix cimport Matrix, nonzeros
 from minorant._newton.cg cimport cg_backend
 from minorant._newton.dense cimport dense_backend
+from minorant._newton.sparse.backend cimport sparse_backend
 
 include "../thresholds.pxi"
 
@@ -15,8 +16,9 @@ cdef register(str name, Choice choice):
     LINEAR_SOLVERS.append(name)
 
 
-register("auto", Choice(dense_backend(), dense_backend(), DENSE))
+register("auto", Choice(dense_backend(), sparse_backend(), BY_STRUCTURE))
 register("dense", Choice(dense_backend(), dense_backend(), DENSE))
+register("sparse", Choice(sparse_backend(), sparse_backend(), SPARSE))
 register("cg", Choice(cg_backend(), cg_backend(), BY_STRUCTURE))
 
 
