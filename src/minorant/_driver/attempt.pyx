@@ -44,6 +44,14 @@ cdef int presolve_and_run(Judge* judge, bint careful) except -1 nogil:
     return run_method(judge, &reduction.lp, &reduction, careful)
 
 
+cdef double* inherited_units(Judge* judge, const Reduction* reduction) except NULL nogil:
+    cdef double* units = doubles(judge.job.arena, reduction.lp.A.cols)
+    cdef int j
+    for j in range(reduction.lp.A.cols):
+        units[j] = judge.units.quantity[reduction.origin[j]]
+    return units
+
+
 cdef int run_method(
     Judge* judge, const LP* lp, const Reduction* reduction, bint careful
 ) except -1 nogil:
@@ -51,13 +59,14 @@ cdef int run_method(
     cdef const Choice* choice = &job.settings.linear_solver
     cdef bint dense = wants_dense(choice, &lp.A)
     cdef LP stored = lp[0]
-    cdef Units units
+    cdef Units units = judge.units
     cdef Standard standard
     cdef System system
     cdef Run run
     if not dense:
         as_sparse(&lp.A, &stored.A, job.arena)
-    find_units(&stored, careful, &units, job.arena)
+    if reduction != NULL:
+        find_units(&stored, inherited_units(judge, reduction), &units, job.arena)
     standardise(&stored, units, dense, &standard, job.arena)
     new_run(&run, job, &standard, reduction, judge.checker.lp)
     run.system, run.careful = &system, careful

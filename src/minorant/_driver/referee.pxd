@@ -4,12 +4,14 @@ from minorant._driver.verify cimport Checker, Point
 from minorant._kernels.matrix cimport LP
 from minorant._methods.run cimport Referee
 from minorant._prepare.presolve.reduction cimport Reduction
+from minorant._prepare.scaling cimport Units
 from minorant._prepare.standard cimport Standard
 
 # Takes what a method proposes back to the user's problem, checks it there, and keeps the best.
 cdef struct Judge:
     Job* job
     Answer* answer
+    Units units
     Checker checker
     Point trial
     bint has_cost

@@ -12,6 +12,7 @@ from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, R
 from minorant._prepare.presolve.reduction cimport (
     Reduction, restore_farkas, restore_ray, restore_solution,
 )
+from minorant._prepare.scaling cimport find_units
 from minorant._prepare.standard cimport Standard, restore_x, restore_y
 
 include "../thresholds.pxi"
@@ -26,24 +27,17 @@ cdef int new_judge(Judge* self, Job* job, const LP* lp, Answer* answer) except -
     self.candidate = doubles(job.arena, longer)
     self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
     self.proof, self.proved, self.deferrals = NO_PROOF, UNDECIDED, 0
-    return new_checker(&self.checker, lp, job.arena)
+    find_units(lp, NULL, &self.units, job.arena)
+    return new_checker(&self.checker, lp, self.units, job.arena)
 
 
 cdef int attach(
     Judge* self, const Standard* standard, const Reduction* reduction, Referee* out
 ) except -1 nogil:
-    cdef Py_ssize_t k, q, cols = self.checker.lp.A.cols
     self.standard, self.reduction = standard, reduction
     if reduction != NULL:
         self.reduced_x = doubles(self.job.arena, reduction.lp.A.cols)
         self.reduced_y = doubles(self.job.arena, reduction.lp.A.rows)
-    self.checker.objective_unit = standard.objective_unit
-    for k in range(standard.form.quantities):
-        q = standard.origin[k] if reduction == NULL else reduction.origin[standard.origin[k]]
-        if q < cols:
-            self.checker.col_unit[q] = fabs(standard.unit[k])
-        else:
-            self.checker.row_dual_unit[q - cols] = standard.objective_unit / fabs(standard.unit[k])
     self.iterations = self.job.iterations
     out[0] = Referee(self, judge_point, judge_farkas, judge_ray, NULL)
     if self.job.listener.hear != NULL:

@@ -2,6 +2,7 @@
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
+from minorant._prepare.scaling cimport Units
 
 cdef struct Point:
     double* x
@@ -21,7 +22,7 @@ cdef struct Checker:
     double* row_work
     double* col_work
 
-cdef int new_checker(Checker* self, const LP* lp, Arena* arena) except -1 nogil
+cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil
 # Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`.
 cdef void check_point(Checker* self, Point* point) noexcept nogil

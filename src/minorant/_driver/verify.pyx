@@ -2,20 +2,22 @@
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.arena cimport Arena, doubles, zeros
+from minorant._kernels.arena cimport Arena, doubles
 from minorant._kernels.matrix cimport (
     LP, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
 )
-from minorant._kernels.vector cimport all_finite
+from minorant._kernels.vector cimport all_finite, reciprocal, scale
+from minorant._prepare.scaling cimport Units
 
 include "../thresholds.pxi"
 
 
-cdef int new_checker(Checker* self, const LP* lp, Arena* arena) except -1 nogil:
+cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil:
     self.lp = lp
-    self.col_unit = zeros(arena, lp.A.cols)
-    self.row_dual_unit = zeros(arena, lp.A.rows)
-    self.objective_unit = 0
+    self.col_unit, self.objective_unit = units.quantity, units.objective
+    self.row_dual_unit = doubles(arena, lp.A.rows)
+    reciprocal(lp.A.rows, units.quantity + lp.A.cols, self.row_dual_unit)
+    scale(lp.A.rows, units.objective, self.row_dual_unit, self.row_dual_unit)
     self.row_work = doubles(arena, lp.A.rows)
     self.col_work = doubles(arena, 2 * <Py_ssize_t>lp.A.cols)
     return 0
@@ -60,7 +62,7 @@ cdef double check_rows(Checker* self, Point* point) noexcept nogil:
     return gap
 
 
-cdef double check_columns(Checker* self, Point* point) noexcept nogil:
+cdef double check_columns(Checker* self, Point* point, double objective_size) noexcept nogil:
     """Set the columns' duals and the dual residual, and give the columns' share of the gap."""
     cdef const LP* lp = self.lp
     cdef double* sizes = self.col_work
@@ -77,7 +79,7 @@ cdef double check_columns(Checker* self, Point* point) noexcept nogil:
             continue
         # Away from its bound, a reduced cost is an error in the gap or in the dual equation.
         relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j])
-        if distance > fabs(point.x[j]) + self.col_unit[j] or relative < SUM_ROUNDING:
+        if fabs(reduced) * (distance - fabs(point.x[j])) > relative * objective_size or relative < SUM_ROUNDING:
             point.col_duals[j] = 0
             worst = max(worst, relative)
             distance = fabs(point.x[j])
@@ -98,10 +100,10 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
         point.x[j] = min(max(point.x[j], lp.lower[j]), lp.upper[j]) + 0.0  # never −0
         objective += lp.cost[j] * point.x[j]
         terms += fabs(lp.cost[j] * point.x[j])
-    cdef double gap = check_rows(self, point)
-    gap += check_columns(self, point)
     cdef double size = min(fabs(objective), fabs(objective + lp.offset))
     size += CANCELLATION * terms + min(OBJECTIVE_FLOOR * self.objective_unit, LARGEST_FLOOR)
+    cdef double gap = check_rows(self, point)
+    gap += check_columns(self, point, size)
     point.objective = objective
     point.gap = gap / size if gap != 0 else 0
     point.error = max(point.gap, point.primal_residual, point.dual_residual)

@@ -74,6 +74,7 @@ cdef inline double* dual_part(const Embedding* self, const Direction* d) noexcep
 cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 nogil:
     cdef double* p = d.response.a
     cdef double least_p, least_q
+    cdef double shrink = dot(self.pairs, self.product, d.b) / (self.pairs * self.mu)
     respond(&self.equations, d.b, NULL, refined, d.response)
     p[self.pairs - 1] = 0
     d.theta = (
@@ -81,7 +82,7 @@ cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 
         - 2 * proximal_product(&self.equations, self.base.move, d.response.move)
     ) / self.base_norm
     least_p, least_q = complete_direction(
-        self.pairs, d.theta, 1 - self.sigma, self.base.a, d.b, p, dual_part(self, d)
+        self.pairs, d.theta, shrink, self.base.a, d.b, p, dual_part(self, d)
     )
     d.primal_reach = reach(least_p)
     d.dual_reach = reach(min(least_q, p[self.pairs - 1]))
@@ -119,8 +120,8 @@ cdef inline double merit(const Direction* d) noexcept nogil:
 cdef int centre(Embedding* self) except -1 nogil:
     """Gondzio's correctors: pull in the products that block a longer step."""
     cdef Direction* d = &self.direction
-    cdef double target = self.sigma * self.mu, gain, alpha, beta
-    cdef int _
+    cdef double target = self.sigma * self.mu, gain, alpha, beta, mean
+    cdef int _, k
     for _ in range(self.max_correctors):
         if merit(d) >= T(12):
             break
@@ -131,6 +132,13 @@ cdef int centre(Embedding* self) except -1 nogil:
             self.pairs, T(15) * target, target / T(15), T(16) if T(16) else 2 / (alpha + beta), self.inverse_product,
             alpha, d.response.a, beta, dual_part(self, d), d.b, self.trial.b,
         )
+        if T(37):
+            mean = (dot(self.pairs, self.product, self.trial.b) - dot(self.pairs, self.product, d.b)) / self.pairs
+            if T(37) == 1:
+                axpy(self.pairs, -mean, self.inverse_product, self.trial.b, self.trial.b)
+            else:
+                for k in range(self.pairs):
+                    self.trial.b[k] -= mean / self.mu
         solve_direction(self, &self.trial, self.refining)
         gain = merit(&self.trial) - merit(d)
         if gain > 0:
@@ -144,7 +152,9 @@ cdef Step choose_step(Embedding* self, Line* line, const double* z, int parts, d
     cdef double change = dot(self.pairs, self.product, z)
     if parts == 2:
         change += dot(self.pairs, self.product, z + self.pairs)
-    line[0] = Line(z, parts * self.pairs, change / eta, 1, self.run.fraction)
+    cdef double limit = min(self.direction.primal_reach, self.direction.dual_reach)
+    cdef double margin = min(T(35) * (1 - min(limit, 1) * (1 - self.sigma)), T(36))
+    line[0] = Line(z, parts * self.pairs, change / eta, min(1, (1 - margin) * limit), self.run.fraction)
     return self.run.step_rule(line)
 
 

@@ -7,4 +7,5 @@ cdef struct Units:
     double* quantity
     double objective
 
-cdef int find_units(const LP* lp, bint careful, Units* out, Arena* arena) except -1 nogil
+# `guess` holds units for the columns to start from, or is NULL.
+cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena) except -1 nogil

@@ -12,7 +12,7 @@ from minorant._kernels.arena cimport Arena, Mark, doubles, rewind
 from minorant._kernels.matrix cimport (
     LP, Matrix, multiply_sizes, multiply_sizes_transposed, nonzeros,
 )
-from minorant._kernels.vector cimport fill, reciprocal
+from minorant._kernels.vector cimport copy, fill, reciprocal
 
 include "../thresholds.pxi"
 
@@ -96,7 +96,7 @@ cdef int typical(const int* exponents, Py_ssize_t n) noexcept nogil:
     return <int>(mean + 4096.5) - 4096
 
 
-cdef int find_units(const LP* lp, bint careful, Units* out, Arena* arena) except -1 nogil:
+cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena) except -1 nogil:
     cdef Py_ssize_t q, found = 0, cols = lp.A.cols, quantities = cols + lp.A.rows
     cdef double* unit = doubles(arena, quantities)
     cdef Mark mark = arena.top
@@ -105,6 +105,8 @@ cdef int find_units(const LP* lp, bint careful, Units* out, Arena* arena) except
     cdef int* exponents = <int*>work
     count_entries(&lp.A, counts)
     fill(quantities, 1, unit)
+    if guess != NULL:
+        copy(cols, guess, unit)
     balance(&lp.A, counts, unit, work, <int>T(32))
     reciprocal(lp.A.rows, unit + cols, unit + cols)
 
