@@ -1,4 +1,4 @@
-py.install_sources('__init__.py', 'paper.py', 'py.typed', subdir: 'minorant')
+py.install_sources('__init__.py', 'paper.py', 'plot.py', 'py.typed', subdir: 'minorant')
 
 # From the lowest layer up. Each imports only from those before it.
 subdir('_kernels')

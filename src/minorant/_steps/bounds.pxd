@@ -20,16 +20,21 @@ cdef inline bint descends(const Line* line, const Moments* z) noexcept nogil:
     return line.delta < z.total and z.total + z.scatter < INFINITY
 
 
+cdef inline double first_root(double P, double Q, double R, double discriminant) noexcept nogil:
+    """Where Pα² + Qα + R, with R < 0, first vanishes. This form does not cancel."""
+    if Q > 0:
+        return -2 * R / (Q + sqrt(discriminant))
+    return (sqrt(discriminant) - Q) / (2 * P) if P > 0 else INFINITY
+
+
 cdef inline double two_term_minimiser(
     double n, double delta, double slope, double beta, double gamma
 ) noexcept nogil:
-    """The root of Pα² + Qα + φ′(0), in a form that neither cancels nor divides by β, γ or δ."""
+    """β, γ and δ may each be zero. The discriminant is a sum of squares, as Q² − 4PR cancels."""
     cdef double both = beta * gamma
-    cdef double P = delta * both, Q = delta * (beta + gamma) - n * both
-    cdef double root = sqrt((delta * (beta - gamma) + (n - 2) * both) ** 2 + 4 * (n - 1) * both**2)
-    if Q > 0:
-        return -2 * slope / (Q + root)
-    return (root - Q) / (2 * P) if P > 0 else INFINITY
+    cdef double skew = delta * (beta - gamma) + (n - 2) * both
+    cdef double discriminant = skew**2 + 4 * (n - 1) * both**2
+    return first_root(delta * both, delta * (beta + gamma) - n * both, slope, discriminant)
 
 
 cdef inline Bounds bounds_from(const Line* line, const Moments* z) noexcept nogil:

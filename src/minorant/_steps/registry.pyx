@@ -4,6 +4,7 @@ from minorant._steps.line cimport Line, Step, StepRule
 
 include "thresholds.pxi"
 include "search.pxi"
+include "interpolation.pxi"
 
 cdef dict addresses = {}  # filled at import
 

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, fabs
 from minorant._kernels.barrier cimport (
     Moments, Sums, find_moments, sum_logs, sum_logs_and_ratios, sum_ratios,
 )
-from minorant._steps.bounds cimport Bounds, bounds_from, descends, limit_of
+from minorant._steps.bounds cimport Bounds, bounds_from, descends, first_root, limit_of
 
 cdef struct Point:
     double alpha
@@ -82,12 +82,6 @@ cdef inline Point point_at(Search* search, double alpha) noexcept nogil:
     if is_quadratic(search, alpha):
         value = quadratic_value(search, alpha)
     return Point(alpha, value, line.delta - sums.ratios, sums.squares)
-
-
-cdef inline double interpolate(const Search* search, const Point* point) noexcept nogil:
-    """Newton's step on (1 + α min z) φ′(α), which has the root of φ′ but not its pole at α̂."""
-    cdef double least = search.z.least, factor = 1 + point.alpha * least
-    return point.alpha - point.slope * factor / (point.curvature * factor + point.slope * least)
 
 
 cdef inline bint narrow(Search* search, double alpha, bint too_long) noexcept nogil:

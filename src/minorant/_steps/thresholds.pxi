@@ -7,11 +7,13 @@ cdef const double QUADRATIC_REACH = 1e-5
 # Bisection alone spans the range of the factors and the digits of a double in this many passes.
 cdef const int MOST_PASSES = 300
 
-# The minorant rule ends with a Newton decrement |φ′|/√φ″ of at most 0.1. As φ is self-concordant,
-# that holds within this distance of the minimiser in the local norm: t/(1 − t) <= 0.1 ...
+# A bound that leaves less than this of the blocking slack is set by that slack nearly alone.
+cdef const double BLOCKED = 0.01
+
+# The minorant rule ends with a Newton decrement |φ′|/√φ″ of at most this.
+cdef const double DECREMENT = 0.1
+# As φ is self-concordant, that holds this near the minimiser in the local norm: t/(1 − t) <= 0.1.
 cdef const double CLOSE_DISTANCE = 0.09
-# ... and after a Newton step from this decrement: (λ/(1 − λ))² <= 0.1.
-cdef const double LAST_DECREMENT = 0.24
 
 # The paper's tolerance for its dichotomy, taken as relative. The Fibonacci search shares it.
 cdef const double INTERVAL_TOLERANCE = 1e-4

@@ -5,7 +5,7 @@ cdef Step goldstein_step(const Line* line) noexcept nogil:
     if not begin(&search, line):
         return searched(&search, search.longest)
     search.high = min(search.longest, GOLDSTEIN_REACH * limit_of(&search.z))
-    cdef double share, alpha = interpolate(&search, &search.origin)
+    cdef double share, alpha = first_trial(&search)
     while True:
         alpha = safeguard(&search, alpha)
         share = value_at(&search, alpha) / (alpha * search.origin.slope)

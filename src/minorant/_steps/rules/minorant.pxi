@@ -1,10 +1,23 @@
-# The closed form where the two bounds show it to be good, and otherwise a search between them.
-# It takes no logarithm.
+# The closed form where the bounds show it to be good, and otherwise a search between them.
+# It takes no logarithm, and it proves its last move good without another pass over z.
 
-cdef inline bint bounds_agree(const Search* search, double low, double high) noexcept nogil:
+cdef inline bint bracket_is_narrow(const Search* search) noexcept nogil:
     # φ″(α) <= φ″(0)/(1 + α min z)²
-    cdef double room = CLOSE_DISTANCE * (1 + high * search.z.least)
-    return (high - low) ** 2 * search.origin.curvature <= room**2
+    cdef double room = CLOSE_DISTANCE * (1 + search.high * search.z.least)
+    return (search.high - search.low) ** 2 * search.origin.curvature <= room**2
+
+
+cdef inline bint lands_close(const Search* search, const Point* point, double move) noexcept nogil:
+    """Whether the decrement is small after a one-pole move, wherever the other w lie.
+
+    With a = 1 + t min w, b = 1 + t max w and H = Σw² − (min w)², there
+    |φ′| <= H t (b − a)/(ab) and φ″ >= (min w/a)² + H/max(a, b)².
+    """
+    cdef double least = ratio(search.z.least, point.alpha), most = ratio(search.z.most, point.alpha)
+    cdef double a = 1 + move * least, b = 1 + move * most
+    cdef double rest = max(point.curvature - least**2, 0.0)
+    cdef double slope = rest * move * (b - a), curvature = (least * b) ** 2 + rest * min(a, b) ** 2
+    return a > 0 and b > 0 and slope**2 <= DECREMENT**2 * curvature
 
 
 cdef Step minorant_step(const Line* line) noexcept nogil:
@@ -12,17 +25,22 @@ cdef Step minorant_step(const Line* line) noexcept nogil:
     if not begin(&search, line):
         return searched(&search, search.longest)
     cdef Bounds bounds = bounds_from(line, &search.z)
-    search.low = min(bounds.majorant, search.longest)
     search.high = min(bounds.minorant, search.longest)
-    if bounds_agree(&search, search.low, search.high):
+    search.low = min(max(bounds.majorant, one_pole_move(&search, &search.origin)), search.high)
+    if bracket_is_narrow(&search):
         return Step(search.high, search.passes, True)
 
-    cdef Point point = derivatives_at(&search, search.low)
-    while point.slope**2 > LAST_DECREMENT**2 * point.curvature:
+    cdef Point point
+    cdef double move, alpha = min(search.high, max(search.low, first_trial(&search)))
+    while True:
+        point = derivatives_at(&search, alpha)
+        move = one_pole_move(&search, &point)
+        alpha = point.alpha + move
+        if alpha >= search.high or lands_close(&search, &point, move):
+            return searched(&search, min(max(alpha, search.low), search.high))
         if not narrow(&search, point.alpha, point.slope > 0):
             return searched(&search, search.low)
-        point = derivatives_at(&search, safeguard(&search, interpolate(&search, &point)))
-    return searched(&search, min(point.alpha - point.slope / point.curvature, search.high))
+        alpha = safeguard(&search, alpha)
 
 
 register("minorant", minorant_step)

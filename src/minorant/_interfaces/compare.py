@@ -1,0 +1,119 @@
+"""``minorant compare``: the step rules side by side, on the paper's examples or on model files."""
+
+import argparse
+import io
+import itertools
+import sys
+from pathlib import Path
+
+from minorant import plot, read
+from minorant._interfaces.compare_report import as_csv, as_json, as_table
+from minorant._interfaces.compare_runs import Case, Run, costs, measure, paper_cases
+from minorant._model.options import METHODS
+from minorant._steps.registry import STEP_RULES
+
+_PAPER_RULES = ("minorant", "minorant-bisection", "wolfe")
+_SOLVE_OPTIONS = ("linear_solver", "tol", "max_iter", "time_limit")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="MPS or LP files (default: Tables I and II)")
+    add(
+        "--step",
+        action="append",
+        metavar="RULES",
+        help=f"a comma-separated list from {', '.join(STEP_RULES)}, or all "
+        f"(default: all on files, else {','.join(_PAPER_RULES)})",
+    )
+    add(
+        "--method",
+        action="append",
+        metavar="METHODS",
+        help=f"a comma-separated list from {', '.join(METHODS)}, or all "
+        "(default: all on files, else barrier)",
+    )
+    add("--linear-solver", metavar="NAME", help="auto, dense, sparse or cg")
+    add("--tol", type=float, help="the tolerance (default: 1e-8 on files, else the paper's 1e-6)")
+    add("--max-iter", type=int, metavar="N", help="the iteration limit of each solve")
+    add("--time-limit", type=float, metavar="SECONDS", help="the time limit of each solve")
+    add("--repeat", type=int, default=3, metavar="N", help="time the best of N solves (default: 3)")
+    add("--relax", action="store_true", help="drop integrality")
+    formats = parser.add_mutually_exclusive_group()
+    formats.add_argument("--json", action="store_true", help="write one JSON object per solve")
+    formats.add_argument("--csv", action="store_true", help="write one CSV line per solve")
+    add("--output", type=Path, metavar="OUT", help="write to this file, not to standard output")
+    add("--plot", type=Path, metavar="OUT", help="draw a performance profile of the times")
+    add("--quiet", action="store_true", help="show no progress")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Exit with 0 once the comparison is written, however the solves ended, or 2 on bad input."""
+    given = {name: getattr(args, name) for name in _SOLVE_OPTIONS}
+    options = {name: value for name, value in given.items() if value is not None}
+    try:
+        steps = _chosen("--step", args.step, STEP_RULES, STEP_RULES if args.files else _PAPER_RULES)
+        methods = _chosen("--method", args.method, METHODS, METHODS if args.files else ("barrier",))
+        _check(args)
+        cases = _read_cases(args.files, args.relax) if args.files else paper_cases()
+        runs = []
+        jobs = list(itertools.product(cases, methods, steps))
+        for number, job in enumerate(jobs, 1):
+            runs.append(measure(*job, args.repeat, **options))
+            if not args.quiet:
+                _show_progress(number, len(jobs), runs[-1])
+        _write(args, runs)
+    except (ImportError, OSError, ValueError) as error:
+        print(f"minorant compare: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _chosen(
+    flag: str, given: list[str] | None, known: tuple[str, ...], default: tuple[str, ...]
+) -> tuple[str, ...]:
+    names = ",".join(given or default).replace(" ", "").split(",")
+    for name in names:
+        if name not in (*known, "all"):
+            raise ValueError(f"{flag} names {name!r}; it must name {', '.join(known)} or all")
+    return known if "all" in names else tuple(dict.fromkeys(names))
+
+
+def _check(args: argparse.Namespace) -> None:
+    """Refuse now what would otherwise fail after the solves."""
+    if args.repeat < 1:
+        raise ValueError(f"--repeat is {args.repeat}; it must be at least 1")
+    models = {Path(file).resolve() for file in args.files}
+    for path in filter(None, (args.output, args.plot)):
+        if path.is_dir() or not path.parent.is_dir():
+            raise ValueError(f"cannot write {path}: it must be a file in an existing folder")
+        if path.resolve() in models:
+            raise ValueError(f"cannot write {path}: it is one of the models")
+    if args.plot:  # needs matplotlib, and a format that it knows
+        plot.profile({}).savefig(io.BytesIO(), format=args.plot.suffix[1:] or None)
+
+
+def _read_cases(files: list[str], relax: bool) -> list[Case]:
+    files = list(dict.fromkeys(files))
+    names = [Path(file).name for file in files]
+    if len(set(names)) < len(names):
+        names = files
+    return [Case(name, read(file, relax=relax)) for name, file in zip(names, files, strict=True)]
+
+
+def _show_progress(number: int, total: int, last: Run) -> None:
+    line = f"[{number}/{total}] {last.model}, {last.method}, {last.step}: {last.status}"
+    if sys.stderr.isatty():  # one line, rewritten, and erased at the end
+        print("\r\x1b[K" + (line if number < total else ""), end="", file=sys.stderr, flush=True)
+    else:
+        print(line, file=sys.stderr, flush=True)
+
+
+def _write(args: argparse.Namespace, runs: list[Run]) -> None:
+    text = (as_json if args.json else as_csv if args.csv else as_table)(runs)
+    if args.output:
+        args.output.write_text(text, encoding="utf-8")
+    else:
+        sys.stdout.write(text)
+    if args.plot:
+        plot.profile(costs(runs, "seconds"), "time").savefig(args.plot)
