@@ -1,0 +1,105 @@
+"""Race minorant against its peers: python bench/race.py [SUITE ...]
+
+One process, one thread for every solver, default tolerances, the best of several runs. Every
+answer is checked, and a wrong one has no time. The sparse suites need MINORANT_DATA.
+"""
+
+import argparse
+import csv
+import os
+from pathlib import Path
+
+import numpy as np
+import peers
+import workloads
+from scipy.linalg import blas, lapack
+from threadpoolctl import threadpool_limits
+from timing import best_times, geometric_mean, is_right, once, print_header, print_row, seconds
+
+import minorant
+
+SPARSE_SUITES = ["netlib", "kennington"]
+FIELDS = ["c", "A", "row_lower", "row_upper", "lower", "upper", "offset"]
+
+
+def race(arguments, solvers, objective, budget):
+    """The best time of each solver, or None for a wrong answer."""
+    problem = minorant.Problem(**arguments)
+    runs, first = {}, {}
+    for name, prepare in {"minorant": peers.by_minorant, **solvers}.items():
+        run = prepare(arguments)
+        elapsed, x = once(run)
+        if is_right(problem, x, objective) and elapsed <= peers.TIME_LIMIT:
+            runs[name], first[name] = run, elapsed
+    times = best_times(runs, budget, first=first) if runs else {}
+    return {name: times.get(name) for name in ["minorant", *solvers]}
+
+
+def bare_factorisation(A):
+    """The time of one dsyrk and one dpotrf on the smaller side."""
+    B = np.asfortranarray(A if A.shape[0] < A.shape[1] else A.T)
+    runs = {"bare": lambda: lapack.dpotrf(blas.dsyrk(1.0, B), overwrite_a=True, clean=False)}
+    return best_times(runs, 0.1)["bare"]
+
+
+def reference_objective(arguments):
+    return arguments["c"] @ peers.by_highs(arguments, solver="ipx", time_limit=np.inf)()
+
+
+def race_dense(suite, solvers, args):
+    print_header(suite, "minorant", "iterations", "bare BLAS", *solvers, "ratio")
+    ratios = []
+    for name in workloads.SUITES[suite]:
+        arguments = workloads.arguments(name, args.seed)
+        times = race(arguments, solvers, reference_objective(arguments), args.budget)
+        ours = times.pop("minorant")
+        fastest = min(filter(None, times.values()), default=np.nan)
+        ratios.append(fastest / ours if ours else np.nan)
+        iterations = minorant.solve(minorant.Problem(**arguments)).iterations
+        share = iterations * bare_factorisation(arguments["A"]) / (ours or np.nan)
+        cells = map(seconds, times.values())
+        print_row(name, seconds(ours), iterations, f"{share:.0%}", *cells, f"{ratios[-1]:.2f}")
+    print(f"\n{suite}: {geometric_mean(ratios):.2f}× the fastest peer, least {min(ratios):.2f}×")
+
+
+def race_sparse(suite, solvers, args):
+    folder = Path(os.environ["MINORANT_DATA"]) / suite
+    print_header(suite, "iterations", "minorant", *solvers)
+    table, iterations = [], []
+    for model in csv.DictReader((folder / "index.csv").read_text().splitlines()):
+        problem = minorant.read(folder / model["file"])
+        arguments = {field: getattr(problem, field) for field in FIELDS}
+        table.append(race(arguments, solvers, float(model["objective"]), args.budget))
+        iterations.append(minorant.solve(problem).iterations)
+        print_row(model["file"].split(".mps")[0], iterations[-1], *map(seconds, table[-1].values()))
+    print_header("solver", f"right, of {len(table)}", "time, minorant = 1")
+    for name in ["minorant", *solvers]:
+        ratios = [row[name] / row["minorant"] for row in table if row[name] and row["minorant"]]
+        print_row(name, sum(bool(row[name]) for row in table), f"{geometric_mean(ratios):.2f}")
+    print(f"\n{suite}: a median of {np.median(iterations):g} iterations")
+
+
+def main():
+    suites = [*workloads.SUITES, *SPARSE_SUITES]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(suites))
+    parser.add_argument("--peers", help="only these, separated by commas")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--budget", type=float, default=0.5, help="seconds of repeats per solver")
+    args = parser.parse_args()
+    has_data = "MINORANT_DATA" in os.environ
+    for suite in args.suites:
+        if suite not in suites:
+            parser.error(f"unknown suite {suite!r}; the suites are {', '.join(suites)}")
+        if suite in SPARSE_SUITES and not has_data:
+            parser.error(f"{suite} needs MINORANT_DATA, the folder of public models")
+    for suite in args.suites or (suites if has_data else workloads.SUITES):
+        solvers = peers.SPARSE if suite in SPARSE_SUITES else peers.DENSE
+        if args.peers:
+            solvers = {name: solvers[name] for name in args.peers.split(",") if name in solvers}
+        with threadpool_limits(1):
+            (race_sparse if suite in SPARSE_SUITES else race_dense)(suite, solvers, args)
+
+
+if __name__ == "__main__":
+    main()
