@@ -33,17 +33,32 @@ cdef struct Factor:
 cdef struct Tail:  # the entries of a line from one of them on
     int line, start, end
 
-# Below its diagonal, M = kept + Σ weight·line·lineᵀ.
+cdef struct Term:  # panel[offset] += weights[line]·product
+    int offset, line
+    double product
+
+# Below its diagonal, M = kept + Σ weight·line·lineᵀ. A line adds each of its tails, times the
+# tail's first entry, to a column. The short tails are multiplied out into terms beforehand.
 cdef struct Summands:
     double* diagonal
     double* signs  # that the pivots must have
     Compressed kept  # by columns
     Compressed lines  # each ascending
     double* weights
-    Tail* tails  # those that start in row i are tails[tail_start[i]:tail_start[i + 1]]
-    int* tail_start
+    Tail* tails
+    Term* terms
+    int* tail_start  # of each column
+    Py_ssize_t* term_start  # of each supernode
 
 # A pivot is raised to at least `floor` times its size. Returns 0 if the watch expired, else 1.
 cdef int factor_supernodes(Factor* L, const Summands* M, double floor, Watch* watch) except -1 nogil
 # x = M⁻¹x
 cdef void solve_supernodes(const Factor* L, double* x) noexcept nogil
+
+
+cdef inline void place_rows(const Factor* L, const Supernode* node) noexcept nogil:
+    cdef int i
+    for i in range(node.top):
+        L.place[node.first + i] = i
+    for i in range(node.below):
+        L.place[node.rows[i]] = node.top + i

@@ -13,6 +13,9 @@ from minorant._kernels.simd cimport (
 )
 from minorant._kernels.watch cimport Watch, expired
 
+cdef extern from "inline.h":
+    pass
+
 cdef enum:
     BLOCK = 4  # columns at a time
     BLAS_FROM = 24  # a product with fewer columns or terms does not repay the packing in BLAS
@@ -171,18 +174,18 @@ cdef inline void subtract_update(Factor* L, const Supernode* node, Update update
         subtract_wide(L, node, update, A)
 
 
-cdef inline void assemble(Factor* L, const Summands* M, const Supernode* node) noexcept nogil:
+cdef inline void assemble(Factor* L, const Summands* M, Py_ssize_t s) noexcept nogil:
     """Fill a panel with M's entries below the diagonal."""
+    cdef const Supernode* node = &L.supernodes[s]
     cdef Panel P = panel_of(node)
-    cdef Py_ssize_t i, j, p, t
+    cdef Py_ssize_t j, p, t
     cdef double* column = P.values
     cdef double weighted
     cdef Tail tail
     memset(P.values, 0, P.height * P.width * sizeof(double))
-    for i in range(node.top):
-        L.place[node.first + i] = <int>i
-    for i in range(node.below):
-        L.place[node.rows[i]] = node.top + <int>i
+    place_rows(L, node)
+    for t in range(M.term_start[s], M.term_start[s + 1]):
+        P.values[M.terms[t].offset] += M.weights[M.terms[t].line] * M.terms[t].product
     for j in range(node.first, node.first + node.width):
         for p in range(M.kept.start[j], M.kept.start[j + 1]):
             column[L.place[M.kept.index[p]]] = M.kept.values[p]
@@ -273,7 +276,7 @@ cdef int factor_supernodes(
         L.sizes[j] = fabs(M.diagonal[j])
     for s in range(L.count):
         node = &L.supernodes[s]
-        assemble(L, M, node)
+        assemble(L, M, s)
         for u in range(node.update_count):
             subtract_update(L, node, node.updates[u])
             unpolled += node.top + node.below

@@ -118,7 +118,7 @@ cdef void* setup(
     if not watch.expired:
         new_factor(&plan.outline, &self.L, arena, watch)
     if not watch.expired:
-        new_reduced(&plan.split, &plan.outline.order, &self.reduced, arena)
+        new_reduced(&plan.split, &plan.outline.order, &self.L, &self.reduced, arena)
         self.x = doubles(arena, self.L.order)
         self.is_analysed = True
     return self

@@ -61,7 +61,8 @@ cdef inline void enqueue(Quotient* self, int i, int clique) noexcept nogil:
     """Queue a variable, `clique` of whose neighbours are known to be joined already."""
     cdef Node* node = &self.nodes[i]
     cdef double degree = node.degree
-    node.bucket = bucket_of((degree - clique) * max(degree + clique - 1, 0.0) / node.weight)
+    cdef double fill = (degree - clique) * max(degree + clique - 1, 0.0)
+    node.bucket = bucket_of(fill / sqrt(node.weight))
     node.previous, node.next = NONE, self.queue[node.bucket]
     if node.next != NONE:
         self.nodes[node.next].previous = i

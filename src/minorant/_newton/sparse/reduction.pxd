@@ -8,12 +8,13 @@
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport Compressed, Matrix
-from minorant._kernels.supernodes cimport Summands
+from minorant._kernels.supernodes cimport Factor, Summands
 from minorant._kernels.watch cimport Watch
 from minorant._newton.sparse.ordering cimport Graph, Ordering
 
 cdef enum:
     ELIMINATED = -1
+    UNROLLED = 6  # lines up to this long have loops of their own
 
 cdef struct Split:
     Compressed long_lines, short_lines
@@ -26,6 +27,7 @@ cdef struct Reduced:
     Summands matrix  # with its nodes in the factor's order
     int* node_quantity
     int* line_quantity  # of each eliminated line
+    int longer_than[UNROLLED + 1]  # the first eliminated line of more than so many entries
 
 # All long lines start as eliminated.
 cdef int new_split(Split* out, const Matrix* A, bint rows_are_long, Arena* arena) except -1 nogil
@@ -35,14 +37,14 @@ cdef int earlier_neighbours(
     const Split* split, const Ordering* order, Graph* out, Arena* arena
 ) except -1 nogil
 cdef int new_reduced(
-    const Split* split, const Ordering* order, Reduced* out, Arena* arena
+    const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena
 ) except -1 nogil
 cdef void set_diagonal(Reduced* self, const double* D) noexcept nogil
 # x = the reduced system's right-hand side
 cdef void reduce_rhs(const Reduced* self, const double* rhs, double* x) noexcept nogil
 # out = the whole solution, given the reduced one
 cdef void expand_solution(
-    const Reduced* self, const double* rhs, const double* x, double* out
+    const Reduced* self, const double* rhs, double* x, double* out
 ) noexcept nogil
 
 

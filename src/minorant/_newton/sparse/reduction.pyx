@@ -5,14 +5,22 @@ from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, Mark, doubles, int_zeros, ints, rewind, take
 from minorant._kernels.matrix cimport Compressed, Matrix, new_compressed
-from minorant._kernels.supernodes cimport Summands, Tail
+from minorant._kernels.supernodes cimport Factor, Summands, Supernode, Tail, Term, place_rows
 from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.sparse.ordering cimport Graph, Ordering, pool_size
 
 include "thresholds.pxi"
 
+cdef extern from "inline.h":
+    pass
+
 cdef enum:
     NODES_PER_POLL = 64
+
+cdef enum Sweep:  # what a pass over the eliminated lines does
+    WEIGH
+    REDUCE
+    EXPAND
 
 
 cdef int new_split(Split* out, const Matrix* A, bint rows_are_long, Arena* arena) except -1 nogil:
@@ -160,6 +168,8 @@ cdef int sort_eliminated(const Split* split, Reduced* self, Arena* arena) except
             length = length_of(&split.long_lines, line)
             self.line_quantity[cursor[length]] = split.long_start + line
             cursor[length] += 1
+    for length in range(UNROLLED + 1):
+        self.longer_than[length] = cursor[min(length, longest)]
     rewind(arena, mark)
     return 0
 
@@ -208,6 +218,40 @@ cdef int copy_entries(
     return 0
 
 
+cdef int expand_short_tails(Summands* M, const Factor* L, Arena* arena) except -1 nogil:
+    """A loop over a few entries costs more to leave than to run: replace those by terms."""
+    cdef Py_ssize_t count = 0, k
+    cdef int s, j, p, t = 0, end, tails = 0, column
+    cdef const Supernode* node
+    cdef Tail tail
+    for j in range(M.lines.count):
+        k = min(length_of(&M.lines, j), SHORT_TAIL)
+        count += k * (k - 1) // 2
+    M.terms = <Term*>take(arena, count * sizeof(Term))
+    M.term_start = <Py_ssize_t*>take(arena, (<Py_ssize_t>L.count + 1) * sizeof(Py_ssize_t))
+    M.term_start[0] = count = 0
+    for s in range(L.count):
+        node = &L.supernodes[s]
+        place_rows(L, node)
+        for j in range(node.first, node.first + node.width):
+            column, end = (j - node.first) * (node.top + node.below), M.tail_start[j + 1]
+            while t < end:
+                tail, t = M.tails[t], t + 1
+                if tail.end - tail.start > SHORT_TAIL:
+                    M.tails[tails] = tail
+                    tails += 1
+                    continue
+                for p in range(tail.start + 1, tail.end):
+                    M.terms[count] = Term(
+                        column + L.place[M.lines.index[p]], tail.line,
+                        M.lines.values[tail.start] * M.lines.values[p],
+                    )
+                    count += 1
+            M.tail_start[j + 1] = tails
+        M.term_start[s + 1] = count
+    return 0
+
+
 cdef int name_nodes(
     const Split* split, const Ordering* order, Reduced* self, Arena* arena
 ) except -1 nogil:
@@ -227,7 +271,7 @@ cdef int name_nodes(
 
 
 cdef int new_reduced(
-    const Split* split, const Ordering* order, Reduced* out, Arena* arena
+    const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena
 ) except -1 nogil:
     cdef Summands* M = &out.matrix
     cdef const Compressed* long = &split.long_lines
@@ -243,43 +287,81 @@ cdef int new_reduced(
     out.node_quantity, out.line_quantity = ints(arena, split.nodes), ints(arena, eliminated)
     name_nodes(split, order, out, arena)
     sort_eliminated(split, out, arena)
-    return copy_entries(split, order, out, arena)
+    copy_entries(split, order, out, arena)
+    return expand_short_tails(M, L, arena)
+
+
+cdef inline void sweep_line(
+    Sweep sweep, Summands M, Py_ssize_t k, Py_ssize_t q, Py_ssize_t start, Py_ssize_t length,
+    const double* given, double* x, double* out,
+) noexcept nogil:
+    """Line k, which is quantity q. `given` and `out` run over the quantities, x over the nodes."""
+    cdef const int* index = M.lines.index + start
+    cdef const double* values = M.lines.values + start
+    cdef double number = given[q]
+    cdef Py_ssize_t p
+    if sweep == WEIGH:
+        M.weights[k] = number = 1 / number
+        for p in range(length):
+            x[index[p]] += number * values[p] * values[p]
+    elif sweep == REDUCE:
+        number *= M.weights[k]
+        for p in range(length):
+            x[index[p]] -= number * values[p]
+    else:
+        for p in range(length):
+            number += values[p] * x[index[p]]
+        out[q] = M.weights[k] * number
+
+
+cdef inline void sweep_run(
+    Sweep sweep, const Reduced* self, int length, const double* given, double* x, double* out
+) noexcept nogil:
+    cdef Summands M = self.matrix
+    cdef Py_ssize_t k, first = self.longer_than[length - 1] if length else 0
+    cdef Py_ssize_t start = M.lines.start[first]
+    for k in range(first, self.longer_than[length]):
+        sweep_line(sweep, M, k, self.line_quantity[k], start, length, given, x, out)
+        start += length
+
+
+cdef inline void sweep_lines(
+    Sweep sweep, const Reduced* self, const double* given, double* x, double* out
+) noexcept nogil:
+    cdef Summands M = self.matrix
+    cdef Py_ssize_t k
+    sweep_run(sweep, self, 0, given, x, out)
+    sweep_run(sweep, self, 1, given, x, out)
+    sweep_run(sweep, self, 2, given, x, out)
+    sweep_run(sweep, self, 3, given, x, out)
+    sweep_run(sweep, self, 4, given, x, out)
+    sweep_run(sweep, self, 5, given, x, out)
+    sweep_run(sweep, self, UNROLLED, given, x, out)
+    for k in range(self.longer_than[<int>UNROLLED], M.lines.count):
+        sweep_line(
+            sweep, M, k, self.line_quantity[k], M.lines.start[k], length_of(&M.lines, k),
+            given, x, out,
+        )
 
 
 cdef void set_diagonal(Reduced* self, const double* D) noexcept nogil:
-    cdef Summands M = self.matrix
-    cdef Py_ssize_t i, k, p
-    cdef double weight
-    for i in range(M.kept.count):
-        M.diagonal[i] = M.signs[i] * D[self.node_quantity[i]]
-    for k in range(M.lines.count):
-        M.weights[k] = weight = 1 / D[self.line_quantity[k]]
-        for p in range(M.lines.start[k], M.lines.start[k + 1]):
-            M.diagonal[M.lines.index[p]] += weight * M.lines.values[p] * M.lines.values[p]
+    cdef Py_ssize_t i
+    for i in range(self.matrix.kept.count):
+        self.matrix.diagonal[i] = self.matrix.signs[i] * D[self.node_quantity[i]]
+    sweep_lines(WEIGH, self, D, self.matrix.diagonal, NULL)
 
 
 cdef void reduce_rhs(const Reduced* self, const double* rhs, double* x) noexcept nogil:
-    cdef Summands M = self.matrix
-    cdef Py_ssize_t i, k, p
-    cdef double weighted
-    for i in range(M.kept.count):
-        x[i] = M.signs[i] * rhs[self.node_quantity[i]]
-    for k in range(M.lines.count):
-        weighted = M.weights[k] * rhs[self.line_quantity[k]]
-        for p in range(M.lines.start[k], M.lines.start[k + 1]):
-            x[M.lines.index[p]] -= weighted * M.lines.values[p]
+    cdef Py_ssize_t i
+    for i in range(self.matrix.kept.count):
+        x[i] = self.matrix.signs[i] * rhs[self.node_quantity[i]]
+    sweep_lines(REDUCE, self, rhs, x, NULL)
 
 
 cdef void expand_solution(
-    const Reduced* self, const double* rhs, const double* x, double* out
+    const Reduced* self, const double* rhs, double* x, double* out
 ) noexcept nogil:
-    cdef Summands M = self.matrix
-    cdef Py_ssize_t i, k, p
-    cdef double sum
-    for i in range(M.kept.count):
+    cdef Py_ssize_t i
+    for i in range(self.matrix.kept.count):
         out[self.node_quantity[i]] = x[i]
-    for k in range(M.lines.count):
-        sum = rhs[self.line_quantity[k]]
-        for p in range(M.lines.start[k], M.lines.start[k + 1]):
-            sum += M.lines.values[p] * x[M.lines.index[p]]
-        out[self.line_quantity[k]] = M.weights[k] * sum
+    sweep_lines(EXPAND, self, rhs, x, out)

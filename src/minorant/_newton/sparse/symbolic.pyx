@@ -4,6 +4,7 @@ Row i of the factor is nonzero along the tree's paths from i's earlier neighbour
 over those paths finds the tree and counts the rows; a second, over the supernodes, lists them.
 """
 
+from libc.limits cimport INT_MAX
 from libc.string cimport memset
 
 from minorant._kernels.arena cimport (
@@ -240,6 +241,10 @@ cdef int new_supernodes(const Outline* outline, Factor* L, Arena* arena) except 
     return 0
 
 
+cdef int too_tall(Py_ssize_t height) except -1 with gil:
+    raise MemoryError(f"a block of {height:,} rows in the sparse factor overflows 32-bit indices")
+
+
 cdef int new_values(Factor* L, Arena* arena) except -1 nogil:
     """Take the panels and the work space, and count the columns that each update reaches."""
     cdef Py_ssize_t entries = 0, largest = 0, tallest = 0, widest = 0, height
@@ -251,6 +256,8 @@ cdef int new_values(Factor* L, Arena* arena) except -1 nogil:
         node = &L.supernodes[s]
         height = node.top + node.below
         entries += height * node.width
+        if height * node.width > INT_MAX:
+            too_tall(height)
         tallest, widest = max(tallest, height), max(widest, <Py_ssize_t>node.width)
         for u in range(node.update_count):
             update = &node.updates[u]

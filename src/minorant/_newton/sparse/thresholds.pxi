@@ -4,12 +4,15 @@
 cdef const double PIVOT_FLOOR = 1e-15
 
 # Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
-cdef const double DENSE_NODE_ROOTS = 10
+cdef const double DENSE_NODE_ROOTS = 3
 cdef const double DENSE_NODE_MEANS = 3
 # Scores that agree in this many leading bits tie.
 cdef const int SCORE_BITS = 5
 # Up to here, spare room for the graph is cheaper than a pass to count its entries.
 cdef const double UNCOUNTED_ENTRIES = 8e6
+
+# A tail of up to this many entries is multiplied out beforehand.
+cdef const int SHORT_TAIL = 6
 
 # Leaves are bundled if there are enough of them, tall enough to pay for a block product, that fill
 # this share of their parent's height.
@@ -23,8 +26,8 @@ cdef const double PRODUCT_CYCLES = 0.12  # a multiply-add in a block product
 cdef const double SCATTER_CYCLES = 1.5  # an addition through an index
 cdef const double ENTRY_CYCLES = 1  # an entry of a panel, in both substitutions together
 cdef const double TAIL_CYCLES = 10  # starting a short loop
-cdef const double SUPERNODE_FACTOR_CYCLES = 100
-cdef const double SUPERNODE_SOLVE_CYCLES = 20
+cdef const double SUPERNODE_FACTOR_CYCLES = 300
+cdef const double SUPERNODE_SOLVE_CYCLES = 60
 cdef const double NODE_CYCLES = 500  # a node's share of a factorisation and its solves, if sparse
 # The rows are eliminated only if that looks this many times cheaper.
 cdef const double ROWS_HANDICAP = 2
