@@ -24,9 +24,12 @@ cdef Step minorant_step(const Line* line) noexcept nogil:
     cdef Search search
     if not begin(&search, line):
         return searched(&search, search.longest)
+    search.low = one_pole_move(&search, &search.origin)
+    if search.low >= search.longest:  # as in most primal-dual steps
+        return Step(search.longest, search.passes, True)
     cdef Bounds bounds = bounds_from(line, &search.z)
     search.high = min(bounds.minorant, search.longest)
-    search.low = min(max(bounds.majorant, one_pole_move(&search, &search.origin)), search.high)
+    search.low = min(max(bounds.majorant, search.low), search.high)
     if bracket_is_narrow(&search):
         return Step(search.high, search.passes, True)
 
