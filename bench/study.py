@@ -191,7 +191,7 @@ def pictures(outcomes):
     example = paper.table_1()[4]
     return {
         "convergence": plot.convergence({rule: solve(step=rule) for rule in STEP_RULES}),
-        "step": plot.step(example.problem, 3, x0=example.x0),
+        "step": plot.step(example.problem, 5, x0=example.x0),
         "iterates": plot.iterates(polygon(), ["minorant", "majorant", "fraction"], x0=[-1.3, 0.3]),
         "profile": plot.profile(times, "time"),
     }

@@ -112,6 +112,9 @@ def step(problem: Problem, iteration: int, **options: Any) -> Figure:
         alphas = np.sort(alphas[alphas <= end])
         heights = _barrier(values, counts, delta, alphas)
         lowest = min(lowest, np.nanmin(heights))
+        if pole <= end:  # it rises to ∞ there, too slowly for floating point to show
+            inside = np.isfinite(heights)
+            alphas, heights = np.r_[alphas[inside], pole], np.r_[heights[inside], -10 * lowest]
         axes.plot(alphas, heights, color=colour, label=label)
         if best <= end:
             height = _barrier(values, counts, delta, np.array([best]))
