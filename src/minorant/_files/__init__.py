@@ -23,3 +23,20 @@ def read(path: str | os.PathLike[str] | IO[str] | IO[bytes], *, relax: bool = Fa
     if not hasattr(path, "read"):
         raise TypeError(f"path is {path!r}; it must be a path or a file object")
     return read_source(path, relax)
+
+
+def write(
+    problem: Problem,
+    path: str | os.PathLike[str] | IO[str] | IO[bytes],
+    *,
+    format: str | None = None,
+) -> None:
+    """The body of `Problem.write`."""
+    from minorant._files.writers import write_target
+
+    if isinstance(path, (str, bytes, os.PathLike)):
+        write_target(problem, os.fsdecode(path), format)
+    elif hasattr(path, "write"):
+        write_target(problem, path, format)
+    else:
+        raise TypeError(f"path is {path!r}; it must be a path or a file object")

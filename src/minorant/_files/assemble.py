@@ -5,6 +5,7 @@ from scipy.sparse import csr_array
 
 from minorant._files.faults import Fault, quoted
 from minorant._files.parsers import Draft
+from minorant._files.portable import unused_name
 from minorant._model.problem import Problem
 
 
@@ -51,10 +52,4 @@ def with_defaults(names: list[str]) -> list[str]:
     if all(names):
         return names
     used = set(names)
-    for i, name in enumerate(names):
-        if not name:
-            name = f"R{i + 1}"
-            while name in used:
-                name += "_"
-            names[i] = name
-    return names
+    return [name or unused_name(f"R{i + 1}", used) for i, name in enumerate(names)]

@@ -5,7 +5,8 @@ cdef struct Quantity:  # a row or a column
     double lower  # NaN until the file gives it
     double upper
     uint32_t line  # where it first appears; for a column with an upper bound, where that does
-    bint integer
+    char integer
+    char binary
 
 cdef struct Entry:
     double value
@@ -103,7 +104,8 @@ cdef class Table:
         if name.length > self.max_name:
             raise Fault(line, f"a name is longer than the limit of {self.max_name:,} bytes")
         cdef Quantity* new = <Quantity*>self.records.append()
-        new.name, new.lower, new.upper, new.line, new.integer = name, NAN, NAN, line, False
+        new.name, new.lower, new.upper, new.line = name, NAN, NAN, line
+        new.integer = new.binary = False
         if 2 * <size_t>index > self.mask:
             self.double_slots()
         if name.length == 0:
@@ -139,7 +141,7 @@ cdef class Table:
     def fields(self):
         return self.records.view([
             ("name", np.intp, 2), ("lower", np.double), ("upper", np.double),
-            ("line", np.uint32), ("integer", np.intc),
+            ("line", np.uint32), ("integer", np.bool_), ("binary", np.bool_),
         ])
 
 

@@ -1,6 +1,6 @@
 py.install_sources(
-  '__init__.py', 'assemble.py', 'faults.py', 'limits.py', 'parsers.pyi', 'reader.py', 'streams.py',
-  'text.py',
+  '__init__.py', 'assemble.py', 'atomic.py', 'faults.py', 'limits.py', 'parsers.pyi',
+  'portable.py', 'reader.py', 'streams.py', 'text.py', 'writers.py',
   subdir: 'minorant/_files',
 )
 

@@ -167,14 +167,12 @@ cdef class MpsParser:
                 return False
         if section <= OBJNAME or section == NOT_LINEAR or alone:
             return True
-        return self.fixed and words[1].start >= forward(self.line.start, CARD_WIDTH)
+        return self.fixed and words[1].start >= end_of_card(self.line.start)
 
     cdef int read_data(self) except -1:
         self.refuse_if_not_linear()
-        if self.fixed:
-            split_fixed(&self.line)
-            if self.line.count == 0:
-                self.fail("the line has nothing in its first 72 characters")
+        if self.fixed and self.section >= ROWS and not split_fixed(&self.line):
+            self.fail("the line is not in the fixed layout, which names with blanks need")
         if self.section == COLUMNS:
             return self.read_column()
         if self.section == ROWS:

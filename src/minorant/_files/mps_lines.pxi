@@ -72,19 +72,41 @@ cdef bint within_name(const Line* line, Word first, Word second) noexcept:
     return False
 
 
-cdef void split_fixed(Line* line) noexcept:
-    """Split again, keeping the blanks inside a name field and dropping a sequence number."""
-    cdef const char* card_end = forward(line.start, CARD_WIDTH)
+cdef bint split_fixed(Line* line) noexcept:
+    """Split again, keeping the blanks inside a name field. False if the line is not in that layout.
+
+    The test keeps a faulty free line from passing as a fixed one with odd names.
+    """
     cdef const char* at = skip_blanks(line.start)
+    cdef const char* end = end_of_card(line.start)
+    cdef const char* comment = end
     cdef Word word
+    cdef int gap
     line.count = 0
-    while at < card_end:
+    while at < end:
         word = between(at, end_of_word(at))
         if line.count and within_name(line, line.words[line.count - 1], word):
             line.words[line.count - 1] = between(line.words[line.count - 1].start, at + word.length)
         else:
             push(line, word)
+            if line.count > 1 and opens_comment(word):
+                comment = min(comment, at)
         at = skip_blanks(at + word.length)
+    for gap in (0, FIRST_NAME - 1, SECOND_NAME - 2, SECOND_NAME - 1, SECOND_NAME + NAME_WIDTH):
+        at = forward(line.start, gap)
+        if at < comment and at[0] != c' ':
+            return False
+    return line.count > 0
+
+
+cdef const char* end_of_card(const char* start) noexcept:
+    """The end of the line, or the start of its sequence number."""
+    cdef const char* number = forward(start, CARD_WIDTH)
+    cdef const char* end = end_of_line(number)
+    cdef Word tail = trimmed(number, end)
+    if tail.length and tail.start + tail.length - number <= NAME_WIDTH and (number - 1)[0] == c' ':
+        return number if end_of_word(tail.start) == tail.start + tail.length else end
+    return end
 
 
 cdef bint first_name_is_blank(const Line* line) noexcept:

@@ -3,6 +3,8 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
+LP_KEYWORDS: list[str]
+
 @final
 class Table:
     def names(self) -> list[str]: ...

@@ -5,9 +5,9 @@ from cpython.bytearray cimport PyByteArray_AsString, PyByteArray_Resize
 from cpython.conversion cimport PyOS_string_to_double
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.math cimport INFINITY, NAN, fabs, isinf, isnan
+from libc.math cimport INFINITY, NAN, fabs, fmax, fmin, isinf, isnan
 from libc.stdint cimport uint32_t, uint64_t
-from libc.string cimport memchr, memcmp, memset
+from libc.string cimport memchr, memcmp
 
 import re
 
@@ -20,3 +20,5 @@ include "words.pxi"
 include "draft.pxi"
 include "mps_lines.pxi"
 include "mps.pxi"
+include "lp_tokens.pxi"
+include "lp.pxi"

@@ -9,6 +9,7 @@ from minorant._files import parsers, streams
 from minorant._files.assemble import assemble
 from minorant._files.faults import Fault, quoted
 from minorant._files.parsers import Draft
+from minorant._files.portable import ENCODED, restore
 from minorant._files.text import line_at, normalise
 from minorant._model.problem import Problem
 
@@ -20,7 +21,8 @@ LP_START = re.compile(rb"(min|max)(imi[sz]e|imum)?\b|(subject|such|st|s\.t)\b", 
 def read_source(source: str | bytes | IO[Any], relax: bool) -> Problem:
     name = name_of(source)
     try:
-        draft = parse(normalise(streams.load(source)))
+        text = normalise(streams.load(source))
+        draft = parse(text)
         if not relax:
             refuse_integers(draft)
         problem = assemble(draft)
@@ -29,7 +31,7 @@ def read_source(source: str | bytes | IO[Any], relax: bool) -> Problem:
     for line, message, count in sorted(draft.notes.values()):
         more = f" (and {count - 1:,} more like it)" if count > 1 else ""
         warnings.warn(f"{name}, line {line}: {message}{more}", stacklevel=3)
-    return problem
+    return restore(problem) if ENCODED.match(text) else problem
 
 
 def name_of(source: str | bytes | IO[Any]) -> str:

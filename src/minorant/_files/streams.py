@@ -1,7 +1,8 @@
-"""Compression, and the bytes of a source within the limits."""
+"""Paths, standard streams and file objects, plain or compressed, read within the limits."""
 
 import importlib
 import io
+import itertools
 import os
 import stat
 import sys
@@ -10,9 +11,12 @@ from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
 from minorant._files import limits
+from minorant._files.atomic import atomic_file
 from minorant._files.faults import Fault
 
 CHUNK = 1 << 20
+LINES_PER_WRITE = 10_000
+GZIP_LEVEL = 6  # that of the gzip program; 9 is several times slower
 
 
 class Compression(NamedTuple):
@@ -114,3 +118,39 @@ def expand(data: bytes, compression: Compression) -> bytes:
                 pass
             return gather(expanded_chunks(data, compression))
     return whole.getvalue()
+
+
+def compression_of(name: str) -> Compression | None:
+    return next((each for each in COMPRESSIONS if name.lower().endswith(each.ending)), None)
+
+
+def save(lines: Iterator[str], target: str | IO[Any]) -> None:
+    """Write to a path, compressed if its ending says so, to standard output or to a file object."""
+    if target == "-":
+        pour(lines, sys.stdout)
+    elif not isinstance(target, str):
+        pour(lines, target)
+    else:
+        with atomic_file(target) as file:
+            if (compression := compression_of(target)) is None:
+                pour(lines, file)
+                return
+            with compressor(file, compression) as compressed:
+                pour(lines, compressed)
+
+
+def compressor(file: IO[bytes], compression: Compression) -> Any:
+    module = importlib.import_module(compression.module)
+    if compression.module == "gzip":  # without a name or a time, so that equal models are equal
+        return module.GzipFile("", "wb", GZIP_LEVEL, file, mtime=0)
+    return module.open(file, "wb")
+
+
+def pour(lines: Iterator[str], file: IO[Any]) -> None:
+    try:
+        file.write(b"")
+        binary = True
+    except TypeError:
+        binary = False
+    while text := "".join(itertools.islice(lines, LINES_PER_WRITE)):
+        file.write(text.encode() if binary else text)

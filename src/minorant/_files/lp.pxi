@@ -1,0 +1,411 @@
+# The sections of a CPLEX LP file.
+
+cdef enum Part:
+    NO_PART, CONSTRAINTS, BOUND_LIST, GENERALS, BINARIES, SEMIS, SOS, GENERAL_CONSTRAINTS, PIECEWISE
+    END
+
+cdef enum:
+    LONGEST_KEYWORD = 14
+    SHORT_KEYWORD = 4  # bin, gen, semi
+
+cdef struct Sum:  # what an expression leaves, apart from its entries
+    double constant
+    bint has_variables
+
+cdef dict LP_HEADERS = {
+    **dict.fromkeys(
+        ["subject to", "such that", "st", "s.t.", "st.", "s.t", "lazy constraints", "user cuts"],
+        CONSTRAINTS,
+    ),
+    **dict.fromkeys(["bounds", "bound"], BOUND_LIST),
+    **dict.fromkeys(["general", "generals", "gen", "integer", "integers", "int"], GENERALS),
+    **dict.fromkeys(["binary", "binaries", "bin"], BINARIES),
+    **dict.fromkeys(["semi", "semis", "semicontinuous"], SEMIS),
+    **dict.fromkeys(["sos", "sos1", "sos2"], SOS),
+    **dict.fromkeys(["general constraints", "general constraint", "gencons"], GENERAL_CONSTRAINTS),
+    "pwlobj": PIECEWISE,
+    "pwl": PIECEWISE,
+    "end": END,
+}
+cdef dict LP_REFUSED = {
+    SEMIS: "semi-continuous columns",
+    SOS: "SOS constraints",
+    GENERAL_CONSTRAINTS: "general constraints",
+    PIECEWISE: "piecewise-linear terms",
+}
+LP_KEYWORDS = sorted(  # every word that a writer should not use as a name
+    {"free", *" ".join(LP_HEADERS).split(), *map(str.lower, MAXIMIZES)}
+)
+# The format allows nearly anything in a name, so a formula typed wrongly can look like one.
+FORMULA = re.compile(r"[‐-―≤≥≦≧⩽⩾≠×·⋅∗÷²³∞＋－＜＝＞]|[;,]$")
+
+
+def parse_lp(bytes text not None):
+    return LpParser(text).parse()
+
+
+@cython.final
+cdef class LpParser:
+    cdef Draft draft
+    cdef Token token
+    cdef uint32_t last_line  # of the token before
+    cdef Py_ssize_t tokens_read
+    cdef Part part
+    cdef Token header
+
+    def __cinit__(self, bytes text):
+        self.draft = Draft(text)
+        scan_token(text, 1, &self.token)
+
+    cdef Draft parse(self):
+        self.read_objective()
+        while self.part != END:
+            if self.token.kind == END_OF_TEXT:
+                self.fail("the file ends without End, so it may have been cut off")
+            if not self.read_header():
+                self.read_statement()
+        if self.token.kind != END_OF_TEXT:
+            self.expected("nothing after End")
+        self.finish_columns()
+        return self.draft
+
+    cdef int read_statement(self) except -1:
+        if self.part == CONSTRAINTS:
+            return self.read_constraint()
+        if self.part == BOUND_LIST:
+            return self.read_bound()
+        if self.part == GENERALS or self.part == BINARIES:
+            return self.read_integer()
+        if self.part == NO_PART:
+            return self.expected("+, - or Subject To")
+        # Only now, because an empty section does no harm.
+        raise NotLinear(self.header.line, LP_REFUSED[self.part])
+
+    cdef inline int advance(self) except -1:
+        self.tokens_read += 1
+        if self.tokens_read % SIGNAL_PERIOD == 0:
+            PyErr_CheckSignals()
+        self.last_line = self.token.line
+        return scan_token(end_of(&self.token), self.token.line, &self.token)
+
+    cdef inline int peek(self, Token* after) except -1:
+        return scan_token(end_of(&self.token), self.token.line, after)
+
+    cdef int fail(self, str cause) except -1:
+        raise Fault(self.token.line, cause)
+
+    cdef int expected(self, str what) except -1:
+        cdef const char* at = self.token.text.start
+        cdef Kind kind = self.token.kind
+        if kind == QUADRATIC:
+            raise NotLinear(self.token.line, "quadratic terms")
+        if kind == ARROW:
+            raise NotLinear(self.token.line, "indicator constraints")
+        if kind == END_OF_TEXT:
+            self.fail(f"the file ends where {what} should be, so it may have been cut off")
+        if kind == UNBALANCED:
+            self.fail(f"the brackets of {shown(self.token.text)} do not match; multiply them out")
+        if at[0] == c';':
+            self.fail("a semicolon ends a statement in lp_solve's format, but not in CPLEX's")
+        if at[0] == c',' and is_digit(at[1]) and is_digit((at - 1)[0]):
+            self.fail(not_a_number(between(at - 1, end_of_word(at))))
+        return self.fail(f"expected {what}, found {shown(between(at, end_of_word(at)))}")
+
+    cdef Part header_here(self, Token* last) except? NO_PART:
+        """The section that the token opens, if any, and the header's last token.
+
+        Keywords are not reserved: one that is used as a label or a variable is just that.
+        """
+        cdef Token after
+        if self.token.kind != IDENTIFIER or self.token.text.length > LONGEST_KEYWORD:
+            return NO_PART
+        word = decoded(self.token.text).lower()
+        self.peek(&after)
+        last[0] = after
+        cdef Part part = NO_PART
+        if after.kind == IDENTIFIER and not after.starts_line:
+            part = LP_HEADERS.get(f"{word} {decoded(after.text).lower()}", NO_PART)
+        elif word == "semi" and after.text.start[0] == c'-':
+            scan_token(end_of(&after), after.line, last)
+            if is_word(last, "continuous") or is_word(last, "integer"):
+                part = SEMIS
+        if part != NO_PART:
+            return part
+        last[0] = self.token
+        part = LP_HEADERS.get(word, NO_PART)
+        return NO_PART if part == NO_PART or self.keyword_is_name(part, &after) else part
+
+    cdef bint keyword_is_name(self, Part part, const Token* after) except -1:
+        if self.part == NO_PART and part == CONSTRAINTS:
+            return False
+        if not after.starts_line and (
+            is_comparison(after) or after.kind == COLON or is_word(after, "free")
+            or (after.kind == SIGN and self.part <= CONSTRAINTS)
+        ):
+            return True
+        if part == END and after.kind == END_OF_TEXT:
+            return False
+        if self.part < GENERALS or self.draft.cols.find(self.token.text) == MISSING:
+            return False
+        if self.token.indented:
+            return True
+        # HiGHS indents the names under its short headers; PuLP indents nothing.
+        if self.header.text.length > SHORT_KEYWORD:
+            self.fail(f"{shown(self.token.text)} may be a column or a section; indent a column")
+        return False
+
+    cdef bint read_header(self) except -1:
+        cdef Token last
+        cdef Part part = self.header_here(&last)
+        if part == NO_PART:
+            return False
+        self.part, self.header, self.token = part, self.token, last
+        self.advance()
+        if self.token.kind == COLON:
+            self.advance()
+        return True
+
+    cdef Word read_label(self) except *:
+        cdef Word label
+        cdef const char* colon = label_colon(&self.token, &label)
+        if colon == NULL:
+            return Word(self.token.text.start, 0)
+        scan_token(colon + 1, self.token.line, &self.token)
+        return label
+
+    cdef int read_objective(self) except -1:
+        cdef Word none = Word(self.token.text.start, 0)
+        maximize = MAXIMIZES.get(decoded(self.token.text).upper())
+        if maximize is None:
+            return 0 if self.read_header() else self.expected("Minimize or Maximize")
+        self.draft.maximize = maximize
+        self.draft.objective = self.draft.rows.add(none, self.token.line)
+        self.advance()
+        if self.token.kind == COLON:
+            self.advance()
+        if spells(between(self.token.text.start, end_of_word(self.token.text.start)),
+                  "multi-objectives"):
+            raise NotLinear(self.token.line, "several objectives")
+        cdef bint labelled = self.read_label().length > 0
+        if not self.objective_is_empty(labelled):
+            self.draft.offset = self.read_sum(self.draft.objective).constant
+        if not fabs(self.draft.offset) < INFINITY:
+            raise Fault(self.last_line, "the objective's constant is infinite")
+        return 0
+
+    cdef bint objective_is_empty(self, bint labelled) except -1:
+        cdef Token last, after
+        if self.header_here(&last) == NO_PART:
+            return False
+        if labelled and not self.token.starts_line:
+            return last.text.start != self.token.text.start
+        scan_token(end_of(&last), last.line, &after)
+        return after.starts_line or after.kind != SIGN or last.text.start != self.token.text.start
+
+    cdef double read_signs(self) except 0:
+        cdef double sign = 1
+        while self.token.kind == SIGN:
+            sign *= self.token.value
+            self.advance()
+        return sign
+
+    cdef Sum read_sum(self, int row) except *:
+        cdef Sum total = Sum(0.0, False)
+        self.read_term(row, &total)
+        while self.token.kind == SIGN:
+            self.read_term(row, &total)
+        if self.token.kind == TIMES:
+            self.advance()
+            if self.token.kind == IDENTIFIER:
+                raise NotLinear(self.token.line, "quadratic terms")
+            self.fail("a coefficient must come before its variable")
+        return total
+
+    cdef int read_term(self, int row, Sum* total) except -1:
+        cdef double coefficient = self.read_signs()
+        if self.token.kind == NUMBER:
+            coefficient *= self.token.value
+            self.advance()
+            if self.token.kind == TIMES:
+                self.advance()
+            elif self.token.kind != IDENTIFIER or (
+                self.token.starts_line and self.statement_starts()
+            ):
+                total.constant += coefficient
+                return 0
+        if self.token.kind != IDENTIFIER:
+            self.expected("a number or a variable")
+        self.draft.add_entry(row, self.column(), coefficient, self.token.line)
+        total.has_variables = True
+        return self.advance()
+
+    cdef bint statement_starts(self) except -1:
+        cdef Word label
+        cdef Token last
+        return label_colon(&self.token, &label) != NULL or self.header_here(&last) != NO_PART
+
+    cdef int column(self) except -1:
+        """The column that the token names, which is added if it is new."""
+        cdef int col = self.draft.cols.find(self.token.text)
+        if col != MISSING:
+            return col
+        col = self.draft.cols.add(self.token.text, self.token.line)
+        if not is_plain(self.token.text):
+            self.check_name(decoded(self.token.text))
+        if self.part >= BOUND_LIST:
+            self.draft.note("unused", self.token.line, (
+                f"{shown(self.token.text)} is in neither the objective nor a constraint"
+            ))
+        return col
+
+    cdef int check_name(self, str name) except -1:
+        if mark := FORMULA.search(name):
+            self.fail(f"{quoted(name)} is not a name: it has {mark[0]!r} in it")
+        if re.search(r"/[\d.]+$", name):
+            self.draft.note("quotient", self.token.line, (
+                f"{quoted(name)} is read as one name, not as a division"
+            ))
+        return 0
+
+    cdef Kind read_comparison(self) except? END_OF_TEXT:
+        cdef Kind kind = self.token.kind
+        if not is_comparison(&self.token):
+            self.expected("+, -, <=, >= or =" if self.part == CONSTRAINTS else "<=, >=, = or free")
+        self.advance()
+        return kind
+
+    cdef double read_constant(self) except? -1:
+        cdef double value = self.read_signs()
+        if self.token.kind != NUMBER:
+            self.expected("a number")
+        value *= self.token.value
+        self.advance()
+        return value
+
+    cdef bint statement_ends(self) except -1:
+        return self.token.starts_line or self.statement_starts()
+
+    cdef int read_constraint(self) except -1:
+        cdef int row = self.add_row()
+        cdef uint32_t line = self.token.line
+        cdef Sum left = Sum(0.0, False)
+        cdef double[2] sides = [NAN, NAN]
+        if not is_comparison(&self.token):
+            left = self.read_sum(row)
+        cdef Kind comparison = self.read_comparison()
+        if left.has_variables or self.only_a_constant_follows(left.constant):
+            self.set_side(sides, comparison, self.read_constant())
+        else:  # constant <= expression, with or without a second comparison
+            self.set_side(sides, mirrored(comparison), left.constant)
+            left = self.read_sum(row)
+            if is_comparison(&self.token):
+                comparison = self.read_comparison()
+                self.set_side(sides, comparison, self.read_constant())
+        if not fabs(left.constant) < INFINITY:
+            raise Fault(line, "a constant beside the variables is infinite")
+        if not self.statement_ends():
+            self.expected("a new line after the right-hand side, which must be one number")
+        self.draft.rows.at(row).lower = -INFINITY if isnan(sides[0]) else sides[0] - left.constant
+        self.draft.rows.at(row).upper = INFINITY if isnan(sides[1]) else sides[1] - left.constant
+        return 0
+
+    cdef int add_row(self) except -1:
+        cdef uint32_t line = self.token.line
+        cdef Word label = self.read_label()
+        if self.token.starts_line and (spells(label, "bounds") or spells(label, "bound")):
+            raise Fault(line, f"{shown(label)} may be a section or a label; drop the colon")
+        if label.length and self.draft.rows.find(label) != MISSING:
+            self.draft.note("label", line, f"the label {shown(label)} is taken; the row is renamed")
+            label.length = 0
+        return self.draft.rows.add(label, line)
+
+    cdef bint only_a_constant_follows(self, double left) except -1:
+        """Whether this is a row without variables, such as 0 >= -1."""
+        cdef Token start = self.token
+        cdef bint found = False
+        self.read_signs()
+        if self.token.kind == NUMBER:
+            self.advance()
+            found = self.statement_starts() or (self.token.starts_line and left == 0)
+        self.token = start
+        return found
+
+    cdef int set_side(self, double* sides, Kind comparison, double value) except -1:
+        cdef bint lower = comparison != AT_MOST, upper = comparison != AT_LEAST
+        if isnan(value):
+            raise Fault(self.last_line, "infinities of opposite signs are added")
+        if (lower and not isnan(sides[0])) or (upper and not isnan(sides[1])):
+            raise Fault(self.last_line, "two comparisons must both be <= or both be >=")
+        if lower:
+            sides[0] = value
+        if upper:
+            sides[1] = value
+        return 0
+
+    cdef int read_bound(self) except -1:
+        cdef double[2] sides = [NAN, NAN]
+        cdef double value
+        cdef uint32_t line = self.token.line
+        cdef bint leads = self.token.kind != IDENTIFIER
+        if leads:
+            value = self.read_constant()
+            self.set_side(sides, mirrored(self.read_comparison()), value)
+        if self.token.kind != IDENTIFIER:
+            self.expected("a variable")
+        cdef int col = self.column()
+        self.advance()
+        cdef Kind comparison
+        if not leads and is_word(&self.token, "free"):
+            sides[0], sides[1] = -INFINITY, INFINITY
+            self.advance()
+        elif not leads or is_comparison(&self.token):
+            comparison = self.read_comparison()
+            self.set_side(sides, comparison, self.read_constant())
+        if not (self.statement_ends() or self.bound_starts()):
+            self.expected("a new line after the bound")
+        return self.draft.set_bounds(self.draft.cols.at(col), sides[0], sides[1], line)
+
+    cdef bint bound_starts(self) except -1:
+        """Whether a second bound follows on the same line, as in 0 <= x <= 1  0 <= y <= 1."""
+        cdef Token after
+        if not is_blank((self.token.text.start - 1)[0]):
+            return False
+        self.peek(&after)
+        if self.token.kind == SIGN and after.kind == NUMBER:
+            scan_token(end_of(&after), after.line, &after)
+        return not after.starts_line and (is_comparison(&after) or is_word(&after, "free"))
+
+    cdef int read_integer(self) except -1:
+        if self.token.kind != IDENTIFIER:
+            self.expected("a variable")
+        cdef int col = self.column()
+        cdef Quantity* column = self.draft.cols.at(col)
+        self.draft.mark_integer(column, self.token.line)
+        column.binary |= self.part == BINARIES
+        return self.advance()
+
+    cdef int finish_columns(self) except -1:
+        cdef Quantity* column
+        cdef Py_ssize_t col
+        for col in range(self.draft.cols.records.count):
+            column = self.draft.cols.at(col)
+            if column.binary:
+                column.lower, column.upper = fmax(column.lower, 0), fmin(column.upper, 1)
+            if isnan(column.lower) and column.upper < 0:
+                self.draft.note("negative", column.line, (
+                    f"{shown(column.name)} has a negative upper bound, and its lower bound stays 0"
+                ))
+        return 0
+
+
+cdef inline Kind mirrored(Kind comparison) noexcept:
+    return AT_LEAST if comparison == AT_MOST else AT_MOST if comparison == AT_LEAST else comparison
+
+
+cdef bint is_plain(Word name) noexcept:
+    """Whether `check_name` has nothing to look at."""
+    cdef Py_ssize_t i
+    for i in range(name.length):
+        if name.start[i] & 0x80 or name.start[i] == c'/':
+            return False
+    return name.start[name.length - 1] not in b";,"
