@@ -171,13 +171,14 @@ cdef class Draft:
         (<Entry*>self.entry_records.append())[0] = Entry(value, row, col, line)
         return 0
 
-    cdef void mark_integer(self, Quantity* column, uint32_t line) noexcept:
-        column.integer = True
+    cdef void mark_integer(self, int col, uint32_t line) noexcept:
+        self.cols.at(col).integer = True
         if self.first_integer_line == 0:
             self.first_integer_line = line
 
-    cdef int set_bounds(self, Quantity* column, double lower, double upper, uint32_t line) except -1:
+    cdef int set_bounds(self, int col, double lower, double upper, uint32_t line) except -1:
         """NaN leaves a side as it is."""
+        cdef Quantity* column = self.cols.at(col)
         if differs(column.lower, lower) or differs(column.upper, upper):
             self.note(
                 "bound", line, f"a bound of {shown(column.name)} is given again; the last one holds"

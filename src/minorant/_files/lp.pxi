@@ -33,9 +33,7 @@ cdef dict LP_REFUSED = {
     GENERAL_CONSTRAINTS: "general constraints",
     PIECEWISE: "piecewise-linear terms",
 }
-LP_KEYWORDS = sorted(  # every word that a writer should not use as a name
-    {"free", *" ".join(LP_HEADERS).split(), *map(str.lower, MAXIMIZES)}
-)
+LP_KEYWORDS = frozenset({"FREE", *" ".join(LP_HEADERS).upper().split(), *MAXIMIZES})
 # The format allows nearly anything in a name, so a formula typed wrongly can look like one.
 FORMULA = re.compile(r"[‐-―≤≥≦≧⩽⩾≠×·⋅∗÷²³∞＋－＜＝＞]|[;,]$")
 
@@ -52,9 +50,11 @@ cdef class LpParser:
     cdef Py_ssize_t tokens_read
     cdef Part part
     cdef Token header
+    cdef bint from_highs  # which writes names that start with a digit, and signs every number
 
     def __cinit__(self, bytes text):
         self.draft = Draft(text)
+        self.from_highs = text.startswith(b"\\ File written by HiGHS")
         scan_token(text, 1, &self.token)
 
     cdef Draft parse(self):
@@ -226,11 +226,10 @@ cdef class LpParser:
         if self.token.kind == NUMBER:
             coefficient *= self.token.value
             self.advance()
+            self.expect_name(&self.token)
             if self.token.kind == TIMES:
                 self.advance()
-            elif self.token.kind != IDENTIFIER or (
-                self.token.starts_line and self.statement_starts()
-            ):
+            elif self.token.kind != IDENTIFIER or self.number_stands_alone():
                 total.constant += coefficient
                 return 0
         if self.token.kind != IDENTIFIER:
@@ -238,6 +237,19 @@ cdef class LpParser:
         self.draft.add_entry(row, self.column(), coefficient, self.token.line)
         total.has_variables = True
         return self.advance()
+
+    cdef inline void expect_name(self, Token* token) noexcept:
+        if self.from_highs and token.kind == NUMBER:
+            token.text = between(token.text.start, scan_name(token.text.start, token))
+
+    cdef bint number_stands_alone(self) except -1:
+        """Whether the word after a number starts something else, and is not its variable."""
+        cdef Token last
+        if self.token.starts_line:
+            return self.statement_starts()
+        return (
+            is_word(&self.token, "subject") or is_word(&self.token, "such")
+        ) and self.header_here(&last) != NO_PART
 
     cdef bint statement_starts(self) except -1:
         cdef Word label
@@ -346,10 +358,13 @@ cdef class LpParser:
         cdef double[2] sides = [NAN, NAN]
         cdef double value
         cdef uint32_t line = self.token.line
+        if self.from_highs and self.token.starts_line and self.name_leads():
+            self.expect_name(&self.token)
         cdef bint leads = self.token.kind != IDENTIFIER
         if leads:
             value = self.read_constant()
             self.set_side(sides, mirrored(self.read_comparison()), value)
+            self.expect_name(&self.token)
         if self.token.kind != IDENTIFIER:
             self.expected("a variable")
         cdef int col = self.column()
@@ -363,7 +378,24 @@ cdef class LpParser:
             self.set_side(sides, comparison, self.read_constant())
         if not (self.statement_ends() or self.bound_starts()):
             self.expected("a new line after the bound")
-        return self.draft.set_bounds(self.draft.cols.at(col), sides[0], sides[1], line)
+        return self.draft.set_bounds(col, sides[0], sides[1], line)
+
+    cdef bint name_leads(self) except -1:
+        """Whether the rest of the line has the form of `1 free` or `1 <= 2`, where 1 is a name."""
+        cdef Line line
+        cdef double value
+        split_free(&line, self.token.text.start)
+        if line.count == 2:
+            return spells(line.words[1], "free")
+        if line.count != 3 or not read_number(line.words[2], &value):
+            return False
+        if (
+            spells(line.words[1], "<=")
+            and read_number(line.words[0], &value)
+            and self.draft.cols.find(line.words[2]) != MISSING
+        ):
+            self.fail("the columns are named by numbers, so either side may be the column; use MPS")
+        return True
 
     cdef bint bound_starts(self) except -1:
         """Whether a second bound follows on the same line, as in 0 <= x <= 1  0 <= y <= 1."""
@@ -376,12 +408,12 @@ cdef class LpParser:
         return not after.starts_line and (is_comparison(&after) or is_word(&after, "free"))
 
     cdef int read_integer(self) except -1:
+        self.expect_name(&self.token)
         if self.token.kind != IDENTIFIER:
             self.expected("a variable")
         cdef int col = self.column()
-        cdef Quantity* column = self.draft.cols.at(col)
-        self.draft.mark_integer(column, self.token.line)
-        column.binary |= self.part == BINARIES
+        self.draft.mark_integer(col, self.token.line)
+        self.draft.cols.at(col).binary |= self.part == BINARIES
         return self.advance()
 
     cdef int finish_columns(self) except -1:

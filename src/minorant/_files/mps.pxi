@@ -8,11 +8,6 @@ cdef struct RowData:
     double rhs  # NaN until the file gives it
     double range
 
-cdef dict MPS_SECTIONS = {
-    "NAME": NAME, "OBJSENSE": OBJSENSE, "OBJSENCE": OBJSENSE, "OBJNAME": OBJNAME,
-    "ROWS": ROWS, "LAZYCONS": ROWS, "USERCUTS": ROWS, "DELAYEDROWS": ROWS, "MODELCUTS": ROWS,
-    "COLUMNS": COLUMNS, "RHS": RHS, "RANGES": RANGES, "BOUNDS": BOUNDS, "ENDATA": ENDATA,
-}
 cdef dict MPS_REFUSED = {
     **dict.fromkeys(
         ["QUADOBJ", "QUADS", "QMATRIX", "QSECTION", "DMATRIX", "HESSIAN"], "quadratic terms"
@@ -24,6 +19,13 @@ cdef dict MPS_REFUSED = {
     "INDICATORS": "indicator constraints",
     "GENCONS": "general constraints",
 }
+cdef dict MPS_SECTIONS = {
+    "NAME": NAME, "OBJSENSE": OBJSENSE, "OBJSENCE": OBJSENSE, "OBJNAME": OBJNAME,
+    "ROWS": ROWS, "LAZYCONS": ROWS, "USERCUTS": ROWS, "DELAYEDROWS": ROWS, "MODELCUTS": ROWS,
+    "COLUMNS": COLUMNS, "RHS": RHS, "RANGES": RANGES, "BOUNDS": BOUNDS, "ENDATA": ENDATA,
+    **dict.fromkeys(MPS_REFUSED, NOT_LINEAR),
+}
+MPS_KEYWORDS = frozenset(MPS_SECTIONS)
 cdef dict MAXIMIZES = {
     **dict.fromkeys(["MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"], True),
     **dict.fromkeys(["MIN", "MINIMIZE", "MINIMISE", "MINIMUM"], False),
@@ -31,7 +33,7 @@ cdef dict MAXIMIZES = {
 
 
 def parse_mps(bytes text not None):
-    """The free layout is tried first. A name with a blank in it fails there, and needs the fixed."""
+    """The free layout is tried first. A name with a blank fails there, and needs the fixed one."""
     cdef MpsParser parser
     faults = []
     for fixed in (False, True):
@@ -70,10 +72,14 @@ cdef class MpsParser:
         self.column = MISSING
 
     cdef Draft parse(self):
+        cdef Section previous
         while self.section != ENDATA:
             if not self.next_line():
                 self.fail("the file ends without ENDATA, so it may have been cut off")
-            if not self.read_header():
+            previous = self.section
+            if self.enter_section():
+                self.read_header(previous)
+            else:
                 self.read_data()
         self.finish_rows()
         self.finish_columns()
@@ -86,7 +92,7 @@ cdef class MpsParser:
         while self.next_line():
             if ended:
                 self.draft.note("end", self.line_number, "the text after ENDATA is ignored", 0)
-            if not self.read_header():
+            if not self.enter_section():
                 self.refuse_if_not_linear()
         return 0
 
@@ -103,12 +109,14 @@ cdef class MpsParser:
             start = self.rest
             self.rest = split_free(&self.line, start)
             self.rest += self.rest[0] == c'\n'
+            if self.fixed:
+                drop_sequence_number(&self.line)
             if self.line.count == 0:
                 continue
             if not opens_comment(self.line.words[0]) or not self.is_comment():
                 return True
             # PuLP states the sense nowhere else.
-            if spells(self.line.words[0], "*sense:maximize") and self.section < ROWS:
+            if spells(self.line.words[0], "*sense:maximize") and not self.has_columns:
                 self.draft.maximize |= not self.has_sense
         return False
 
@@ -132,28 +140,30 @@ cdef class MpsParser:
     cdef inline bint is_row(self, Word word) noexcept:
         return self.draft.rows.find(word) != MISSING
 
-    cdef bint read_header(self) except -1:
-        """Keywords are not reserved: a header is told from data by its shape."""
+    cdef bint enter_section(self) except -1:
+        """Whether the line is a header. Keywords are not reserved: the line's shape tells."""
         cdef Word* words = self.line.words
         cdef bint indented = words[0].start != self.line.start
         cdef bint alone = self.line.count == 1 or opens_comment(words[1])
         if indented and not alone and self.section >= ROWS:
             return False
         keyword = decoded(words[0]).upper()
-        cdef Section section = NOT_LINEAR if keyword in MPS_REFUSED else MPS_SECTIONS.get(
-            keyword, NO_SECTION
-        )
+        cdef Section section = MPS_SECTIONS.get(keyword, NO_SECTION)
         if section == NO_SECTION or not self.fits_header(section, indented, alone):
             return False
-        if self.section == OBJSENSE and not self.has_sense:
-            self.fail("expected MIN or MAX after OBJSENSE")
         self.section, self.header, self.header_line = section, keyword, self.line_number
-        self.has_columns |= section == COLUMNS
-        if section == OBJSENSE and not alone:
-            self.read_sense(words[1])
-        elif section == OBJNAME and self.line.count > 1:
-            self.read_objective_name(words[1])
         return True
+
+    cdef int read_header(self, Section previous) except -1:
+        cdef Word* words = self.line.words
+        if previous == OBJSENSE and not self.has_sense:
+            self.fail("expected MIN or MAX after OBJSENSE")
+        self.has_columns |= self.section == COLUMNS
+        if self.line.count > 1 and self.section == OBJNAME:
+            self.read_objective_name(words[1])
+        elif self.line.count > 1 and self.section == OBJSENSE and not opens_comment(words[1]):
+            self.read_sense(words[1])
+        return 0
 
     cdef bint fits_header(self, Section section, bint indented, bint alone) except -1:
         cdef Word* words = self.line.words
@@ -165,9 +175,7 @@ cdef class MpsParser:
                 return False
             if self.is_row(words[0]) and read_number(words[1], &value):
                 return False
-        if section <= OBJNAME or section == NOT_LINEAR or alone:
-            return True
-        return self.fixed and words[1].start >= end_of_card(self.line.start)
+        return section <= OBJNAME or section == NOT_LINEAR or alone
 
     cdef int read_data(self) except -1:
         self.refuse_if_not_linear()
@@ -236,7 +244,9 @@ cdef class MpsParser:
         return 0
 
     cdef int read_objective_name(self, Word first) except -1:
-        self.objective_name = trimmed(first.start, end_of_line(first.start)) if self.fixed else first
+        self.objective_name = first
+        if self.fixed:
+            self.objective_name = trimmed(first.start, end_of_card(self.line.start))
         self.objective_line = self.line_number
         return 0
 
@@ -283,7 +293,7 @@ cdef class MpsParser:
         if self.column == MISSING or not same(name, self.draft.cols.at(self.column).name):
             self.column = self.draft.cols.find_or_add(name, self.line_number)
         if self.in_integers:
-            self.draft.mark_integer(self.draft.cols.at(self.column), self.line_number)
+            self.draft.mark_integer(self.column, self.line_number)
         return 0
 
     cdef bint read_marker(self, int count) except -1:
@@ -366,7 +376,7 @@ cdef class MpsParser:
             end += 1
         self.require_end(end)
         if self.line_is_wanted(named, words[1]):
-            self.apply_bound(kind, self.draft.cols.at(col), value)
+            self.apply_bound(kind, col, value)
         return 0
 
     cdef bint bound_names_set(self, bint valued) except -1:
@@ -381,7 +391,7 @@ cdef class MpsParser:
             return not second_is_column and not read_number(words[2], &value)
         return not second_is_column or self.draft.cols.find(words[2]) != MISSING
 
-    cdef int apply_bound(self, Word kind, Quantity* column, double value) except -1:
+    cdef int apply_bound(self, Word kind, int col, double value) except -1:
         cdef double lower = NAN, upper = NAN
         if spells(kind, "up") or spells(kind, "ui"):
             upper = value
@@ -400,8 +410,8 @@ cdef class MpsParser:
         else:
             self.fail(f"{shown(kind)} is not a type of bound")
         if spells(kind, "ui") or spells(kind, "li") or spells(kind, "bv"):
-            self.draft.mark_integer(column, self.line_number)
-        return self.draft.set_bounds(column, lower, upper, self.line_number)
+            self.draft.mark_integer(col, self.line_number)
+        return self.draft.set_bounds(col, lower, upper, self.line_number)
 
     cdef int finish_rows(self) except -1:
         cdef Draft draft = self.draft

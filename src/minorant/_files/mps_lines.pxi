@@ -109,6 +109,11 @@ cdef const char* end_of_card(const char* start) noexcept:
     return end
 
 
+cdef void drop_sequence_number(Line* line) noexcept:
+    if line.count and line.words[line.count - 1].start >= end_of_card(line.start):
+        line.count -= 1
+
+
 cdef bint first_name_is_blank(const Line* line) noexcept:
     cdef Py_ssize_t indent = line.words[0].start - line.start
     return indent >= FIRST_NAME + NAME_WIDTH or memchr(line.start, c'\t', indent) != NULL

@@ -3,7 +3,8 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-LP_KEYWORDS: list[str]
+MPS_KEYWORDS: frozenset[str]
+LP_KEYWORDS: frozenset[str]
 
 @final
 class Table:

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,26 @@ from minorant._files import limits
 from minorant._files.faults import quoted
 from minorant._model.problem import Problem
 
-UPPER_SIDE = "%upper"  # not an escape, so no escaped name ends with it
+UPPER_SIDE = "%upper"  # not an escape, so no encoded name ends with it
 NOTICE = f"Names are percent-encoded. A row NAME{UPPER_SIDE} is the upper side of the row NAME."
 ENCODED = re.compile(rb"[*\\] " + re.escape(NOTICE.encode()))
+
+
+@dataclass(frozen=True)
+class Naming:
+    """The names that every reader of a format accepts."""
+
+    pattern: re.Pattern[str]
+    keywords: frozenset[str]
+
+    def allows(self, name: str) -> bool:
+        return self.pattern.fullmatch(name) is not None and name.upper() not in self.keywords
+
+    def encode(self, name: str) -> str:
+        if self.allows(name):
+            return name.replace("%", "%25")
+        name = quote(name, safe="", errors="surrogatepass").replace("-", "%2D")
+        return name if self.allows(name) else f"%{ord(name[0]):02X}{name[1:]}"
 
 
 @dataclass(frozen=True)
@@ -35,15 +52,14 @@ class Portable:
     encoded: bool
 
 
-def portable(problem: Problem, forbidden: re.Pattern[str], split: NDArray[np.bool_]) -> Portable:
-    """Escape what `forbidden` matches in a name, and write the rows marked in `split` as two."""
+def portable(problem: Problem, naming: Naming, split: NDArray[np.bool_]) -> Portable:
+    """Encode the names if any needs it, and write the rows marked in `split` as two."""
     row_names = usable_names("row_names", problem.row_names, "R", problem.shape[0])
     col_names = usable_names("col_names", problem.col_names, "C", problem.shape[1])
-    encoded = bool(split.any()) or any(map(forbidden.search, row_names + col_names))
+    encoded = bool(split.any()) or not all(map(naming.allows, row_names + col_names))
     if encoded:
-        pattern = re.compile(f"%|{forbidden.pattern}", forbidden.flags)
-        row_names = [pattern.sub(escape, name) for name in row_names]
-        col_names = [pattern.sub(escape, name) for name in col_names]
+        row_names = list(map(naming.encode, row_names))
+        col_names = list(map(naming.encode, col_names))
 
     source = np.repeat(np.arange(len(split)), 1 + split)
     second = np.flatnonzero(np.diff(source) == 0) + 1
@@ -69,10 +85,6 @@ def usable_names(argument: str, names: Sequence[str] | None, prefix: str, count:
     return list(names)
 
 
-def escape(match: re.Match[str]) -> str:
-    return "".join(f"%{byte:02X}" for byte in match[0].encode("utf-8", "surrogatepass"))
-
-
 def unused_name(name: str, used: set[str]) -> str:
     while name in used:
         name += "_"
@@ -85,7 +97,7 @@ def restore(problem: Problem) -> Problem:
     lower, upper = problem.row_lower, problem.row_upper.copy()
     pairs = [row for row in range(1, len(names)) if names[row] == names[row - 1] + UPPER_SIDE]
     second = np.array(pairs, dtype=np.intp)
-    agree = np.diff((A[second] != A[second - 1]).indptr) == 0
+    agree = np.diff((A[second] - A[second - 1]).indptr) == 0
     second = second[agree & (lower[second] == -np.inf) & (upper[second - 1] == np.inf)]
     second = second[~np.isin(second - 1, second)]
     upper[second - 1] = upper[second]
@@ -99,12 +111,12 @@ def restore(problem: Problem) -> Problem:
         upper=problem.upper,
         offset=problem.offset,
         maximize=problem.maximize,
-        row_names=[unescape(names[row]) for row in kept.tolist()],
-        col_names=map(unescape, problem.col_names or ()),
+        row_names=[decode_name(names[row]) for row in kept.tolist()],
+        col_names=map(decode_name, problem.col_names or ()),
     )
 
 
-def unescape(name: str) -> str:
+def decode_name(name: str) -> str:
     try:
         return unquote(name, errors="surrogatepass")
     except UnicodeDecodeError:

@@ -15,7 +15,7 @@ from minorant._files.atomic import atomic_file
 from minorant._files.faults import Fault
 
 CHUNK = 1 << 20
-LINES_PER_WRITE = 10_000
+PIECES_PER_WRITE = 1000
 GZIP_LEVEL = 6  # that of the gzip program; 9 is several times slower
 
 
@@ -152,5 +152,5 @@ def pour(lines: Iterator[str], file: IO[Any]) -> None:
         binary = True
     except TypeError:
         binary = False
-    while text := "".join(itertools.islice(lines, LINES_PER_WRITE)):
+    while text := "".join(itertools.islice(lines, PIECES_PER_WRITE)):
         file.write(text.encode() if binary else text)

@@ -3,7 +3,7 @@
 import itertools
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from math import copysign, inf, isinf
 from typing import IO, Any
 
@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minorant._files import streams
-from minorant._files.parsers import LP_KEYWORDS
-from minorant._files.portable import NOTICE, Portable, portable, unused_name
+from minorant._files.parsers import LP_KEYWORDS, MPS_KEYWORDS
+from minorant._files.portable import NOTICE, Naming, Portable, portable, unused_name
 from minorant._files.text import LOOK_ALIKES
 from minorant._model.problem import Problem
 
@@ -20,11 +20,14 @@ INFINITE = 1e30  # not every reader knows the word
 WIDEST_RANGE = 1e20  # readers take this as infinite
 LP_WIDTH = 100  # CPLEX reads 560 characters of a line
 
-MPS_FORBIDDEN = re.compile(rf"^[$*'\"]|[\s\x00-\x1f\x7f-\x9f\ud800-\udfff{''.join(LOOK_ALIKES)}]")
+MPS_NAMING = Naming(
+    re.compile(rf"(?![$*'\"])[^\s\x00-\x1f\x7f-\x9f\ud800-\udfff{''.join(LOOK_ALIKES)}]+"),
+    MPS_KEYWORDS,
+)
 # Several readers take any word that starts with inf or nan for a number.
-LP_FORBIDDEN = re.compile(
-    rf"^[\d.,]|,$|^(?=inf|nan|(?:{'|'.join(map(re.escape, LP_KEYWORDS))})$).|[^\w!#$%&,.?@{{}}|~]",
-    re.ASCII | re.IGNORECASE,
+LP_NAMING = Naming(
+    re.compile(r"(?!inf|nan|[\d.(])(?:[\w.!#$%&?@{}|~]++|\([\w.,']*\))+", re.ASCII | re.I),
+    LP_KEYWORDS,
 )
 
 
@@ -49,11 +52,21 @@ def number(value: float) -> str:
     return repr(copysign(INFINITE, value) if isinf(value) else value).removesuffix(".0")
 
 
+def spelled(values: NDArray[np.float64], spell: Callable[[float], str]) -> NDArray[np.object_]:
+    """`spell` of each value. A matrix has few distinct values, and each is spelled once."""
+    distinct, where = np.unique(values, return_inverse=True)
+    return np.array(list(map(spell, distinct.tolist())), dtype=object)[where]
+
+
+def slices(starts: NDArray[np.integer[Any]]) -> Iterator[slice]:
+    return itertools.starmap(slice, itertools.pairwise(starts.tolist()))
+
+
 def mps_lines(problem: Problem) -> Iterator[str]:
     """The free layout, with the fields where the fixed one has them as long as names are short."""
     lower, upper = problem.row_lower, problem.row_upper
     split = two_sided(lower, upper) & np.isnan(exact_ranges(lower, upper))
-    rows = portable(problem, MPS_FORBIDDEN, split)
+    rows = portable(problem, MPS_NAMING, split)
     used = {*rows.row_names, *rows.col_names}
     objective, rhs_set, range_set, bound_set = (
         unused_name(name, used) for name in ("OBJ", "RHS", "RNG", "BND")
@@ -104,15 +117,14 @@ def exact_ranges(lower: NDArray[np.float64], upper: NDArray[np.float64]) -> NDAr
 
 def mps_columns(c: NDArray[np.float64], rows: Portable, objective: str) -> Iterator[str]:
     A = rows.A.tocsc()
-    padded = [f"{name:8}" for name in rows.row_names]
-    for name, cost, (start, end) in zip(
-        rows.col_names, c.tolist(), itertools.pairwise(A.indptr.tolist()), strict=True
-    ):
+    row_fields = np.array([f"{name:8}  " for name in rows.row_names], dtype=object)[A.indices]
+    values = spelled(A.data, number)
+    for name, cost, entries in zip(rows.col_names, c.tolist(), slices(A.indptr), strict=True):
+        lines = (row_fields[entries] + values[entries]).tolist()
+        if cost or not lines:  # a column exists only through its entries
+            lines.insert(0, f"{objective:8}  {number(cost)}")
         lead = f"    {name:8}  "
-        if cost or start == end:  # a column exists only through its entries
-            yield f"{lead}{objective:8}  {number(cost)}\n"
-        for row, value in zip(A.indices[start:end].tolist(), A.data[start:end].tolist(), strict=True):
-            yield f"{lead}{padded[row]}  {number(value)}\n"
+        yield lead + f"\n{lead}".join(lines) + "\n"
 
 
 def mps_values(set_name: str, names: list[str], values: NDArray[np.float64]) -> Iterator[str]:
@@ -142,32 +154,31 @@ def mps_bounds(lower: float, upper: float) -> Iterator[tuple[str, str]]:
 
 def lp_lines(problem: Problem) -> Iterator[str]:
     """Readers do not agree on a form for a two-sided row, so each is written as two."""
-    rows = portable(problem, LP_FORBIDDEN, two_sided(problem.row_lower, problem.row_upper))
-    names = rows.col_names
+    rows = portable(problem, LP_NAMING, two_sided(problem.row_lower, problem.row_upper))
+    names = np.array(rows.col_names, dtype=object)
     if rows.encoded:
         yield f"\\ {NOTICE}\n"
     yield "Maximize\n" if problem.maximize else "Minimize\n"
     # Every column is listed, with its zero if need be, because this fixes their order.
-    objective = list(map(term, problem.c.tolist(), names))
+    terms = (spelled(problem.c, coefficient) + names).tolist()
     if problem.offset:
-        objective.append(term(problem.offset, "").rstrip())
-    yield from wrapped([f"{unused_name('obj', set(rows.row_names))}:", *objective])
+        terms.append(coefficient(problem.offset).rstrip())
+    yield wrapped(unused_name("obj", set(rows.row_names)), terms, "")
     yield "Subject To\n"
     sides = map(lp_side, rows.row_lower.tolist(), rows.row_upper.tolist())
-    for label, side, (start, end) in zip(
-        rows.row_names, sides, itertools.pairwise(rows.A.indptr.tolist()), strict=True
-    ):
-        variables = [names[col] for col in rows.A.indices[start:end].tolist()]
-        terms = list(map(term, rows.A.data[start:end].tolist(), variables))
-        yield from wrapped([f"{label}:", *(terms or ["0", *names[:1]]), side])
+    coefficients = spelled(rows.A.data, coefficient)
+    nothing = [" ".join(["0", *names[:1]])]
+    for label, side, entries in zip(rows.row_names, sides, slices(rows.A.indptr), strict=True):
+        terms = (coefficients[entries] + names[rows.A.indices[entries]]).tolist()
+        yield wrapped(label, terms or nothing, " " + side)
     yield "Bounds\n"
     for name, low, high in column_bounds(problem, rows):
         yield f" {lp_bound(name, low, high)}\n"
     yield "End\n"
 
 
-def term(coefficient: float, name: str) -> str:
-    return f"{'-' if coefficient < 0 else '+'} {number(abs(coefficient))} {name}"
+def coefficient(value: float) -> str:
+    return f"{'-' if value < 0 else '+'} {number(abs(value))} "
 
 
 def lp_side(lower: float, upper: float) -> str:
@@ -184,14 +195,10 @@ def lp_bound(name: str, lower: float, upper: float) -> str:
     return f"{'-inf' if lower == -inf else number(lower)} <= {name} <= {number(upper)}"
 
 
-def wrapped(pieces: Iterable[str]) -> Iterator[str]:
-    line = ""
-    for piece in pieces:
-        if line and len(line) + len(piece) >= LP_WIDTH:
-            yield line + "\n"
-            line = "  "
-        line += " " + piece
-    yield line + "\n"
+def wrapped(label: str, terms: list[str], side: str) -> str:
+    per_line = max(1, LP_WIDTH // (1 + max(map(len, terms), default=0)))
+    lines = [" ".join(terms[i : i + per_line]) for i in range(0, len(terms), per_line)]
+    return f" {label}: " + "\n   ".join(lines) + side + "\n"
 
 
 FORMATS = {"mps": mps_lines, "lp": lp_lines}
