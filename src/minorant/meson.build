@@ -1,4 +1,8 @@
-py.install_sources('__init__.py', 'paper.py', 'plot.py', 'py.typed', subdir: 'minorant')
+py.install_sources(
+  '__init__.py', '__main__.py', '_version.py', 'capi.pxd', 'cvxpy.py', 'paper.py', 'plot.py',
+  'py.typed',
+  subdir: 'minorant',
+)
 
 # From the lowest layer up. Each imports only from those before it.
 subdir('_kernels')
@@ -10,3 +14,5 @@ subdir('_driver')
 subdir('_model')
 subdir('_files')
 subdir('_interfaces')
+
+py.extension_module('capi', 'capi.pyx', subdir: 'minorant', kwargs: extension)

@@ -15,6 +15,10 @@ cdef enum:
     MAX_SEARCH_STEPS = 60
     CG_BASIS_ENTRIES = 1 << 20
     CG_STEPS_PER_UNKNOWN = 4
+    WORKING_SET_FROM = 400
+    SAMPLE_EXTRA = 16
+    MAX_ROUNDS = 40
+    DISMISSING_ROUNDS = 12
 
 cdef const double DENSE_FACTOR_SPEEDUP = 4
 cdef const double PIVOT_FLOOR = 1e-15
@@ -55,3 +59,5 @@ cdef const double TIDY_CHANGE = 1e-13
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_ALWAYS = 16
 cdef const double PRESOLVE_SMALL = 1e4
+cdef const double GOLDEN_RATIO = 0.6180339887498949
+cdef const double FEW_LINES = 0.25

@@ -1,5 +1,5 @@
 py.install_sources('__init__.py', subdir: 'minorant/_driver')
 
-foreach name : ['attempt', 'certify', 'driver', 'referee', 'report', 'verify']
+foreach name : ['attempt', 'certify', 'direct', 'driver', 'referee', 'report', 'rounds', 'verify']
   py.extension_module(name, name + '.pyx', subdir: 'minorant/_driver', kwargs: extension)
 endforeach

@@ -25,10 +25,14 @@ cdef struct Judge:
     double* reduced_x
     double* reduced_y
 
-cdef int new_judge(Judge* self, Job* job, const LP* lp, Answer* answer) except -1 nogil
+cdef int new_judge(
+    Judge* self, Job* job, const LP* lp, Units units, Answer* answer
+) except -1 nogil
 # The referee for a method that runs on `standard`, which came from `reduction` if that is given.
 cdef int attach(
     Judge* self, const Standard* standard, const Reduction* reduction, Referee* out
 ) except -1 nogil
 # Judge `self.candidate` as a proof of INFEASIBLE or UNBOUNDED.
 cdef Proof judge_candidate(Judge* self, int claim) noexcept nogil
+# Judge `self.trial`, and give its error.
+cdef double judge_trial(Judge* self, bint exact) noexcept nogil

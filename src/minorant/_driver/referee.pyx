@@ -12,13 +12,15 @@ from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, R
 from minorant._prepare.presolve.reduction cimport (
     Reduction, restore_farkas, restore_ray, restore_solution,
 )
-from minorant._prepare.scaling cimport find_units
+from minorant._prepare.scaling cimport Units
 from minorant._prepare.standard cimport Standard, restore_x, restore_y
 
 include "../thresholds.pxi"
 
 
-cdef int new_judge(Judge* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+cdef int new_judge(
+    Judge* self, Job* job, const LP* lp, Units units, Answer* answer
+) except -1 nogil:
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     self.job, self.answer = job, answer
     new_point(&answer.point, lp, job.arena)
@@ -27,7 +29,7 @@ cdef int new_judge(Judge* self, Job* job, const LP* lp, Answer* answer) except -
     self.candidate = doubles(job.arena, longer)
     self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
     self.proof, self.proved, self.deferrals = NO_PROOF, UNDECIDED, 0
-    find_units(lp, NULL, &self.units, job.arena)
+    self.units = units
     return new_checker(&self.checker, lp, self.units, job.arena)
 
 
@@ -70,8 +72,12 @@ cdef void tidy(Py_ssize_t n, double* values, const double* unit) noexcept nogil:
 
 cdef double judge_point(void* context, const double* x, const double* y, bint exact) noexcept nogil:
     cdef Judge* self = <Judge*>context
-    cdef const LP* lp = self.checker.lp
     restore_point(self, x, y)
+    return judge_trial(self, exact)
+
+
+cdef double judge_trial(Judge* self, bint exact) noexcept nogil:
+    cdef const LP* lp = self.checker.lp
     if not self.has_cost:
         fill(lp.A.rows, 0, self.trial.y)
     if exact:

@@ -1,4 +1,10 @@
-py.install_sources('__init__.py', subdir: 'minorant/_interfaces')
 py.install_sources(
-  'compare.py', 'compare_report.py', 'compare_runs.py', subdir: 'minorant/_interfaces',
+  '__init__.py',
+  'batch.py', 'batch_input.py', 'batch_result.py', 'batch_runs.py', 'blas_threads.py',
+  'cli.py', 'solution.py', 'solve_command.py',
+  'compare.py', 'compare_report.py', 'compare_runs.py',
+  'linprog.pyi', 'linprog_input.py',
+  subdir: 'minorant/_interfaces',
 )
+
+py.extension_module('linprog', 'linprog.pyx', subdir: 'minorant/_interfaces', kwargs: extension)

@@ -2,10 +2,11 @@
 
 from libc.math cimport fabs, sqrt
 
-from minorant._kernels.vector cimport copy, dot, fill, smallest, total
+from minorant._kernels.vector cimport axpy, copy, dot, fill
+from minorant._kernels.matrix cimport multiply_transposed
 from minorant._methods.embedding cimport Embedding
 from minorant._methods.equations cimport linearise, respond
-from minorant._methods.form cimport Form
+from minorant._methods.form cimport Form, to_sides
 from minorant._methods.iterate cimport Iterate, measure, shift
 
 include "../thresholds.pxi"
@@ -60,8 +61,40 @@ cdef int least_squares_start(Embedding* self) except -1 nogil:
     return 0
 
 
+cdef void warm_start(Iterate* point, const double* x, const double* y) noexcept nogil:
+    """Keep each difference s − z of an old solution, and raise every product sz to one μ."""
+    cdef const Form* form = point.form
+    cdef int k, cols = form.A.cols, sides = form.sides, first = form.quantities - form.equalities
+    cdef double* slack = point.side_residual
+    cdef double misfit = 0, mu, half, larger
+    copy(cols, x, point.primal)
+    fill(sides, 0, point.s)
+    fill(sides, 0, point.z)
+    measure(point)
+    multiply_transposed(&form.A, y, point.dual)
+    axpy(cols, -1, point.dual, form.cost, point.dual)
+    copy(form.A.rows, y, point.dual + cols)
+    to_sides(form, point.dual, point.z)
+    for k in range(sides):
+        if 0 <= k + form.first_lower - form.first_upper < form.uppers or k >= form.lowers:
+            point.z[k] = max(point.z[k], 0)  # the other side takes a negative dual
+        misfit += min(slack[k], point.z[k]) ** 2
+    misfit += dot(form.equalities, point.residual + first, point.residual + first)
+    misfit += dot(form.first_lower, point.dual, point.dual)
+    mu = max(T(41) * (misfit / (sides + 1)) ** T(42), T(43))
+    for k in range(sides):
+        half = (slack[k] - point.z[k]) / 2
+        larger = fabs(half) + sqrt(half * half + mu)
+        point.s[k] = larger if half > 0 else mu / larger
+        point.z[k] = mu / point.s[k]
+    point.s[sides], point.z[sides] = 1, mu
+
+
 cdef int choose_start(Embedding* self) except -1 nogil:
-    return cold_start(self)
+    if self.run.start_y == NULL:
+        return cold_start(self)
+    warm_start(&self.point, self.run.start_x, self.run.start_y)
+    return 0
 
 
 cdef int cold_start(Embedding* self) except -1 nogil:

@@ -16,3 +16,6 @@ cdef class Problem:
 
 # Check A and describe it in `out`. Returns the object that owns the memory.
 cdef object read_matrix(A, Py_ssize_t cols, Matrix* out)
+cdef Problem as_problem(problem)
+# A problem of the same shape with some fields changed. A new dense A is copied.
+cdef Problem replaced(Problem problem, dict changes)

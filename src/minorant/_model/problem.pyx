@@ -23,6 +23,8 @@ cdef enum:
     # Rows plus columns. The core counts two sides for each in 32 bits.
     MAX_QUANTITIES = 1_000_000_000
 
+NO_LOWER, NO_UPPER = -INFINITY, INFINITY
+
 
 cdef bint is_sparse(A) except -1:
     sparse = sys.modules.get("scipy.sparse")  # whoever has a sparse matrix has imported it
@@ -73,7 +75,18 @@ cdef object read_sparse(A, Py_ssize_t cols, Matrix* out):
     return csr
 
 
+@cython.final
+@cython.internal
+cdef class MatrixOf:
+    """Stands for the matrix of a problem, which needs no second check."""
+
+    cdef Problem problem
+
+
 cdef object read_matrix(A, Py_ssize_t cols, Matrix* out):
+    if type(A) is MatrixOf:
+        out[0] = (<MatrixOf>A).problem.lp.A
+        return (<MatrixOf>A).problem.matrix
     if not cnp.PyArray_CheckExact(A) and is_sparse(A):
         return read_sparse(A, cols, out)
     cdef cnp.ndarray dense = real_array("A", () if A is None else A)
@@ -126,7 +139,7 @@ cdef class Problem:
     """
 
     def __cinit__(
-        self, c, A=None, *, row_lower=-INFINITY, row_upper=INFINITY, lower=0.0, upper=INFINITY,
+        self, c, A=None, *, row_lower=NO_LOWER, row_upper=NO_UPPER, lower=0.0, upper=NO_UPPER,
         offset=0.0, maximize=False, row_names=None, col_names=None,
     ):
         cdef cnp.ndarray cost = real_array("c", c)
@@ -232,6 +245,37 @@ cdef class Problem:
         return restore_problem, (PICKLE_VERSION, fields)
 
 
+cdef Problem as_problem(problem):
+    if not isinstance(problem, Problem):
+        raise TypeError(f"problem is a {type(problem).__name__}; it must be a minorant.Problem")
+    return problem
+
+
+cdef Problem replaced(Problem problem, dict changes):
+    cdef MatrixOf same = MatrixOf()
+    same.problem = problem
+    fields = {"A": same}
+    for name, value in changes.items():
+        if name not in CHANGEABLE:
+            raise TypeError(f"{name!r} cannot be updated; these can: {', '.join(CHANGEABLE)}")
+        if value is not None:
+            fields[name] = value
+    for name in CHANGEABLE:
+        if name not in fields:
+            fields[name] = getattr(problem, name)
+    fields["c"] = real_array("c", fields["c"])
+    require_length("c", fields["c"], problem.lp.A.cols, "column")
+    if fields["A"] is not same:
+        if not is_sparse(fields["A"]):
+            fields["A"] = real_array("A", fields["A"]).copy()
+        if fields["A"].shape != problem.shape:
+            raise ValueError(f"A has shape {fields['A'].shape}; it must keep {problem.shape}")
+    cdef Problem changed = Problem(maximize=problem.maximize, **fields)
+    changed.row_names, changed.col_names = problem.row_names, problem.col_names
+    return changed
+
+
+CHANGEABLE = ("c", "A", "row_lower", "row_upper", "lower", "upper", "offset")
 PICKLED_FIELDS = (
     "c", "row_lower", "row_upper", "lower", "upper", "offset", "maximize", "row_names", "col_names",
 )

@@ -1,4 +1,4 @@
-from typing import Final, final
+from typing import Any, Final, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,3 +20,5 @@ class Result:
     certificate: Final[NDArray[np.float64] | None]
     solve_time: Final[float]
     trace: Final[NDArray[np.void] | None]
+
+def restore_result(version: int, fields: dict[str, Any]) -> Result: ...

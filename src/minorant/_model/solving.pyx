@@ -9,7 +9,7 @@ from minorant._kernels.watch cimport Watch, elapsed, start_watch
 from minorant._methods.run cimport Progress
 from minorant._model.arrays cimport data, require_length, vector_from
 from minorant._model.options cimport Options, read_options
-from minorant._model.problem cimport Problem
+from minorant._model.problem cimport Problem, as_problem
 from minorant._model.result cimport Result, new_result
 from minorant._steps.bounds cimport Bounds, closed_forms
 
@@ -68,6 +68,18 @@ cdef Result run_job(Job* job, Problem problem, Options options, Answer* answer):
     return result
 
 
+cdef Result solve_once(Problem problem, Options options):
+    cdef Arena arena
+    cdef Job job
+    cdef Answer answer
+    memset(&arena, 0, sizeof(Arena))
+    job.arena, job.start_x, job.start_y = &arena, NULL, NULL
+    try:
+        return run_job(&job, problem, options, &answer)
+    finally:
+        release(&arena)
+
+
 def solve(problem, **options):
     """Solve a `Problem`, and return a `Result`.
 
@@ -82,14 +94,4 @@ def solve(problem, **options):
     verbose : print an iteration log
     trace : keep every iteration's figures in ``result.trace``
     """
-    if not isinstance(problem, Problem):
-        raise TypeError(f"problem is a {type(problem).__name__}; it must be a minorant.Problem")
-    cdef Arena arena
-    cdef Job job
-    cdef Answer answer
-    memset(&arena, 0, sizeof(Arena))
-    job.arena, job.start_x, job.start_y = &arena, NULL, NULL
-    try:
-        return run_job(&job, <Problem>problem, read_options(options), &answer)
-    finally:
-        release(&arena)
+    return solve_once(as_problem(problem), read_options(options))

@@ -1,4 +1,4 @@
-py.install_sources('__init__.py', subdir: 'minorant/_newton')
+py.install_sources('__init__.py', 'registry.pyi', subdir: 'minorant/_newton')
 
 foreach name : ['cg', 'dense', 'registry', 'system']
   py.extension_module(name, name + '.pyx', subdir: 'minorant/_newton', kwargs: extension)

@@ -1,0 +1,5 @@
+import sys
+
+from minorant._interfaces.cli import main
+
+sys.exit(main())

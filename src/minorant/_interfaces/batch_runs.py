@@ -1,0 +1,96 @@
+"""Running the members of a batch in chunks: on this thread, on several, or on an executor."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from typing import Any
+
+from minorant._interfaces.batch_input import Arrays, members_of
+from minorant._interfaces.blas_threads import one_blas_thread
+from minorant._model.stack import Stack
+
+Advance = Callable[[int], None]
+
+_OUTPUTS = ("x", "row_duals", "col_duals", "records", "certificate")
+_CHUNKS_PER_WORKER = 16  # enough to even out the load and to show progress
+_EXECUTOR_CHUNKS = 64  # an executor does not say how many workers it has
+_TRIES = 3  # for a chunk whose worker fails
+_WAKE_SECONDS = 0.1  # on Windows, Ctrl-C cannot interrupt a wait
+
+
+def available_threads() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+def _chunks(members: int, most: int) -> list[range]:
+    size = max(1, -(-members // most))
+    return [range(first, min(first + size, members)) for first in range(0, members, size)]
+
+
+def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
+    chunks = _chunks(len(stack.records), threads * _CHUNKS_PER_WORKER)
+    if threads == 1 or len(chunks) <= 1:
+        for chunk in chunks:
+            stack.solve_range(chunk.start, chunk.stop)
+            advance(len(chunk))
+        return
+    with one_blas_thread(), ThreadPoolExecutor(threads) as pool:
+        try:
+            pending = {pool.submit(stack.solve_range, c.start, c.stop): c for c in chunks}
+            while pending:
+                for future in wait(pending, _WAKE_SECONDS, FIRST_COMPLETED).done:
+                    future.result()
+                    advance(len(pending.pop(future)))
+        finally:
+            stack.cancelled = True  # after an error, the threads stop within an iteration
+
+
+def solve_chunk(
+    members: int, arrays: Arrays, maximize: bool, options: dict[str, Any], threads: int
+) -> dict[str, Any]:
+    """What an executor's worker runs."""
+    stack = Stack(members, arrays, maximize, options)
+    with one_blas_thread():
+        run_on_threads(stack, threads, lambda count: None)
+    return {name: getattr(stack, name) for name in _OUTPUTS}
+
+
+def run_on_executor(
+    stack: Stack, executor: Executor, arrays: Arrays, settings: tuple[Any, ...], advance: Advance
+) -> dict[range, BaseException]:
+    """Give the chunks that were lost, each with its last error."""
+    pending: dict[Future[dict[str, Any]], tuple[range, int]] = {}
+    lost: dict[range, BaseException] = {}
+
+    def submit(chunk: range, tries: int) -> None:
+        part = members_of(arrays, chunk.start, chunk.stop)
+        pending[executor.submit(solve_chunk, len(chunk), part, *settings)] = chunk, tries + 1
+
+    def collect(future: Future[dict[str, Any]], chunk: range, tries: int) -> None:
+        try:
+            if tries < _TRIES and (future.cancelled() or future.exception() is not None):
+                return submit(chunk, tries)
+            for name, values in future.result().items():
+                getattr(stack, name)[chunk.start : chunk.stop] = values
+        except Exception as error:
+            lost[chunk] = error
+        advance(len(chunk))
+
+    try:
+        for chunk in _chunks(len(stack.records), _EXECUTOR_CHUNKS):
+            try:
+                submit(chunk, 0)
+            except RuntimeError as error:  # a pool that broke, or one that was shut down
+                if not pending:
+                    raise
+                lost[chunk] = error
+                advance(len(chunk))
+        while pending:
+            done = wait(pending, _WAKE_SECONDS, FIRST_COMPLETED).done
+            for future in [f for f in pending if f in done or f.cancelled()]:
+                collect(future, *pending.pop(future))
+    finally:
+        for future in pending:
+            future.cancel()
+    return lost

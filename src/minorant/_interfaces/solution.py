@@ -1,0 +1,135 @@
+"""A result in the model's own names: as a summary, as JSON and as CSV."""
+
+import csv
+import io
+import json
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from minorant._files.atomic import atomic_file
+from minorant._model.problem import Problem
+from minorant._model.result import Result
+
+FORMAT_VERSION = 1
+
+_LISTED = 10  # lines of the summary
+_NAME_WIDTH = 60
+_FIGURES = ("objective", "iterations", "gap", "primal_residual", "dual_residual", "solve_time")
+_CSV_COLUMNS = ("kind", "name", "value", "dual", "slack", "certificate")
+
+
+def printable(text: str) -> str:
+    """Escape what could steer a terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def _names(problem: Problem, kind: str) -> tuple[str, ...]:
+    given, count = (
+        (problem.row_names, problem.shape[0])
+        if kind == "row"
+        else (problem.col_names, problem.shape[1])
+    )
+    return given or tuple(f"{kind}{index}" for index in range(count))
+
+
+def _largest(values: NDArray[np.float64], names: tuple[str, ...]) -> list[tuple[str, float]]:
+    order = np.argsort(-abs(values), kind="stable")[: np.count_nonzero(values)]
+    return [(names[index], float(values[index])) for index in order]
+
+
+def _evidence(problem: Problem, result: Result) -> list[tuple[str, float]]:
+    """The entries of the certificate, heaviest first."""
+    if result.certificate is None:
+        return []
+    kind = "row" if result.status == "infeasible" else "column"
+    return _largest(result.certificate, _names(problem, kind))
+
+
+def _listing(title: str, entries: list[tuple[str, float]]) -> list[str]:
+    shown = [(printable(name)[:_NAME_WIDTH], value) for name, value in entries[:_LISTED]]
+    width = max((len(name) for name, _ in shown), default=0)
+    lines = [f"  {name:{width}}  {value:.10g}" for name, value in shown]
+    if len(entries) > _LISTED:
+        lines.append(f"  and {len(entries) - _LISTED:,} more; --solution writes them all")
+    return [title, *lines] if lines else []
+
+
+def summary(problem: Problem, result: Result) -> str:
+    lines = [f"status      {result.status}"]
+    if not math.isnan(result.objective):
+        lines.append(f"objective   {result.objective:.12g}")
+    lines.append(f"iterations  {result.iterations}, in {result.solve_time:.3g} s")
+    if result.status != "optimal":
+        lines.append(printable(result.message))
+    if result.status == "infeasible":
+        lines += _listing("rows in conflict, heaviest first:", _evidence(problem, result))
+    elif result.status == "unbounded":
+        lines += _listing("columns along the ray, largest first:", _evidence(problem, result))
+    elif not math.isnan(result.objective):
+        values = _largest(result.x, _names(problem, "column"))
+        lines += _listing("nonzero columns, largest first:", values)
+    return "\n".join(lines)
+
+
+def _finite(value: float) -> float | None:
+    """JSON has no NaN and no infinity."""
+    return value if math.isfinite(value) else None
+
+
+def headline(problem: Problem, result: Result, with_trace: bool = False) -> dict[str, Any]:
+    figures: dict[str, Any] = {"status": result.status, "message": result.message}
+    figures |= {name: _finite(getattr(result, name)) for name in _FIGURES}
+    if result.certificate is not None:
+        figures["certificate"] = dict(_evidence(problem, result))
+    if with_trace and result.trace is not None:
+        names = result.trace.dtype.names or ()
+        rows = result.trace.tolist()
+        figures["trace"] = [dict(zip(names, map(_finite, row), strict=True)) for row in rows]
+    return figures
+
+
+def _table(problem: Problem, result: Result, kind: str) -> list[dict[str, Any]]:
+    """The slack is the distance to the nearer bound."""
+    if kind == "row":
+        values, duals = problem.A @ result.x, result.row_duals
+        lower, upper, proves = problem.row_lower, problem.row_upper, "infeasible"
+    else:
+        values, duals = result.x, result.col_duals
+        lower, upper, proves = problem.lower, problem.upper, "unbounded"
+    if math.isnan(result.objective):
+        values = np.full(len(values), np.nan)
+    columns = {"value": values, "dual": duals, "slack": np.minimum(values - lower, upper - values)}
+    if result.status == proves and result.certificate is not None:
+        columns["certificate"] = result.certificate
+    rows = zip(_names(problem, kind), *(c.tolist() for c in columns.values()), strict=True)
+    return [
+        {"name": name, **dict(zip(columns, map(_finite, row), strict=True))} for name, *row in rows
+    ]
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula. A leading ' marks it as text."""
+    name = printable(name)
+    return "'" + name if name.lstrip().startswith(("=", "+", "-", "@", "'")) else name
+
+
+def write_solution(path: str, problem: Problem, result: Result) -> None:
+    tables = {kind: _table(problem, result, kind) for kind in ("column", "row")}
+    text = io.StringIO()
+    if path.lower().endswith(".json"):
+        document = {"format": FORMAT_VERSION, **headline(problem, result)}
+        document |= {"columns": tables["column"], "rows": tables["row"]}
+        text.write(json.dumps(document, allow_nan=False, indent=1) + "\n")
+    else:
+        writer = csv.DictWriter(text, _CSV_COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerow(
+            {"kind": "objective", "name": result.status, "value": _finite(result.objective)}
+        )
+        for kind, table in tables.items():
+            writer.writerows(row | {"kind": kind, "name": _as_text(row["name"])} for row in table)
+    with atomic_file(path) as file:
+        file.write(text.getvalue().encode())

@@ -1,0 +1,90 @@
+"""Solve an MPS or LP file. The exit status is 0 if optimal, 1 for another ending, 2 on bad input."""
+
+import argparse
+import contextlib
+import importlib.util
+import json
+import os
+import sys
+import warnings
+
+from minorant import Problem, Result, read, solve
+from minorant._interfaces.solution import headline, printable, summary, write_solution
+from minorant._model.options import DEFAULTS, METHODS
+from minorant._newton.registry import LINEAR_SOLVERS
+from minorant._steps.registry import STEP_RULES
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(word) for word in text.replace(",", " ").split()]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", help="plain, .gz, .bz2 or .xz; - for standard input")
+    add("--relax", action="store_true", help="drop integrality")
+    add("--json", action="store_true", help="print one JSON object")
+    add("--solution", metavar="OUT", help="write values, duals and slacks: .json, else CSV")
+    add("--plot", metavar="OUT", help="draw the convergence (needs matplotlib)")
+    add("-v", "--verbose", action="store_true", help="print the iteration log")
+    add("--trace", action="store_true", help="with --json, include every iteration")
+    add("--method", choices=METHODS)
+    add("--step", choices=STEP_RULES)
+    add("--linear-solver", choices=LINEAR_SOLVERS)
+    add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
+    add("--max-iter", type=int, metavar="N", help=f"(default {DEFAULTS['max_iter']})")
+    add("--time-limit", type=float, metavar="SECONDS")
+    add("--presolve", action=argparse.BooleanOptionalAction)
+    add("--x0", type=_numbers, metavar="X,X,...", help="the barrier method's start")
+    add("--eta0", type=float, help="the barrier method's first η")
+
+
+def _complain(message: object) -> None:
+    print(f"minorant: {printable(str(message))}", file=sys.stderr)
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    """Before the solve, which may be long."""
+    for path in filter(None, (args.solution, args.plot)):
+        if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
+            raise ValueError(f"cannot write {path}: it is a folder, or its folder does not exist")
+        if os.path.exists(path) and os.path.exists(args.file) and os.path.samefile(path, args.file):
+            raise ValueError(f"{path} is the model itself; choose another name for the output")
+    if args.plot and importlib.util.find_spec("matplotlib") is None:
+        raise ValueError("--plot needs matplotlib: pip install matplotlib")
+
+
+def _solve(args: argparse.Namespace) -> tuple[Problem, Result]:
+    _check_outputs(args)
+    problem = read(args.file, relax=args.relax)
+    options = {name: value for name in DEFAULTS if (value := getattr(args, name, None)) is not None}
+    options["trace"] = args.trace or bool(args.plot)
+    with contextlib.redirect_stdout(sys.stderr if args.json else sys.stdout):
+        return problem, solve(problem, **options)
+
+
+def _report(args: argparse.Namespace, problem: Problem, result: Result) -> None:
+    if args.solution:
+        write_solution(args.solution, problem, result)
+    if args.plot:
+        from minorant.plot import convergence
+
+        convergence({args.step or DEFAULTS["step"]: result}).savefig(args.plot)
+    if args.json:
+        print(json.dumps(headline(problem, result, with_trace=args.trace), allow_nan=False))
+    else:
+        print(summary(problem, result))
+
+
+def run(args: argparse.Namespace) -> int:
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+        try:
+            problem, result = _solve(args)
+            _report(args, problem, result)
+        except BrokenPipeError:
+            raise
+        except (MemoryError, OSError, ValueError) as error:
+            _complain(error)
+            return 2
+    return 0 if result.status == "optimal" else 1

@@ -1,0 +1,27 @@
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+RECORD: np.dtype[np.void]
+
+class Remark(IntEnum):
+    PLAIN = 0
+    MALFORMED = 1
+    CROSSED = 2
+    START_REFUSED = 3
+
+def as_real(name: str, value: object) -> NDArray[np.float64]: ...
+
+class Stack:
+    x: NDArray[np.float64]
+    row_duals: NDArray[np.float64]
+    col_duals: NDArray[np.float64]
+    records: NDArray[np.void]
+    certificate: NDArray[np.object_]
+    cancelled: bool
+    def __new__(
+        cls, members: int, arrays: dict[str, Any], maximize: bool, options: dict[str, Any]
+    ) -> Stack: ...
+    def solve_range(self, first: int, last: int) -> None: ...

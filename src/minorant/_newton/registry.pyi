@@ -1,0 +1,1 @@
+LINEAR_SOLVERS: list[str]

@@ -1,0 +1,216 @@
+"""The `cimport` interface. capi.pxd describes it."""
+
+from cpython.exc cimport PyErr_Clear
+from libc.limits cimport INT_MAX
+from libc.math cimport INFINITY, NAN
+from libc.stdlib cimport calloc, free
+from libc.string cimport memset, strcmp
+
+from minorant._driver.job cimport Answer, Job, Listener, Settings
+from minorant._driver.report cimport optimise, report
+from minorant._kernels.arena cimport Arena, doubles, ints, release, rewind_all
+from minorant._kernels.matrix cimport (
+    LP, Compressed, Matrix, dense_matrix, new_compressed, sparse_matrix,
+)
+from minorant._kernels.vector cimport all_finite, copy
+from minorant._kernels.watch cimport Watch, start_watch
+from minorant._model.options cimport read_options
+from minorant._model.raw cimport Bound, RawLP, load_lp
+
+cdef struct Handle:
+    Settings settings
+    bint maximize, warm_start
+    Arena arena
+    Arena start_arena
+    double* start  # the last optimum, x and then y, or NULL
+    int start_rows, start_cols
+    double objective
+    int iterations
+    double* x
+    double* row_duals
+    double* col_duals
+    const double* certificate
+
+cdef struct Request:
+    int rows, cols
+    const double* c
+    const int* indptr  # NULL for a dense matrix
+    const int* indices
+    const double* values
+    const double* bounds[4]  # in the order of RawLP
+
+ctypedef int (*Unchecked)(Handle* handle, const Request* request) noexcept nogil
+
+cdef Settings default_settings = read_options({}).settings
+cdef double default_bounds[4]
+default_bounds[:] = [0, INFINITY, -INFINITY, INFINITY]
+
+
+cdef Handle* create() noexcept nogil:
+    cdef Handle* handle = <Handle*>calloc(1, sizeof(Handle))
+    if handle != NULL:
+        handle.settings, handle.objective = default_settings, NAN
+    return handle
+
+
+cdef void destroy(Handle* handle) noexcept nogil:
+    if handle != NULL:
+        release(&handle.arena)
+        release(&handle.start_arena)
+        free(handle)
+
+
+cdef int set_option(Handle* handle, const char* name, double value) noexcept nogil:
+    cdef bint is_flag = value == 0 or value == 1
+    if strcmp(name, "tol") == 0 and 0 < value < 1:
+        handle.settings.tol = value
+    elif strcmp(name, "max_iter") == 0 and value >= 0:
+        handle.settings.max_iter = <int>min(value, <double>INT_MAX)
+    elif strcmp(name, "time_limit") == 0 and value >= 0:
+        handle.settings.time_limit = value
+    elif strcmp(name, "presolve") == 0 and is_flag:
+        handle.settings.presolve = value == 1
+    elif strcmp(name, "maximize") == 0 and is_flag:
+        handle.maximize = value == 1
+    elif strcmp(name, "warm_start") == 0 and is_flag:
+        handle.warm_start = value == 1
+    else:
+        return BAD_INPUT
+    return 0
+
+
+cdef bint load_sparse(const Request* request, Matrix* out, Arena* arena) except -1 nogil:
+    """Check the indices, and copy the entries that are not zero."""
+    cdef Compressed csr
+    cdef int i, j, p, entries = 0
+    for i in range(request.rows + 1):
+        if request.indptr[i] < (request.indptr[i - 1] if i else 0):
+            return False
+    cdef int* last_row = ints(arena, request.cols)
+    memset(last_row, 0xff, request.cols * sizeof(int))
+    new_compressed(&csr, request.rows, request.indptr[request.rows], arena)
+    for i in range(request.rows):
+        for p in range(request.indptr[i], request.indptr[i + 1]):
+            j = request.indices[p]
+            if not 0 <= j < request.cols or last_row[j] == i:
+                return False
+            last_row[j] = i
+            csr.index[entries], csr.values[entries] = j, request.values[p]
+            entries += request.values[p] != 0
+        csr.start[i + 1] = entries
+    out[0] = sparse_matrix(request.cols, csr)
+    return all_finite(entries, csr.values)
+
+
+cdef inline Bound bound(const Request* request, int k) noexcept nogil:
+    return Bound(request.bounds[k], 1) if request.bounds[k] else Bound(&default_bounds[k], 0)
+
+
+cdef bint load(const Request* request, LP* lp, Arena* arena) except -1 nogil:
+    cdef RawLP raw = RawLP(
+        dense_matrix(request.rows, request.cols, request.values), request.c,
+        bound(request, 0), bound(request, 1), bound(request, 2), bound(request, 3), 0,
+    )
+    if request.rows < 0 or request.cols < 0 or request.rows > INT_MAX // 2 - request.cols:
+        return False
+    if request.indptr != NULL:
+        return load_sparse(request, &raw.A, arena) and load_lp(&raw, lp, arena)
+    return (
+        all_finite(<Py_ssize_t>request.rows * request.cols, request.values)
+        and load_lp(&raw, lp, arena)
+    )
+
+
+cdef int keep_start(Handle* handle, const LP* lp, const Answer* answer) except -1 nogil:
+    rewind_all(&handle.start_arena)
+    handle.start = NULL
+    handle.start = doubles(&handle.start_arena, lp.A.cols + lp.A.rows)
+    handle.start_rows, handle.start_cols = lp.A.rows, lp.A.cols
+    copy(lp.A.cols, answer.point.x, handle.start)
+    copy(lp.A.rows, answer.point.y, handle.start + lp.A.cols)
+    return 0
+
+
+cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
+    cdef Watch watch
+    cdef LP lp
+    cdef Answer answer
+    cdef Job job = Job(
+        &handle.settings, Listener(NULL, NULL), &handle.arena, &watch, NULL, NULL, 0, False
+    )
+    start_watch(&watch, handle.settings.time_limit, False)
+    if not load(request, &lp, job.arena):
+        return BAD_INPUT
+    if handle.warm_start and handle.start != NULL:
+        if handle.start_rows == lp.A.rows and handle.start_cols == lp.A.cols:
+            job.start_x, job.start_y = handle.start, handle.start + lp.A.cols
+    cdef double* out = doubles(job.arena, 2 * <Py_ssize_t>lp.A.cols + lp.A.rows)
+    optimise(&job, &lp, handle.maximize, &answer)
+    if handle.warm_start and answer.ending == OPTIMAL:
+        keep_start(handle, &lp, &answer)
+    handle.x, handle.col_duals, handle.row_duals = out, out + lp.A.cols, out + 2 * lp.A.cols
+    handle.objective = report(
+        &lp, handle.maximize, &answer, handle.x, handle.row_duals, handle.col_duals
+    ).objective
+    handle.iterations = job.iterations
+    if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:
+        handle.certificate = answer.certificate
+    return answer.ending
+
+
+cdef void clear_error() noexcept with gil:
+    PyErr_Clear()
+
+
+cdef int solve(Handle* handle, const Request* request) noexcept nogil:
+    handle.x = handle.row_duals = handle.col_duals = NULL
+    handle.certificate, handle.objective, handle.iterations = NULL, NAN, 0
+    rewind_all(&handle.arena)
+    # Only MemoryError can arise. Catching it in the usual way would take the GIL on every call.
+    cdef int status = (<Unchecked><void*>solve_request)(handle, request)
+    if status == OUT_OF_MEMORY:
+        clear_error()
+    return status
+
+
+cdef int solve_dense(
+    Handle* handle, int rows, int cols, const double* c, const double* A,
+    const double* row_lower, const double* row_upper, const double* lower, const double* upper,
+) noexcept nogil:
+    return solve_sparse(handle, rows, cols, c, NULL, NULL, A, row_lower, row_upper, lower, upper)
+
+
+cdef int solve_sparse(
+    Handle* handle, int rows, int cols, const double* c,
+    const int* indptr, const int* indices, const double* values,
+    const double* row_lower, const double* row_upper, const double* lower, const double* upper,
+) noexcept nogil:
+    cdef Request request
+    request.rows, request.cols, request.c = rows, cols, c
+    request.indptr, request.indices, request.values = indptr, indices, values
+    request.bounds[:] = [lower, upper, row_lower, row_upper]
+    return solve(handle, &request)
+
+
+cdef double objective(const Handle* handle) noexcept nogil:
+    return handle.objective
+
+
+cdef int iterations(const Handle* handle) noexcept nogil:
+    return handle.iterations
+
+
+cdef const double* x(const Handle* handle) noexcept nogil:
+    return handle.x
+
+
+cdef const double* row_duals(const Handle* handle) noexcept nogil:
+    return handle.row_duals
+
+
+cdef const double* col_duals(const Handle* handle) noexcept nogil:
+    return handle.col_duals
+
+
+cdef const double* certificate(const Handle* handle) noexcept nogil:
+    return handle.certificate
