@@ -60,6 +60,8 @@ cdef int reduce_duplicates(Workspace* w, int first, int end, Slot* table) except
     cdef int q
     memset(table, -1, (slots + PROBES) * sizeof(Slot))
     for q in range(first, end):
+        if w.farkas:
+            break
         if w.at[q].removed or w.at[q].length == 0:
             continue
         hash = hash_line(&w.at[q])
@@ -74,9 +76,7 @@ cdef int reduce_duplicates(Workspace* w, int first, int end, Slot* table) except
                     reduce_duplicate_columns(w, q, slot.quantity, factor)
                 else:
                     absorb_row(w, q, slot.quantity, factor)
-                if w.farkas:
-                    return 0
-                if w.at[q].removed:
+                if w.at[q].removed or w.farkas:
                     break
                 if w.at[slot.quantity].removed:
                     slot.quantity = q

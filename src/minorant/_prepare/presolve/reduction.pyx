@@ -64,17 +64,11 @@ cdef int apply_rules(Workspace* w) except -1 nogil:
     cdef History* history = w.history
     cdef size_t longer = max(history.cols, history.count - history.cols)
     cdef Slot* table = <Slot*>take(w.arena, (2 * longer + PROBES) * sizeof(Slot))
-    cdef int before
     fill(history.count, 0, history.work)
     visit_all(w)
-    for _ in range(DUPLICATE_ROUNDS):
-        if not w.farkas:
-            reduce_duplicates(w, 0, history.cols, table)
-            reduce_duplicates(w, history.cols, history.count, table)
-        before = history.length
-        visit_all(w)
-        if history.length == before:
-            break
+    reduce_duplicates(w, 0, history.cols, table)
+    reduce_duplicates(w, history.cols, history.count, table)
+    visit_all(w)
     return 0
 
 

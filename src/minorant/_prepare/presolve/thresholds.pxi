@@ -18,4 +18,3 @@ cdef enum:
     SHORT_LINE = 4
     SEARCHED_LINE = 256  # the longest line in which a substitution looks for an entry
     PROBES = 8  # of the hash table, for one line
-    DUPLICATE_ROUNDS = 2
