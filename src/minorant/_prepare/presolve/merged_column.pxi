@@ -2,6 +2,10 @@
 # a slack into its row, a duplicate column into its twin, x⁺ − x⁻ into one free column.
 
 
+cdef inline bint is_slack(const Quantity* col) noexcept nogil:
+    return col.length == 1 and col.cost.value == 0
+
+
 cdef void merge_column(Workspace* w, int col, int kept, double factor) noexcept nogil:
     cdef Number* bound = w.at[kept].bound
     cdef Step* step = remove(w, col, undo_merge_column)

@@ -25,7 +25,7 @@ cdef int visit_column(Workspace* w, int col) except -1 nogil:
     cdef Quantity* it = &w.at[col]
     if is_fixed(it):
         fix_column(w, col, it.bound[LOWER])
-    elif it.length == 1 and it.cost.value == 0:
+    elif is_slack(it):
         merge_column(w, col, it.line[0].other, -it.line[0].value)
     elif may_scan(it) and not fix_dominated_column(w, col) and it.length == 1:
         enqueue(w, it.line[0].other)  # which may substitute it

@@ -1,31 +1,37 @@
 # A row that holds as an equation gives one column in terms of the others, and both go. The
 # column's bounds must be kept by the row (it is implied free), or pass to the only other column.
 
+from libc.limits cimport INT_MAX
 from libc.math cimport fabs
 
 
 cdef int substitute_from_row(Workspace* w, int row, const Reach* reach) except -1 nogil:
+    """Substitute the shortest column that qualifies, if any does."""
     cdef Quantity* it = &w.at[row]
-    cdef Entry entry, best = Entry(-1, 0, 0)
-    cdef bint is_equation = is_fixed(it), is_doubleton = is_equation and it.length == 2
-    cdef int length, side, best_side = LOWER
+    cdef Quantity* col
+    cdef Entry entry, pivot = Entry(-1, 0, 0)
+    cdef Number bound, target = it.bound[LOWER]
+    cdef int longest = longest_without_fill(it.length) if is_fixed(it) else 1
     for entry in it.line[:it.length]:
-        length = w.at[entry.other].length
-        if not (length == 1 or is_equation and adds_no_entries(it.length, length)):
+        col = &w.at[entry.other]
+        if col.length > longest or is_slack(col):
             continue
-        if best.other >= 0 and length >= w.at[best.other].length:
-            continue
-        # A singleton's reduced cost c − a·y is to be zero, so y picks the side.
-        side = facing(LOWER if w.at[entry.other].cost.value > 0 else UPPER, entry.value)
-        if is_doubleton or has_bound(it, side) and is_implied_free(w, entry, it.bound[side], reach):
-            best, best_side = entry, side
-    if best.other >= 0 and is_stable(w, row, best):
-        substitute(w, row, best, it.bound[best_side])
+        # In an inequality, the sign of the dual c/a picks the side that holds.
+        bound = it.bound[facing(LOWER if col.cost.value > 0 else UPPER, entry.value)]
+        if is_doubleton(it) or is_finite(bound.value) and is_implied_free(w, entry, bound, reach):
+            pivot, target, longest = entry, bound, col.length - 1
+    if pivot.other >= 0 and is_stable(w, row, pivot):
+        substitute(w, row, pivot, target)
     return 0
 
 
-cdef inline bint adds_no_entries(Py_ssize_t row_length, Py_ssize_t col_length) noexcept nogil:
-    return (row_length - 1) * (col_length - 1) < row_length + col_length
+cdef inline bint is_doubleton(const Quantity* row) noexcept nogil:
+    return row.length == 2 and is_fixed(row)
+
+
+cdef inline int longest_without_fill(int length) noexcept nogil:
+    """The largest k with (length − 1)(k − 1) new entries for the length + k − 1 that go."""
+    return INT_MAX if length == 2 else 4 if length == 3 else 3 if length == 4 else 2
 
 
 cdef inline bint is_implied_free(
@@ -76,7 +82,7 @@ cdef bint is_stable(Workspace* w, int row, Entry pivot) noexcept nogil:
     cdef Entry across, down
     cdef Entry* entry
     cdef double ratio
-    if col.length == 1:
+    if col.length == 1 and not is_doubleton(&w.at[row]):
         return True  # the change of the costs is then part of every optimal dual
     for across in w.at[row].line[:w.at[row].length]:
         if across.other == pivot.other:
@@ -114,14 +120,13 @@ cdef int add_to_entry(Workspace* w, int row, int col, double change) except -1 n
 cdef int substitute(Workspace* w, int row, Entry pivot, Number target) except -1 nogil:
     """column = constant + Σ factor·other, by row = target."""
     cdef Quantity* col = &w.at[pivot.other]
-    cdef bint is_doubleton = is_fixed(&w.at[row]) and w.at[row].length == 2
     cdef Number constant = over(target, pivot.value)
     cdef Entry across, down
     cdef double factor
     # The row goes first, and so keeps the pivot in its line.
     cdef Step* step = remove(w, row, undo_substitute)
     step.partner, step.factor, step.bound[0] = pivot.other, pivot.value, target.value
-    step = remove(w, pivot.other, undo_doubleton if is_doubleton else undo_nothing)
+    step = remove(w, pivot.other, undo_doubleton if is_doubleton(&w.at[row]) else undo_nothing)
 
     w.offset += col.cost.value * constant.value
     for down in col.line[:col.length]:
@@ -133,7 +138,7 @@ cdef int substitute(Workspace* w, int row, Entry pivot, Number target) except -1
         w.at[across.other].cost = plus(w.at[across.other].cost, times(factor, col.cost))
         for down in col.line[:col.length]:
             add_to_entry(w, down.other, across.other, factor * down.value)
-        if is_doubleton:
+        if is_doubleton(&w.at[row]):
             hand_over_bounds(w, step, across.other, factor, constant)
     return 0
 
