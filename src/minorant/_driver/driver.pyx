@@ -5,10 +5,7 @@ from minorant._driver.job cimport Answer, Job
 from minorant._driver.rounds cimport solve_in_rounds
 from minorant._kernels.arena cimport zeros
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport largest_size
-from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED
-
-include "../thresholds.pxi"
+from minorant._methods.run cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 
 
 cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
@@ -21,9 +18,7 @@ cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
         return 0
     if not solve_in_rounds(job, lp, answer):
         solve_directly(job, lp, answer)
-    if answer.ending == UNBOUNDED or (
-        answer.ending == INACCURATE and largest_size(lp.A.cols, lp.cost) > 0 and T(40)
-    ):
+    if answer.ending == UNBOUNDED:
         settle_feasibility(job, lp, answer)
     return 0
 
@@ -37,7 +32,7 @@ cdef Py_ssize_t find_crossed_bounds(const LP* lp) noexcept nogil:
 
 
 cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    """Solve without the objective. A ray needs a feasible point, and a stall may hide a proof."""
+    """A ray makes an LP unbounded only if it is feasible, so solve it without the objective."""
     cdef LP constraints = lp[0]
     cdef Answer found
     constraints.cost = zeros(job.arena, lp.A.cols)
@@ -45,9 +40,8 @@ cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 no
     solve_lp(job, &constraints, &found)
     if found.ending == INFEASIBLE:
         answer[0] = found
-    elif answer.ending == UNBOUNDED:
-        if found.ending == OPTIMAL:
-            answer.point = found.point
-        else:
-            answer.ending = found.ending
+    elif found.ending == OPTIMAL:
+        answer.point = found.point
+    else:
+        answer.ending = found.ending
     return 0

@@ -19,6 +19,7 @@ cdef struct Judge:
     Proof proof  # of answer.certificate
     int proved  # what that proves: INFEASIBLE or UNBOUNDED
     int deferrals
+    bint saw_divergence  # a method has offered a certificate
     int iterations  # that the listener has heard of
     const Standard* standard
     const Reduction* reduction  # or NULL

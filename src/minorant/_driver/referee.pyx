@@ -29,6 +29,7 @@ cdef int new_judge(
     self.candidate = doubles(job.arena, longer)
     self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
     self.proof, self.proved, self.deferrals = NO_PROOF, UNDECIDED, 0
+    self.saw_divergence = False
     self.units = units
     return new_checker(&self.checker, lp, self.units, job.arena)
 
@@ -106,6 +107,7 @@ cdef Proof judge_candidate(Judge* self, int claim) noexcept nogil:
 
 cdef bint settles(Judge* self, int claim) noexcept nogil:
     """A relative proof ends the run only after a few more iterations have tried for a full one."""
+    self.saw_divergence = True
     if judge_candidate(self, claim) == FULL_PROOF:
         return True
     self.deferrals += self.proof != NO_PROOF

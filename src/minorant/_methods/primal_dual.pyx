@@ -25,6 +25,7 @@ cdef struct State:
     double error
     Iterate best
     double best_error
+    double record_size  # of x and y, which grow on the way to a certificate
     int steps, steps_since_best, short_steps
 
 
@@ -70,6 +71,9 @@ cdef void assess(State* self) noexcept nogil:
     self.steps += 1
     self.steps_since_best += 1
     self.short_steps = self.short_steps + 1 if self.progress.step.alpha < SHORT_STEP else 0
+    cdef double size = max(self.embedding.point.primal_size, self.embedding.point.dual_size)
+    if size > 2 * self.record_size:
+        self.record_size, self.steps_since_best = size, 0
     if self.error < self.best_error:
         if self.error < REAL_PROGRESS * self.best_error:
             self.steps_since_best = 0
@@ -112,8 +116,8 @@ cdef bint is_stuck(const State* self) noexcept nogil:
     cdef const Iterate* point = &self.embedding.point
     return (
         self.error == INFINITY
-        or max(point.primal_size, point.dual_size) > DIVERGED
-        or self.progress.gap < EXHAUSTED and point.complementarity < EXHAUSTED
+        or max(point.primal_size, point.dual_size) > T(56)
+        or point.complementarity < EXHAUSTED
         or self.short_steps >= MAX_SHORT_STEPS
-        or self.steps_since_best >= (LATE_PATIENCE if self.best_error < LATE else PATIENCE)
+        or self.steps_since_best >= (LATE_PATIENCE if self.best_error < LATE or (point.z[point.form.sides] > 1 and self.record_size > 1e5) else T(57))
     )

@@ -81,6 +81,7 @@ cdef void warm_start(Iterate* point, const double* x, const double* y) noexcept 
         misfit += min(slack[k], point.z[k]) ** 2
     misfit += dot(form.equalities, point.residual + first, point.residual + first)
     misfit += dot(form.first_lower, point.dual, point.dual)
+    fill(form.first_lower, 0, point.dual)
     mu = max(T(41) * (misfit / (sides + 1)) ** T(42), T(43))
     for k in range(sides):
         half = (slack[k] - point.z[k]) / 2
