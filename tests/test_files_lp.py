@@ -59,6 +59,12 @@ def test_a_constant_before_a_header_is_not_its_coefficient():
     assert (problem.col_names, problem.offset) == (("x",), 3)
 
 
+@pytest.mark.parametrize("objective", ["bound", "obj:\n bound", "1\n bound", "obj: bound"])
+def test_a_keyword_can_end_the_objective(objective):
+    problem = read(f"min\n {objective}\nSubject To\n c: bound >= 1\nend")
+    assert (problem.c.tolist(), problem.offset) == ([1], 0)
+
+
 def test_highs_writes_names_that_start_with_a_digit():
     text = (
         "\\ File written by HiGHS .lp file handler\nmin\n obj: +3 1 +2 2e +4\n3 +5\nst\n"

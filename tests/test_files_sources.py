@@ -24,6 +24,7 @@ SAVED_AS = {
     "UTF-16 BE, no mark": lambda text: text.encode("utf-16-be"),
     "UTF-32": lambda text: text.encode("utf-32"),
     "Latin-1": lambda text: text.encode("latin-1"),
+    "a stray byte": lambda text: text.encode().replace(b"comment", b"\xe9"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),
     "DOS end mark": lambda text: text + "\x1a",
@@ -60,6 +61,11 @@ def test_line_numbers_do_not_depend_on_line_ends(end):
 def test_a_declared_encoding_is_used():
     content = "\\ENCODING=ISO-8859-7\nmin λ\nst\nend".encode("iso-8859-7")
     assert read(content).col_names == ("λ",)
+
+
+def test_a_character_is_not_taken_for_a_comment():
+    with pytest.raises(ValueError, match=r"line 1: the backslash .* save as UTF-8"):
+        read("min x + 能 + y\nst\nend".encode("shift_jis"))
 
 
 def test_every_kind_of_source(text, tmp_path, monkeypatch):

@@ -21,6 +21,7 @@ cdef struct Slot:
 cdef enum:
     MISSING = -1
     FIRST_CAPACITY = 64
+    MEMORY_PER_BYTE = 4  # reading a model takes at least this many times the size of its text
     SIGNAL_PERIOD = 4096  # lines or tokens between looks for Ctrl-C
 
 cdef uint64_t GOLDEN_RATIO = 0x9E3779B97F4A7C15ULL  # odd, with well-mixed bits
@@ -42,11 +43,15 @@ cdef class Records:
 
     cdef inline void* append(self) except NULL:
         if self.count == self.capacity:
-            PyByteArray_Resize(self.memory, (2 * self.capacity + FIRST_CAPACITY) * self.size)
-            self.capacity = 2 * self.capacity + FIRST_CAPACITY
-            self.first = PyByteArray_AsString(self.memory)
+            self.grow(2 * self.capacity + FIRST_CAPACITY)
         self.count += 1
         return self.first + (self.count - 1) * self.size
+
+    cdef int grow(self, Py_ssize_t capacity) except -1:
+        require_memory(<double>capacity * self.size, "reading this file")
+        PyByteArray_Resize(self.memory, capacity * self.size)
+        self.first, self.capacity = PyByteArray_AsString(self.memory), capacity
+        return 0
 
     cdef object view(self, list fields):
         return np.frombuffer(self.memory, np.dtype(fields, align=True), self.count)
@@ -159,6 +164,7 @@ cdef class Draft:
     cdef readonly dict notes  # kind -> [line, message, count], to be given as warnings
 
     def __cinit__(self, bytes text not None):
+        require_memory(<double>MEMORY_PER_BYTE * len(text), "reading this file")
         self.text = text
         self.entry_records = Records(sizeof(Entry))
         self.rows, self.cols = Table("row"), Table("column")

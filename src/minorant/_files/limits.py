@@ -7,4 +7,4 @@ DIMENSION = 200_000_000  # rows, and columns
 
 # Up to this size a compressed file is expanded without question.
 TRUSTED_BYTES = 256_000_000
-EXPANSION = 300  # beyond that size, text per compressed byte; models give 5 to 60
+EXPANSION = 300  # beyond that size, text per compressed byte; real models stay well below 100

@@ -12,11 +12,10 @@ cdef struct Sum:  # what an expression leaves, apart from its entries
     double constant
     bint has_variables
 
+cdef tuple SUBJECT_TO = ("subject to", "such that", "st", "s.t.", "st.", "s.t")
+cdef set CONSTRAINT_OPENERS = {header.split()[0] for header in SUBJECT_TO}
 cdef dict LP_HEADERS = {
-    **dict.fromkeys(
-        ["subject to", "such that", "st", "s.t.", "st.", "s.t", "lazy constraints", "user cuts"],
-        CONSTRAINTS,
-    ),
+    **dict.fromkeys([*SUBJECT_TO, "lazy constraints", "user cuts"], CONSTRAINTS),
     **dict.fromkeys(["bounds", "bound"], BOUND_LIST),
     **dict.fromkeys(["general", "generals", "gen", "integer", "integers", "int"], GENERALS),
     **dict.fromkeys(["binary", "binaries", "bin"], BINARIES),
@@ -35,7 +34,7 @@ cdef dict LP_REFUSED = {
 }
 LP_KEYWORDS = frozenset({"FREE", *" ".join(LP_HEADERS).upper().split(), *MAXIMIZES})
 # The format allows nearly anything in a name, so a formula typed wrongly can look like one.
-FORMULA = re.compile(r"[‐-―≤≥≦≧⩽⩾≠×·⋅∗÷²³∞＋－＜＝＞]|[;,]$")
+FORMULA = re.compile(r"[‐-―≤≥≦≧⩽⩾≠×·⋅∗÷²³∞＋－＜＝＞]|^[０-９]|[;,]$")
 
 
 def parse_lp(bytes text not None):
@@ -138,6 +137,8 @@ cdef class LpParser:
     cdef bint keyword_is_name(self, Part part, const Token* after) except -1:
         if self.part == NO_PART and part == CONSTRAINTS:
             return False
+        if self.part == NO_PART and decoded(after.text).lower() in CONSTRAINT_OPENERS:
+            return True  # the objective's last word
         if not after.starts_line and (
             is_comparison(after) or after.kind == COLON or is_word(after, "free")
             or (after.kind == SIGN and self.part <= CONSTRAINTS)
@@ -273,6 +274,9 @@ cdef class LpParser:
     cdef int check_name(self, str name) except -1:
         if mark := FORMULA.search(name):
             self.fail(f"{quoted(name)} is not a name: it has {mark[0]!r} in it")
+        if end_of(&self.token)[0] == c'\\' and not name[len(name) - 1].isascii():
+            # In Shift JIS and GBK, a backslash can be the second byte of a character.
+            self.fail(f"the backslash after {quoted(name)} may be part of it; save as UTF-8")
         if re.search(r"/[\d.]+$", name):
             self.draft.note("quotient", self.token.line, (
                 f"{quoted(name)} is read as one name, not as a division"

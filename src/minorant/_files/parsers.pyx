@@ -9,6 +9,8 @@ from libc.math cimport INFINITY, NAN, fabs, fmax, fmin, isinf, isnan
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memchr, memcmp
 
+from minorant._kernels.arena cimport require_memory
+
 import re
 
 import numpy as np

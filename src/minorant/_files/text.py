@@ -1,6 +1,7 @@
 """Text as it was saved, brought to the one form that the parsers read."""
 
 import codecs
+import contextlib
 import re
 
 from minorant._files.faults import Fault
@@ -19,7 +20,13 @@ ZERO_BYTES = {
     (False, True, False, True): "utf-16-le",
     (True, False, True, False): "utf-16-be",
 }
-DECLARED_ENCODING = re.compile(rb"[\\*] ?ENCODING=([\w-]{1,40})")  # CPLEX's first line
+DECLARED_ENCODING = re.compile(  # CPLEX's first line
+    rb"[\\*] ?ENCODING=(iso-8859-\d+|windows-\d+|cp\d+|shift.jis|gb\w+|euc-\w+|big5|koi8-\w)", re.I
+)
+# From the stand-in for a byte that is not UTF-8. Windows-1252 extends Latin-1's letters.
+WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 # What word processors and web pages put in place of plain characters.
 LOOK_ALIKES = {
@@ -57,14 +64,13 @@ def decode(data: bytes) -> str:
             line = data[: error.start].decode(wide).count("\n") + 1
             raise Fault(line, f"the {wide.upper()} text is damaged: {error.reason}") from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    declared = DECLARED_ENCODING.match(data)
-    # Only names depend on this choice, and distinct names stay distinct.
-    for encoding in ("utf-8", declared[1].decode() if declared else "cp1252"):
-        try:
-            return data.decode(encoding)
-        except (ValueError, LookupError):
-            continue
-    return data.decode("latin-1")
+    with contextlib.suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    if declared := DECLARED_ENCODING.match(data):
+        with contextlib.suppress(UnicodeDecodeError, LookupError):
+            return data.decode(declared[1].decode())
+    # Byte by byte, so that one stray byte in a comment does not garble the UTF-8 names.
+    return data.decode("utf-8", "surrogateescape").translate(WINDOWS_1252)
 
 
 def wide_encoding(data: bytes) -> str | None:
