@@ -1,4 +1,7 @@
-"""Presolve and its undo, with HiGHS solving what is left and NumPy checking the original."""
+"""Presolve's undo, with HiGHS solving what is left and NumPy checking the original.
+
+These go through the probe, because `solve` would hide a faulty undo by falling back.
+"""
 
 import csv
 
@@ -6,7 +9,7 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from minorant import Problem
+from minorant import Problem, read, solve
 from minorant._prepare.presolve.probe import Probe
 
 highspy = pytest.importorskip("highspy")
@@ -20,7 +23,7 @@ def bounds(problem):
 def build(c, A, lower, upper, offset=0.0):
     n = len(c)
     sides = {"row_lower": lower[n:], "row_upper": upper[n:], "lower": lower[:n], "upper": upper[:n]}
-    return Problem(c, sp.csr_array(A), offset=offset, **sides)
+    return Problem(c, A, offset=offset, **sides)
 
 
 def reduced(probe):
@@ -28,7 +31,7 @@ def reduced(probe):
     A = sp.csr_array(csr, shape=(len(lower) - len(c), len(c)))
     assert np.all(A.data != 0)
     assert np.all(lower <= upper)
-    return build(c, A, lower, upper, offset)
+    return build(c, A.toarray() if A.nnz < 500 else A, lower, upper, offset)
 
 
 def highs(problem, interior=False):
@@ -168,20 +171,100 @@ def test_decisions_do_not_depend_on_units():
             assert one.reduced()[-1][1:] == other.reduced()[-1][1:]
 
 
-def read(path):
-    solver = highspy.Highs()
-    solver.setOptionValue("output_flag", False)
-    solver.readModel(str(path))
-    lp = solver.getLp()
-    matrix = lp.a_matrix_
-    A = sp.csc_array((matrix.value_, matrix.index_, matrix.start_), (lp.num_row_, lp.num_col_))
-    lower, upper = np.r_[lp.col_lower_, lp.row_lower_], np.r_[lp.col_upper_, lp.row_upper_]
-    return build(lp.col_cost_, A, lower, upper, lp.offset_)
-
-
 @pytest.mark.parametrize("folder", ["netlib", "netlib-infeasible"])
 def test_public_models(data_dir, folder):
     with (data_dir / folder / "index.csv").open() as index:
         models = [model for model in csv.DictReader(index) if int(model["nonzeros"]) < 4000]
     for model in models:
         assert check(read(data_dir / folder / model["file"])) == model["status"], model["file"]
+
+
+def median_regression(samples=50, features=3):
+    rng = np.random.default_rng(0)
+    X, y = rng.normal(size=(samples, features)), rng.normal(size=samples)
+    c = np.r_[np.zeros(2 * features), np.ones(2 * samples)]
+    return Problem(c, np.c_[X, -X, np.eye(samples), -np.eye(samples)], row_lower=y, row_upper=y)
+
+
+def test_median_regression_loses_its_split_columns():
+    problem = median_regression()
+    rest = reduced(Probe(problem))
+    assert rest.shape == (50, 53)
+    assert np.all(rest.lower[:3] == -inf)
+    assert check(problem) == check(problem, interior=True) == "optimal"
+
+
+def test_opposed_rows_become_an_equation():
+    row = np.array([0.1, 0.7, 0.3])
+    problem = Problem([1, 2, 4], [row, -3 * row, [1, -1, 2]], row_upper=[1.1, -3.3, 1], upper=9)
+    rest = reduced(Probe(problem))
+    assert rest.shape == (2, 3)
+    assert rest.row_lower[0] == rest.row_upper[0] == pytest.approx(1.1, rel=1e-15)
+
+
+def test_a_loose_side_that_cannot_bind_is_dropped():
+    problem = Problem([1, 2], [[1, 1], [1, -1]], row_lower=[1, -1], row_upper=[1e12, 0], upper=9)
+    assert list(reduced(Probe(problem)).row_upper) == [inf, 0]
+
+
+def test_a_penalty_stays_out_of_other_costs():
+    A = [[0.3, 1, 0, 0], [0, 1, 1, 1], [0, 1, -1, 2]]
+    problem = Problem([1e15, -1, 2, 1], A, row_lower=[1, 2, 0], row_upper=[1, 5, 1], upper=4)
+    assert list(reduced(Probe(problem)).c) == [1e15, -1, 2, 1]
+
+
+def test_a_long_decaying_chain_does_not_overflow():
+    n = 3000
+    chain = sp.diags_array([-0.5, 1], offsets=[0, 1], shape=(n - 1, n))
+    lower = np.r_[1, np.full(n - 1, -inf)]
+    problem = Problem(np.ones(n), chain.tocsr()[::-1], row_lower=0, row_upper=0, lower=lower)
+    probe = Probe(problem)
+    rest = reduced(probe)
+    assert probe.ray is None
+    assert rest.shape[1] < n / 10
+    assert solve(problem).objective == pytest.approx(2, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("c", "A", "sides", "x", "y"),
+    [
+        pytest.param([1, -2], [[0, 0]], {"upper": 3}, [0, 3], [0], id="empty"),
+        pytest.param([3], [[2], [-4]], {"row_upper": [9, -2]}, [0.5], [0, -0.75], id="singletons"),
+        pytest.param(
+            [1, 6], [[1, 2]], {"row_lower": 3, "upper": 1}, [1, 1], [3], id="forcing"
+        ),
+        pytest.param(
+            [1, 1], [[1, 1]], {"row_upper": 0.3, "lower": [0.1, 0.2]}, [0.1, 0.2], [0],
+            id="forcing but for rounding",
+        ),
+        pytest.param(
+            [0, 1], [[1, 1e-20]], {"row_lower": 1, "lower": [1, 0], "upper": 1}, [1, 0], [0],
+            id="not forcing a lost term",
+        ),
+        pytest.param(
+            [1, 1], [[1, -2]], {"row_lower": 1, "row_upper": 1, "lower": [5, 0]}, [5, 2], [-0.5],
+            id="doubleton",
+        ),
+        pytest.param(
+            [2, -2], [[1, -1]], {"row_lower": -3, "row_upper": 4}, [0, 3], [2], id="split"
+        ),
+    ],
+)  # fmt: skip
+def test_settled_alone(c, A, sides, x, y):
+    result = solve(Problem(c, A, **sides))
+    assert (result.status, result.iterations) == ("optimal", 0)
+    assert (list(result.x), list(result.row_duals)) == (x, y)
+
+
+def test_crossed_implied_bounds_are_certified_in_the_rows():
+    problem = Problem([1, 1], [[2, 0], [1, 1], [-1, 0]], row_upper=[2, 9, -3])
+    result = solve(problem)
+    assert (result.status, result.iterations) == ("infeasible", 0)
+    assert list(result.certificate / abs(result.certificate).max()) == [-0.5, 0, -1]
+
+
+def test_a_ray_needs_a_feasible_point():
+    A = [[-1, 1, 0], [0, 1, 1]]
+    result = solve(Problem([-1, 0, 0], A, row_upper=[0, 1]))
+    assert (result.status, result.iterations) == ("unbounded", 0)
+    assert solve(Problem([-1, 0, 0], A, row_upper=[0, -1])).status == "infeasible"

@@ -39,9 +39,9 @@ cdef double ratio_of_lines(Workspace* w, int q, int twin) noexcept nogil:
     cdef Entry entry
     if w.at[twin].removed or w.at[twin].length != length:
         return 0
-    cdef double factor = leading_value(&w.at[q]) / leading_value(&w.at[twin])
     for entry in w.at[twin].line[:length]:
         spread[entry.other] = entry.value
+    cdef double factor = w.at[q].line[0].value / spread[w.at[q].line[0].other]
     for entry in w.at[q].line[:length]:
         if not fabs(factor * spread[entry.other] - entry.value) < ROUNDING * fabs(entry.value):
             factor = 0
@@ -59,6 +59,7 @@ cdef int reduce_duplicates(Workspace* w, int first, int end, Slot* table) except
     cdef double factor
     cdef int q
     memset(table, -1, (slots + PROBES) * sizeof(Slot))
+    w.in_bulk = True  # safe, as the lines that are compared do not cross each other
     for q in range(first, end):
         if w.farkas:
             break
@@ -82,4 +83,5 @@ cdef int reduce_duplicates(Workspace* w, int first, int end, Slot* table) except
                     slot.quantity = q
                     break
             slot += 1
+    sweep(w)
     return 0

@@ -6,7 +6,7 @@ cdef inline bint is_slack(const Quantity* col) noexcept nogil:
     return col.length == 1 and col.cost.value == 0
 
 
-cdef void merge_column(Workspace* w, int col, int kept, double factor) noexcept nogil:
+cdef Step* merge_column(Workspace* w, int col, int kept, double factor) noexcept nogil:
     cdef Number* bound = w.at[kept].bound
     cdef Step* step = remove(w, col, undo_merge_column)
     cdef int side
@@ -15,6 +15,7 @@ cdef void merge_column(Workspace* w, int col, int kept, double factor) noexcept 
         step.bound[side] = bound[side].value
         bound[side] = plus(bound[side], times(factor, w.at[col].bound[facing(side, factor)]))
     announce_bounds(w, kept)
+    return step
 
 
 cdef void undo_merge_column(const Step* step, Answer* answer) noexcept nogil:

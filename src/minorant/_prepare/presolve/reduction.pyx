@@ -3,7 +3,9 @@
 from libc.math cimport INFINITY
 
 from minorant._kernels.arena cimport Arena, doubles, ints, take
-from minorant._kernels.matrix cimport LP, Compressed, new_compressed, sparse_matrix
+from minorant._kernels.matrix cimport (
+    LP, Compressed, Matrix, new_compressed, nonzeros, sparse_matrix,
+)
 from minorant._kernels.vector cimport all_finite, fill
 
 include "thresholds.pxi"
@@ -18,6 +20,7 @@ include "fixed_column.pxi"
 include "dominated_column.pxi"
 include "merged_column.pxi"
 include "substitution.pxi"
+include "priced_slack.pxi"
 include "duplicates.pxi"
 
 
@@ -42,8 +45,8 @@ cdef int visit_row(Workspace* w, int row) except -1 nogil:
         return 0
     if it.length == 1:
         absorb_row(w, row, it.line[0].other, it.line[0].value)
-    elif not force_row(w, row, reach):
-        substitute_from_row(w, row, reach)
+    elif not (force_row(w, row, reach) or substitute_from_row(w, row, reach)) and is_fixed(it):
+        fold_priced_slack(w, row)
     return 0
 
 
@@ -72,40 +75,52 @@ cdef int apply_rules(Workspace* w) except -1 nogil:
     return 0
 
 
-cdef bint write_out(Workspace* w, Reduction* out) except -1 nogil:
-    """Returns False if a number has overflowed."""
-    cdef int k, q, cols = 0, count = 0, placed = 0
+cdef int write_matrix(Workspace* w, int* origin, Matrix* A) except -1 nogil:
+    """Number the quantities that are left. A is kept if that is all of them."""
+    cdef int k, q, cols = 0, count = 0, entries = 0
     cdef int* place = w.queue  # which is done with
-    cdef Py_ssize_t entries = 0
+    cdef Compressed csr
+    cdef Entry entry
     for q in range(w.history.count):
         if not w.at[q].removed:
-            out.origin[count], place[q] = q, count
+            origin[count], place[q] = q, count
             count += 1
             if q < w.history.cols:
                 cols += 1
                 entries += w.at[q].length
-
-    cdef double* cost = doubles(w.arena, cols)
-    cdef double* lower = doubles(w.arena, count)
-    cdef double* upper = doubles(w.arena, count)
-    cdef Compressed csr
-    cdef Quantity* it
-    cdef Entry entry
+    if count == w.history.count:
+        return 0
     new_compressed(&csr, count - cols, entries, w.arena)
-    for k in range(count):
+    entries = 0
+    for k in range(cols, count):
+        for entry in w.at[origin[k]].line[:w.at[origin[k]].length]:
+            csr.index[entries], csr.values[entries] = place[entry.other], entry.value
+            entries += 1
+        csr.start[k - cols + 1] = entries
+    A[0] = sparse_matrix(cols, csr)
+    return 0
+
+
+cdef bint write_out(Workspace* w, Reduction* out) except -1 nogil:
+    """Returns False if a number has overflowed."""
+    write_matrix(w, out.origin, &out.lp.A)
+    cdef Matrix A = out.lp.A
+    cdef double* cost = doubles(w.arena, A.cols)
+    cdef double* lower = doubles(w.arena, A.cols + A.rows)
+    cdef double* upper = doubles(w.arena, A.cols + A.rows)
+    cdef Quantity* it
+    cdef int k
+    for k in range(A.cols + A.rows):
         it = &w.at[out.origin[k]]
         lower[k], upper[k] = it.bound[LOWER].value, it.bound[UPPER].value
         if not (lower[k] < INFINITY and upper[k] > -INFINITY):
             return False
-        if k < cols:
+        if k < A.cols:
             cost[k] = it.cost.value
-            continue
-        for entry in it.line[:it.length]:
-            csr.index[placed], csr.values[placed] = place[entry.other], entry.value
-            placed += 1
-        csr.start[k - cols + 1] = placed
-    out.lp = LP(sparse_matrix(cols, csr), cost, lower, upper, w.offset)
-    return all_finite(cols, cost) and all_finite(entries, csr.values) and is_finite(w.offset)
+    out.lp = LP(A, cost, lower, upper, w.offset)
+    return (
+        is_finite(w.offset) and all_finite(A.cols, cost) and all_finite(nonzeros(&A), A.csr.values)
+    )
 
 
 cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
@@ -121,12 +136,13 @@ cdef int presolve(const LP* lp, Reduction* out, Arena* arena) except -1 nogil:
     cdef Workspace w
     load(&w, lp, arena)
     apply_rules(&w)
+    out.lp.A = sparse_matrix(lp.A.cols, lp.A.csr)
     out.origin = ints(arena, w.history.count)
     out.farkas, out.ray, out.history = w.farkas, NULL if w.farkas else w.ray, w.history
     if w.farkas:
         if not farkas_holds(lp, w.farkas, arena):
             leave_unchanged(lp, out)
-    elif w.history.length == 0 or not write_out(&w, out):
+    elif not write_out(&w, out):
         leave_unchanged(lp, out)
     return 0
 

@@ -5,8 +5,8 @@ from libc.limits cimport INT_MAX
 from libc.math cimport fabs
 
 
-cdef int substitute_from_row(Workspace* w, int row, const Reach* reach) except -1 nogil:
-    """Substitute the shortest column that qualifies, if any does."""
+cdef bint substitute_from_row(Workspace* w, int row, const Reach* reach) except -1 nogil:
+    """Substitute the shortest column that qualifies. Returns whether one did."""
     cdef Quantity* it = &w.at[row]
     cdef Quantity* col
     cdef Entry entry, pivot = Entry(-1, 0, 0)
@@ -20,9 +20,10 @@ cdef int substitute_from_row(Workspace* w, int row, const Reach* reach) except -
         bound = it.bound[facing(LOWER if col.cost.value > 0 else UPPER, entry.value)]
         if is_doubleton(it) or is_finite(bound.value) and is_implied_free(w, entry, bound, reach):
             pivot, target, longest = entry, bound, col.length - 1
-    if pivot.other >= 0 and is_stable(w, row, pivot):
-        substitute(w, row, pivot, target)
-    return 0
+    if pivot.other < 0 or not is_stable(w, row, pivot):
+        return False
+    substitute(w, row, pivot, target)
+    return True
 
 
 cdef inline bint is_doubleton(const Quantity* row) noexcept nogil:
@@ -31,6 +32,8 @@ cdef inline bint is_doubleton(const Quantity* row) noexcept nogil:
 
 cdef inline int longest_without_fill(int length) noexcept nogil:
     """The largest k with (length − 1)(k − 1) new entries for the length + k − 1 that go."""
+    if length > COPIED_ROW:
+        return 1
     return INT_MAX if length == 2 else 4 if length == 3 else 3 if length == 4 else 2
 
 
@@ -82,13 +85,13 @@ cdef bint is_stable(Workspace* w, int row, Entry pivot) noexcept nogil:
     cdef Entry across, down
     cdef Entry* entry
     cdef double ratio
-    if col.length == 1 and not is_doubleton(&w.at[row]):
-        return True  # the change of the costs is then part of every optimal dual
+    # The change that an implied free singleton makes to the costs is part of every optimal dual.
+    cdef double cost = 0 if col.length == 1 and not is_doubleton(&w.at[row]) else col.cost.value
     for across in w.at[row].line[:w.at[row].length]:
         if across.other == pivot.other:
             continue
         ratio = across.value / pivot.value
-        if swamps(ratio * col.cost.value, w.at[across.other].cost.value):
+        if LEAST_PIVOT * fabs(ratio) > 1 or swamps(ratio * cost, w.at[across.other].cost.value):
             return False
         for down in col.line[:col.length]:
             if down.other == row:

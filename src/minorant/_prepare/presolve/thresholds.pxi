@@ -11,10 +11,14 @@ cdef const double TOLERATED = 1e-10
 cdef const double INHERITED = 32
 # A substitution may add to an entry or a cost at most this multiple of it, and so keeps 12 digits.
 cdef const double GROWTH = 1e4
+# The least pivot, against the rest of its row. A chain of substitutions could otherwise overflow.
+# Columns in units of 1e±9 leave a margin of 1e6.
+cdef const double LEAST_PIVOT = 1e-24
 
 cdef enum:
     # These keep the time linear in the number of entries.
     SCANS = 8  # of one line, unless it is short
     SHORT_LINE = 4
     SEARCHED_LINE = 256  # the longest line in which a substitution looks for an entry
+    COPIED_ROW = 32  # the longest row that it adds to another
     PROBES = 8  # of the hash table, for one line

@@ -42,6 +42,7 @@ cdef struct Workspace:
     double offset
     int* queue  # a ring of the quantities to visit
     int first, waiting
+    bint in_bulk  # removed lines stay in those that cross them, until `sweep`
     double* farkas
     double* ray
     Arena* arena
@@ -57,7 +58,9 @@ cdef int load(Workspace* w, const LP* lp, Arena* arena) except -1 nogil:
     history[0] = History(
         cols, count, at, <Step*>take(arena, count * sizeof(Step)), 0, doubles(arena, count)
     )
-    w[0] = Workspace(at, history, lp.offset, ints(arena, count), 0, count, NULL, NULL, arena)
+    w[0] = Workspace(
+        at, history, lp.offset, ints(arena, count), 0, count, False, NULL, NULL, arena
+    )
 
     for p in range(start[lp.A.rows]):
         at[index[p]].capacity += 1
@@ -141,12 +144,24 @@ cdef Step* remove(Workspace* w, int q, Undo undo) noexcept nogil:
     cdef Entry entry
     cdef Step* step = &w.history.steps[w.history.length]
     for entry in w.at[q].line[:w.at[q].length]:
-        unlink(w.at, entry.other, entry.twin)
+        if not w.in_bulk:
+            unlink(w.at, entry.other, entry.twin)
         enqueue(w, entry.other)
     w.at[q].removed = True
     w.history.length += 1
     step.undo, step.gone = undo, q
     return step
+
+
+cdef void sweep(Workspace* w) noexcept nogil:
+    """End a removal in bulk. It visits each crossing line once, however many entries that loses."""
+    cdef int q, place
+    w.in_bulk = False
+    for q in range(w.history.count):
+        if w.at[q].queued and not w.at[q].removed:
+            for place in reversed(range(w.at[q].length)):
+                if w.at[w.at[q].line[place].other].removed:
+                    unlink(w.at, q, place)
 
 
 cdef inline bint has_bound(const Quantity* quantity, int side) noexcept nogil:
