@@ -1,17 +1,20 @@
 """The sparse back end: choose which lines to eliminate beforehand, and factor what remains."""
 
 from minorant._kernels.arena cimport Arena, Mark, doubles, int_zeros, rewind, take_zeroed
-from minorant._kernels.matrix cimport Compressed
+from minorant._kernels.matrix cimport Compressed, Matrix, nonzeros
 from minorant._kernels.supernodes cimport Factor, factor_supernodes, solve_supernodes
 from minorant._kernels.vector cimport fill
 from minorant._kernels.watch cimport Watch
 from minorant._newton.backend cimport Backend, Effort, Structure
 from minorant._newton.sparse.ordering cimport Graph, Ordering, new_ordering, order_by_least_fill
+from minorant._newton.sparse.partners cimport postpone_soft_nodes
 from minorant._newton.sparse.reduction cimport (
-    Reduced, Split, earlier_neighbours, expand_solution, keep_line, length_of,
+    Reduced, Side, Split, earlier_neighbours, expand_solution, is_soft, keep_line, length_of,
     new_reduced, new_split, reduce_rhs, reduced_graph, set_diagonal,
 )
-from minorant._newton.sparse.symbolic cimport Outline, new_factor, outline_factor
+from minorant._newton.sparse.symbolic cimport (
+    Outline, add_effort, iteration_cycles, new_factor, outline_factor,
+)
 
 include "thresholds.pxi"
 
@@ -23,9 +26,10 @@ cdef struct Sparse:
     bint is_analysed, is_factored  # false if the watch cut the work short
 
 cdef struct Cut:  # long lines of more than `longest` entries are kept
-    bint rows_are_long
+    Side long, short
     int longest
-    double guess  # at the cycles of a factorisation, from the lengths alone
+    double guess  # at the cycles of an iteration, from the lengths alone
+    double edges  # a bound on those of the reduced graph
 
 cdef struct Plan:
     Split split
@@ -33,53 +37,59 @@ cdef struct Plan:
     Effort effort
 
 
-cdef inline double line_cycles(double length) noexcept nogil:
-    """To add an eliminated line to the reduced matrix."""
-    return SCATTER_CYCLES * length * (length + 1) / 2 + TAIL_CYCLES * length
+cdef inline Effort line_effort(double length) noexcept nogil:
+    """The cycles that one eliminated line takes."""
+    return Effort(
+        SCATTER_CYCLES * length * (length + 1) / 2 + TAIL_CYCLES * length,
+        2 * SCATTER_CYCLES * (length + 1),
+    )
 
 
-cdef int choose_cut(
-    const Structure* structure, bint rows_are_long, Cut* out, Arena* arena
-) except -1 nogil:
+cdef inline double block_cycles(double order, double border) noexcept nogil:
+    """For a dense matrix of this order, and `border` full columns that update it."""
+    return order * (
+        PRODUCT_CYCLES * order * (order / 6 + border / 2)
+        + SOLVES_PER_FACTOR * ENTRY_CYCLES * (order / 2 + border)
+    )
+
+
+cdef int choose_cut(Side long_side, Side short_side, Cut* out, Arena* arena) except -1 nogil:
     """An eliminated line makes a dense block of its own length. A kept one may fill a row."""
-    cdef const Compressed* lines = &structure.A.csr if rows_are_long else &structure.A.csc
-    cdef int i, length, short = structure.A.cols if rows_are_long else structure.A.rows
+    cdef const Compressed* lines = &long_side.lines
+    cdef int i, length, short = short_side.lines.count
+    cdef double soft = long_side.end_soft - long_side.first_soft
     cdef Mark mark = arena.top
     cdef int* counts = int_zeros(arena, <Py_ssize_t>short + 1)
-    cdef double guess, kept = lines.count, eliminated = 0
+    cdef double guess, kept = lines.count, eliminated = 0, pairs = 0
     for i in range(lines.count):
         counts[length_of(lines, i)] += 1
-    out[0] = Cut(rows_are_long, -1, 0)
     for length in range(short + 1):
-        if counts[length] or length == 0:
-            kept -= counts[length]
-            eliminated += counts[length] * line_cycles(length)
-            guess = (
-                eliminated + NODE_CYCLES * (short + kept)
-                + PRODUCT_CYCLES * (<double>length * length * length + kept * kept * kept) / 6
-                + SOLVES_PER_FACTOR * ENTRY_CYCLES * length * length / 2
-                + (PRODUCT_CYCLES * kept / 2 + SOLVES_PER_FACTOR * ENTRY_CYCLES) * kept * short
-            )
-            if length == 0 or guess < out.guess:
-                out.longest, out.guess = length, guess
+        if counts[length] == 0 and length > 0:
+            continue
+        kept -= counts[length]
+        eliminated += counts[length] * iteration_cycles(line_effort(length))
+        pairs += counts[length] * (length - 1.0) * length / 2
+        guess = (
+            eliminated + NODE_CYCLES * (short + kept + soft) + block_cycles(length, 0)
+            + block_cycles(min(kept, short), max(kept, short))
+        )
+        if length == 0 or guess < out.guess:
+            out[0] = Cut(long_side, short_side, length, guess, min(pairs, 0.5 * short * short))
     rewind(arena, mark)
     return 0
 
 
-cdef int make_plan(
-    const Structure* structure, Cut cut, Plan* out, Arena* arena, Watch* watch
-) except -1 nogil:
+cdef int make_plan(Cut cut, bint careful, Plan* out, Arena* arena, Watch* watch) except -1 nogil:
     cdef Split* split = &out.split
     cdef int line, length
-    new_split(split, structure.A, cut.rows_are_long, arena)
+    new_split(split, cut.long, cut.short, arena)
     out.effort = Effort(0, 0)
-    for line in range(split.long_lines.count):
-        length = length_of(&split.long_lines, line)
-        if length > cut.longest:
+    for line in range(split.long.lines.count):
+        length = length_of(&split.long.lines, line)
+        if length > cut.longest or length > 1 and is_soft(&cut.long, line):
             keep_line(split, line)
         else:
-            out.effort.factor += line_cycles(length)
-            out.effort.solve += 2 * SCATTER_CYCLES * (length + 1)
+            add_effort(&out.effort, line_effort(length))
     cdef Ordering order
     cdef Graph graph
     new_ordering(&order, split.nodes, arena)
@@ -89,22 +99,46 @@ cdef int make_plan(
         order_by_least_fill(graph, &order, arena, watch)
     rewind(arena, mark)
     if not watch.expired:
+        postpone_soft_nodes(split, careful, &order, arena)
         earlier_neighbours(split, &order, &graph, arena)
         outline_factor(graph, order, &out.outline, arena, watch)
-        out.effort.factor += out.outline.effort.factor
-        out.effort.solve += out.outline.effort.solve
+        add_effort(&out.effort, out.outline.effort)
     return 0
 
 
 cdef int choose_plan(
     const Structure* structure, Plan* out, Arena* arena, Watch* watch
 ) except -1 nogil:
-    cdef Cut by_columns, by_rows
-    choose_cut(structure, False, &by_columns, arena)
-    choose_cut(structure, True, &by_rows, arena)
-    if ROWS_HANDICAP * by_rows.guess < by_columns.guess:
-        return make_plan(structure, by_rows, out, arena, watch)
-    return make_plan(structure, by_columns, out, arena, watch)
+    """The normal equations on the likelier side, or the augmented system.
+
+    Lengths do not show how the lines overlap, so a guess can be far too low. The second of the two
+    is analysed as well wherever that costs little beside the first one's iterations.
+    """
+    cdef const Matrix* A = structure.A
+    cdef Side columns = Side(A.csc, 0, 0, structure.free_cols)
+    cdef Side rows = Side(A.csr, A.cols, A.rows - structure.equality_rows, A.rows)
+    cdef Cut first, second, by_rows
+    cdef Plan other
+    choose_cut(columns, rows, &first, arena)
+    choose_cut(rows, columns, &by_rows, arena)
+    if by_rows.guess < first.guess:
+        first = by_rows
+    second = Cut(first.long, first.short, AUGMENTED_LONGEST, 0, nonzeros(A))
+    if first.longest <= second.longest:
+        return make_plan(first, structure.careful, out, arena, watch)
+    if first.edges > CLIQUE_GROWTH * second.edges:
+        first, second = second, first
+    make_plan(first, structure.careful, out, arena, watch)
+    cdef double cycles = iteration_cycles(out.effort)
+    if watch.expired or cycles < max(second.guess, SECOND_PLAN_CYCLES * second.edges):
+        return 0
+    cdef Mark mark = arena.top
+    make_plan(second, structure.careful, &other, arena, watch)
+    if iteration_cycles(other.effort) < cycles:
+        out[0] = other
+    else:
+        rewind(arena, mark)
+    return 0
 
 
 cdef void* setup(

@@ -14,9 +14,15 @@ cdef struct Ordering:
     int* group_start  # in `nodes`; one more than there are groups
 
 cdef int new_ordering(Ordering* out, int nodes, Arena* arena) except -1 nogil
+cdef int* positions(const Ordering* order, Arena* arena) except NULL nogil  # of each node
 # Overwrites `graph.index`, which has room for `pool_size` entries. If the watch expires, `out` is
 # left incomplete.
 cdef int order_by_least_fill(Graph graph, Ordering* out, Arena* arena, Watch* watch) except -1 nogil
+
+
+cdef inline void end_group(Ordering* order, int end) noexcept nogil:
+    order.groups += 1
+    order.group_start[order.groups] = end
 
 
 cdef inline Py_ssize_t pool_size(Py_ssize_t nodes, Py_ssize_t entries) noexcept nogil:

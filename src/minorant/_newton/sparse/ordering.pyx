@@ -49,6 +49,14 @@ cdef int new_ordering(Ordering* out, int nodes, Arena* arena) except -1 nogil:
     return 0
 
 
+cdef int* positions(const Ordering* order, Arena* arena) except NULL nogil:
+    cdef int i, nodes = order.group_start[order.groups]
+    cdef int* position = ints(arena, nodes)
+    for i in range(nodes):
+        position[order.nodes[i]] = i
+    return position
+
+
 cdef inline int bucket_of(double score) noexcept nogil:
     """A float's leading bits rise with its logarithm."""
     cdef float shifted = <float>(score + 1)
@@ -302,11 +310,6 @@ cdef int queue_sparse_nodes(Quotient* self, Graph graph, int* order) noexcept no
         if self.nodes[i].weight:
             enqueue(self, i, 0)
     return self.remaining
-
-
-cdef inline void end_group(Ordering* out, int end) noexcept nogil:
-    out.groups += 1
-    out.group_start[out.groups] = end
 
 
 cdef int order_by_least_fill(

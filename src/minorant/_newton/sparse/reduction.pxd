@@ -7,7 +7,7 @@
 # where e are the eliminated lines and k the kept ones. Its nodes are the short side, then k.
 
 from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport Compressed, Matrix
+from minorant._kernels.matrix cimport Compressed
 from minorant._kernels.supernodes cimport Factor, Summands
 from minorant._kernels.watch cimport Watch
 from minorant._newton.sparse.ordering cimport Graph, Ordering
@@ -16,9 +16,14 @@ cdef enum:
     ELIMINATED = -1
     UNROLLED = 6  # lines up to this long have loops of their own
 
+# The columns or the rows. The free columns and the equality rows are *soft*.
+cdef struct Side:
+    Compressed lines
+    int start  # among the quantities
+    int first_soft, end_soft
+
 cdef struct Split:
-    Compressed long_lines, short_lines
-    int long_start, short_start  # among the quantities
+    Side long, short
     double sign  # of B
     int nodes
     int* node_of  # each long line, or ELIMINATED
@@ -30,7 +35,7 @@ cdef struct Reduced:
     int longer_than[UNROLLED + 1]  # the first eliminated line of more than so many entries
 
 # All long lines start as eliminated.
-cdef int new_split(Split* out, const Matrix* A, bint rows_are_long, Arena* arena) except -1 nogil
+cdef int new_split(Split* out, Side long, Side short, Arena* arena) except -1 nogil
 # The graph of the reduced matrix, with the room that the ordering needs.
 cdef int reduced_graph(const Split* split, Graph* out, Arena* arena, Watch* watch) except -1 nogil
 cdef int earlier_neighbours(
@@ -50,6 +55,10 @@ cdef void expand_solution(
 
 cdef inline int length_of(const Compressed* lines, Py_ssize_t i) noexcept nogil:
     return lines.start[i + 1] - lines.start[i]
+
+
+cdef inline bint is_soft(const Side* side, int line) noexcept nogil:
+    return side.first_soft <= line < side.end_soft
 
 
 cdef inline void keep_line(Split* self, int line) noexcept nogil:

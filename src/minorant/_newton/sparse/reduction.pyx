@@ -4,10 +4,10 @@ from libc.limits cimport INT_MAX
 from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, Mark, doubles, int_zeros, ints, rewind, take
-from minorant._kernels.matrix cimport Compressed, Matrix, new_compressed
+from minorant._kernels.matrix cimport Compressed, new_compressed
 from minorant._kernels.supernodes cimport Factor, Summands, Supernode, Tail, Term, place_rows
 from minorant._kernels.watch cimport Watch, expired
-from minorant._newton.sparse.ordering cimport Graph, Ordering, pool_size
+from minorant._newton.sparse.ordering cimport Graph, Ordering, pool_size, positions
 
 include "thresholds.pxi"
 
@@ -23,22 +23,20 @@ cdef enum Sweep:  # what a pass over the eliminated lines does
     EXPAND
 
 
-cdef int new_split(Split* out, const Matrix* A, bint rows_are_long, Arena* arena) except -1 nogil:
-    if rows_are_long:
-        out[0] = Split(A.csr, A.csc, A.cols, 0, -1, A.cols, ints(arena, A.rows))
-    else:
-        out[0] = Split(A.csc, A.csr, 0, A.cols, 1, A.rows, ints(arena, A.cols))
-    memset(out.node_of, ELIMINATED, out.long_lines.count * sizeof(int))
+cdef int new_split(Split* out, Side long, Side short, Arena* arena) except -1 nogil:
+    cdef double sign = 1 if long.start < short.start else -1
+    out[0] = Split(long, short, sign, short.lines.count, ints(arena, long.lines.count))
+    memset(out.node_of, ELIMINATED, out.long.lines.count * sizeof(int))
     return 0
 
 
 cdef int list_neighbours(const Split* split, int node, int* seen_by, int* out) noexcept nogil:
     """Of a node of the short side. It may write one entry more than it counts."""
-    cdef const Compressed* lines = &split.long_lines
+    cdef const Compressed* lines = &split.long.lines
     cdef int p, q, line, other, count = 0
     seen_by[node] = node
-    for p in range(split.short_lines.start[node], split.short_lines.start[node + 1]):
-        line = split.short_lines.index[p]
+    for p in range(split.short.lines.start[node], split.short.lines.start[node + 1]):
+        line = split.short.lines.index[p]
         if split.node_of[line] != ELIMINATED:
             out[count] = split.node_of[line]
             count += 1
@@ -54,10 +52,10 @@ cdef Py_ssize_t bound_entries(
     const Split* split, int* seen_by, Arena* arena, Watch* watch
 ) except -1 nogil:
     """A bound on the graph's entries: a quick one if that is small, else the count."""
-    cdef double length, short = split.short_lines.count, cliques = 0, kept = 0
+    cdef double length, short = split.short.lines.count, cliques = 0, kept = 0
     cdef int line, node
-    for line in range(split.long_lines.count):
-        length = length_of(&split.long_lines, line)
+    for line in range(split.long.lines.count):
+        length = length_of(&split.long.lines, line)
         if split.node_of[line] == ELIMINATED:
             cliques += length * (length - 1)
         else:
@@ -68,7 +66,7 @@ cdef Py_ssize_t bound_entries(
     cdef int* neighbours = ints(arena, split.nodes)
     cdef Py_ssize_t entries = <Py_ssize_t>kept
     memset(seen_by, -1, split.nodes * sizeof(int))
-    for node in range(split.short_lines.count):
+    for node in range(split.short.lines.count):
         if entries > INT_MAX or node % NODES_PER_POLL == 0 and expired(watch):
             break
         entries += list_neighbours(split, node, seen_by, neighbours)
@@ -87,40 +85,32 @@ cdef int reduced_graph(const Split* split, Graph* out, Arena* arena, Watch* watc
     out[0] = Graph(split.nodes, ints(arena, <Py_ssize_t>split.nodes + 1), ints(arena, room))
     cdef int node, line, p, count = 0
     memset(seen_by, -1, split.nodes * sizeof(int))
-    for node in range(split.short_lines.count):
+    for node in range(split.short.lines.count):
         if node % NODES_PER_POLL == 0 and expired(watch):
             return 0
         out.start[node] = count
         count += list_neighbours(split, node, seen_by, out.index + count)
-    for line in range(split.long_lines.count):
+    for line in range(split.long.lines.count):
         if split.node_of[line] != ELIMINATED:
             out.start[split.node_of[line]] = count
-            for p in range(split.long_lines.start[line], split.long_lines.start[line + 1]):
-                out.index[count] = split.long_lines.index[p]
+            for p in range(split.long.lines.start[line], split.long.lines.start[line + 1]):
+                out.index[count] = split.long.lines.index[p]
                 count += 1
     out.start[split.nodes] = count
     return 0
 
 
-cdef int* positions(const Ordering* order, int nodes, Arena* arena) except NULL nogil:
-    cdef int* position = ints(arena, nodes)
-    cdef int i
-    for i in range(nodes):
-        position[order.nodes[i]] = i
-    return position
-
-
 cdef int earlier_neighbours(
     const Split* split, const Ordering* order, Graph* out, Arena* arena
 ) except -1 nogil:
-    cdef const Compressed* short = &split.short_lines
-    cdef const Compressed* long = &split.long_lines
+    cdef const Compressed* short = &split.short.lines
+    cdef const Compressed* long = &split.long.lines
     out[0] = Graph(
         split.nodes, ints(arena, <Py_ssize_t>split.nodes + 1),
         ints(arena, <Py_ssize_t>short.start[short.count] + 1),
     )
     cdef Mark mark = arena.top
-    cdef int* position = positions(order, split.nodes, arena)
+    cdef int* position = positions(order, arena)
     cdef int* first = ints(arena, long.count)  # the position that stands for each long line
     cdef int i, node, line, p, count = 0
     for i in range(split.nodes - 1, -1, -1):
@@ -152,10 +142,10 @@ cdef int sort_eliminated(const Split* split, Reduced* self, Arena* arena) except
     cdef Compressed* lines = &self.matrix.lines
     cdef int line, length, count, k = 0, longest = 0
     cdef Mark mark = arena.top
-    cdef int* cursor = int_zeros(arena, <Py_ssize_t>split.short_lines.count + 1)
-    for line in range(split.long_lines.count):
+    cdef int* cursor = int_zeros(arena, <Py_ssize_t>split.short.lines.count + 1)
+    for line in range(split.long.lines.count):
         if split.node_of[line] == ELIMINATED:
-            length = length_of(&split.long_lines, line)
+            length = length_of(&split.long.lines, line)
             cursor[length] += 1
             longest = max(longest, length)
     for length in range(longest + 1):
@@ -163,10 +153,10 @@ cdef int sort_eliminated(const Split* split, Reduced* self, Arena* arena) except
         for k in range(k, k + count):
             lines.start[k + 1] = lines.start[k] + length
         k = cursor[length] + count
-    for line in range(split.long_lines.count):
+    for line in range(split.long.lines.count):
         if split.node_of[line] == ELIMINATED:
-            length = length_of(&split.long_lines, line)
-            self.line_quantity[cursor[length]] = split.long_start + line
+            length = length_of(&split.long.lines, line)
+            self.line_quantity[cursor[length]] = split.long.start + line
             cursor[length] += 1
     for length in range(UNROLLED + 1):
         self.longer_than[length] = cursor[min(length, longest)]
@@ -186,19 +176,19 @@ cdef int copy_entries(
 ) except -1 nogil:
     """Go through the nodes in order, so that the eliminated lines come out ascending."""
     cdef Summands* M = &self.matrix
-    cdef const Compressed* short = &split.short_lines
-    cdef const Compressed* long = &split.long_lines
+    cdef const Compressed* short = &split.short.lines
+    cdef const Compressed* long = &split.long.lines
     cdef Mark mark = arena.top
-    cdef int* position = positions(order, split.nodes, arena)
+    cdef int* position = positions(order, arena)
     cdef Tail* rest = <Tail*>take(arena, long.count * sizeof(Tail))  # the unfilled part of a line
     cdef int i, k, p, line, tails = 0
     for k in range(M.lines.count):
-        line = self.line_quantity[k] - split.long_start
+        line = self.line_quantity[k] - split.long.start
         rest[line] = Tail(k, M.lines.start[k], M.lines.start[k + 1])
     for i in range(split.nodes):
         M.tail_start[i], M.kept.start[i + 1] = tails, M.kept.start[i]
         if order.nodes[i] >= short.count:
-            line = self.node_quantity[i] - split.long_start
+            line = self.node_quantity[i] - split.long.start
             for p in range(long.start[line], long.start[line + 1]):
                 if position[long.index[p]] > i:
                     append(&M.kept, i, position[long.index[p]], split.sign * long.values[p])
@@ -256,15 +246,15 @@ cdef int name_nodes(
     const Split* split, const Ordering* order, Reduced* self, Arena* arena
 ) except -1 nogil:
     cdef Mark mark = arena.top
-    cdef int* position = positions(order, split.nodes, arena)
+    cdef int* position = positions(order, arena)
     cdef int node, line
-    for node in range(split.short_lines.count):
-        self.node_quantity[position[node]] = split.short_start + node
+    for node in range(split.short.lines.count):
+        self.node_quantity[position[node]] = split.short.start + node
         self.matrix.signs[position[node]] = 1
-    for line in range(split.long_lines.count):
+    for line in range(split.long.lines.count):
         node = split.node_of[line]
         if node != ELIMINATED:
-            self.node_quantity[position[node]] = split.long_start + line
+            self.node_quantity[position[node]] = split.long.start + line
             self.matrix.signs[position[node]] = -1
     rewind(arena, mark)
     return 0
@@ -274,8 +264,8 @@ cdef int new_reduced(
     const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena
 ) except -1 nogil:
     cdef Summands* M = &out.matrix
-    cdef const Compressed* long = &split.long_lines
-    cdef int line, entries = 0, eliminated = long.count + split.short_lines.count - split.nodes
+    cdef const Compressed* long = &split.long.lines
+    cdef int line, entries = 0, eliminated = long.count + split.short.lines.count - split.nodes
     for line in range(long.count):
         entries += length_of(long, line) * (split.node_of[line] == ELIMINATED)
     new_compressed(&M.lines, eliminated, entries, arena)

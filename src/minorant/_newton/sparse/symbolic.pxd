@@ -20,3 +20,9 @@ cdef int outline_factor(
     Graph earlier, Ordering order, Outline* out, Arena* arena, Watch* watch
 ) except -1 nogil
 cdef int new_factor(const Outline* outline, Factor* out, Arena* arena, Watch* watch) except -1 nogil
+cdef double iteration_cycles(Effort effort) noexcept nogil  # of a factorisation and its solves
+
+
+cdef inline void add_effort(Effort* total, Effort part) noexcept nogil:
+    total.factor += part.factor
+    total.solve += part.solve

@@ -100,9 +100,21 @@ cdef inline Effort effort_of(double width, double below) noexcept nogil:
     )
 
 
-cdef inline double cycles_of(double width, double below) noexcept nogil:
-    cdef Effort effort = effort_of(width, below)
+cdef inline Effort bundle_effort(double width, double below) noexcept nogil:
+    cdef Effort effort = effort_of(1, below)
+    cdef double entries = (width - 1) * below
+    add_effort(&effort, Effort(
+        (PRODUCT_CYCLES * below / 2 + ENTRY_CYCLES) * entries, ENTRY_CYCLES * entries
+    ))
+    return effort
+
+
+cdef double iteration_cycles(Effort effort) noexcept nogil:
     return effort.factor + SOLVES_PER_FACTOR * effort.solve
+
+
+cdef inline double cycles_of(double width, double below) noexcept nogil:
+    return iteration_cycles(effort_of(width, below))
 
 
 cdef void merge_heirs(const Branch* tree, const Ordering* order, Family* families) noexcept nogil:
@@ -152,7 +164,6 @@ cdef int add_supernodes(Outline* self, int width, int below, bint bundled) noexc
     """Append `width` columns, cut into supernodes of even width. Returns where they start."""
     cdef Ordering* order = &self.order
     cdef int pieces, piece, rows, start = order.group_start[order.groups]
-    cdef Effort effort
     for pieces in range((width + MAX_WIDTH - 1) // MAX_WIDTH, 0, -1):
         piece = width // pieces
         width -= piece
@@ -160,12 +171,7 @@ cdef int add_supernodes(Outline* self, int width, int below, bint bundled) noexc
         order.group_start[order.groups + 1] = order.group_start[order.groups] + piece
         order.groups += 1
         self.entries += <double>piece * (rows if bundled else rows + piece)
-        effort = effort_of(1, rows) if bundled else effort_of(piece, rows)
-        if bundled:
-            effort.factor += (PRODUCT_CYCLES * rows / 2 + ENTRY_CYCLES) * rows * piece
-            effort.solve += ENTRY_CYCLES * rows * piece
-        self.effort.factor += effort.factor
-        self.effort.solve += effort.solve
+        add_effort(&self.effort, bundle_effort(piece, rows) if bundled else effort_of(piece, rows))
     return start
 
 

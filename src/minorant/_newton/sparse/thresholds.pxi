@@ -11,6 +11,9 @@ cdef const int SCORE_BITS = 5
 # Up to here, spare room for the graph is cheaper than a pass to count its entries.
 cdef const double UNCOUNTED_ENTRIES = 8e6
 
+# A partner's entry is at least this share of the largest on offer, as in threshold pivoting.
+cdef const double PARTNER_SHARE = 0.1
+
 # A tail of up to this many entries is multiplied out beforehand.
 cdef const int SHORT_TAIL = 6
 
@@ -29,5 +32,10 @@ cdef const double TAIL_CYCLES = 10  # starting a short loop
 cdef const double SUPERNODE_FACTOR_CYCLES = 300
 cdef const double SUPERNODE_SOLVE_CYCLES = 60
 cdef const double NODE_CYCLES = 500  # a node's share of a factorisation and its solves, if sparse
-# The rows are eliminated only if that looks this many times cheaper.
-cdef const double ROWS_HANDICAP = 2
+# The augmented system still eliminates lines up to this long: they cause no fill.
+cdef const int AUGMENTED_LONGEST = 2
+# It is analysed first if the normal equations may have this many times its edges.
+cdef const double CLIQUE_GROWTH = 30
+# A second analysis is made if an iteration takes this many cycles for each of its edges. It then
+# adds a few per cent to the solve at most.
+cdef const double SECOND_PLAN_CYCLES = 200
