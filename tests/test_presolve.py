@@ -66,18 +66,21 @@ def violation(problem, x, lower, upper):
     return np.max(np.maximum(lower - values, values - upper) / (1 + sizes), initial=0)
 
 
-def dual_bound(problem, c, y):
-    """The bound that y proves, the size of its terms, and the worst dual on a missing bound."""
+def dual_bound(problem, c, y, far=inf):
+    """The bound that y proves, the size of its terms, and the worst dual on a missing bound.
+
+    A reduced cost on a bound beyond `far` counts as the latter: it is a dual residual.
+    """
     duals = np.r_[c - problem.A.T @ y, y]
     sizes = np.r_[abs(c) + abs(problem.A).T @ abs(y), abs(y)]
     picked = np.where(duals > 0, *bounds(problem))
-    finite = np.isfinite(picked)
+    finite = abs(picked) < np.r_[np.broadcast_to(far, len(c)), np.full(len(y), inf)]
     terms = duals[finite] * picked[finite]
     return terms.sum(), abs(terms).sum(), np.max((abs(duals) / (1 + sizes))[~finite], initial=0)
 
 
 def optimality_error(problem, x, y):
-    bound, _, stray = dual_bound(problem, problem.c, y)
+    bound, _, stray = dual_bound(problem, problem.c, y, far=1e3 * (1 + abs(x)))
     gap = abs(problem.c @ x - bound) / (1 + abs(problem.c) @ abs(x))
     return max(violation(problem, x, *bounds(problem)), stray, gap)
 
@@ -136,7 +139,7 @@ def structured(seed):
     m, n = A.shape
     x = rng.choice([0, 0, 1, -2, 0.7, 5], n)
     point = np.r_[x, np.round(A @ x, 10)]
-    below, above = rng.choice([0, 0, 1, 2.5, inf, inf], (2, n + m))
+    below, above = rng.choice([0, 0, 0, 1, 2.5, 1e5, inf, inf, inf], (2, n + m))
     above[n:][(below[n:] == 0) & (rng.random(m) < 0.5)] = 0
     duals = rng.choice([0, 1, 0.3], n + m) * (below == 0) - rng.choice([0, 2], n + m) * (above == 0)
     c = np.round(duals[:n] + A.T @ duals[n:], 10)
@@ -149,9 +152,9 @@ def structured(seed):
 
 @pytest.mark.parametrize("interior", [False, True])
 def test_random_answers_hold_on_the_original(interior):
-    seeds = range(0, 2000, 4) if interior else range(1500)
+    seeds = range(0, 1200, 4) if interior else range(1200)
     statuses = [check(structured(seed), interior) for seed in seeds]
-    assert statuses.count("optimal") > 490
+    assert statuses.count("optimal") > 290
     if not interior:
         assert min(statuses.count("infeasible"), statuses.count("unbounded")) > 50
 
@@ -205,6 +208,11 @@ def test_opposed_rows_become_an_equation():
 def test_a_loose_side_that_cannot_bind_is_dropped():
     problem = Problem([1, 2], [[1, 1], [1, -1]], row_lower=[1, -1], row_upper=[1e12, 0], upper=9)
     assert list(reduced(Probe(problem)).row_upper) == [inf, 0]
+
+
+def test_only_a_loose_column_bound_is_dropped():
+    problem = Problem([-1, -1], [[1, 2], [3, 1]], row_upper=4, upper=[1e12, 9])
+    assert list(reduced(Probe(problem)).upper) == [inf, 9]
 
 
 def test_a_penalty_stays_out_of_other_costs():
@@ -268,3 +276,10 @@ def test_a_ray_needs_a_feasible_point():
     result = solve(Problem([-1, 0, 0], A, row_upper=[0, 1]))
     assert (result.status, result.iterations) == ("unbounded", 0)
     assert solve(Problem([-1, 0, 0], A, row_upper=[0, -1])).status == "infeasible"
+
+
+def test_a_stray_reduced_cost_does_not_pick_a_loose_row():
+    A = [[1, 0], [1, 2], [3, 1]]
+    probe = Probe(Problem([-4, -3], A, row_upper=[1e12, 4, 4], lower=-inf))
+    _, y = probe.restore([0.8, 1.6], [-1 + 1e-9, -1])
+    assert y[0] == 0

@@ -47,17 +47,23 @@ cdef inline void add_column(Answer* answer, int col, double x) noexcept nogil:
         answer.of[entry.other] += entry.value * x
 
 
-cdef void unwind(const History* history, bint is_dual, double weight, double* of) noexcept nogil:
-    """Complete `of`, which holds the x or the y of what is left, and zeros elsewhere."""
-    cdef Answer answer = Answer(history.at, is_dual, weight, of)
-    cdef int q, k
-    if history.length == 0:
-        return
-    for q in range(0 if is_dual else history.cols, history.cols if is_dual else history.count):
-        if not history.at[q].removed:
-            of[q] = reduced_cost(&answer, q).value if is_dual else activity(&answer, q)
+cdef void complete(const History* history, Answer* answer) noexcept nogil:
+    """Add Ax to the x, or c − Aᵀy to the y, of the quantities that are left."""
+    cdef int q
+    if answer.is_dual:
+        for q in range(history.cols):
+            if not history.at[q].removed:
+                answer.of[q] = reduced_cost(answer, q).value
+    else:
+        for q in range(history.cols, history.count):
+            if not history.at[q].removed:
+                answer.of[q] = activity(answer, q)
+
+
+cdef void unwind(const History* history, Answer* answer) noexcept nogil:
+    cdef int k
     for k in reversed(range(history.length)):
-        history.steps[k].undo(&history.steps[k], &answer)
+        history.steps[k].undo(&history.steps[k], answer)
 
 
 cdef int certify(
@@ -67,7 +73,9 @@ cdef int certify(
     cdef double* of = zeros(w.arena, w.history.count)
     of[q] = amount
     of[partner] += partner_amount
-    unwind(w.history, is_farkas, 0, of)
+    cdef Answer answer = Answer(w.at, is_farkas, 0, of)
+    complete(w.history, &answer)
+    unwind(w.history, &answer)
     if is_farkas:
         w.farkas = of + w.history.cols
     else:
@@ -78,11 +86,13 @@ cdef int certify(
     return 0
 
 
+cdef inline double picked_bound(const LP* lp, int q, double dual) noexcept nogil:
+    return lp.lower[q] if dual > 0 else lp.upper[q]
+
+
 cdef inline Number least(const LP* lp, int q, double multiplier) noexcept nogil:
     """The least of multiplier·q within the bounds of q."""
-    if multiplier == 0:
-        return Number(0, 0)
-    return exact(multiplier * (lp.lower[q] if multiplier > 0 else lp.upper[q]))
+    return exact(multiplier * picked_bound(lp, q, multiplier) if multiplier != 0 else 0)
 
 
 cdef bint farkas_holds(const LP* lp, const double* y, Arena* arena) except -1 nogil:
@@ -102,17 +112,43 @@ cdef bint farkas_holds(const LP* lp, const double* y, Arena* arena) except -1 no
     return bound.value > CANCELLED * bound.size
 
 
-cdef void restore(
-    const Reduction* reduction, bint is_dual, double weight, const double* part, double* full
+cdef void restore_primal(
+    const Reduction* reduction, double weight, const double* x, double* full_x
 ) noexcept nogil:
     cdef const History* history = reduction.history
-    cdef int k, cols = reduction.lp.A.cols
-    cdef const int* origin = reduction.origin + (cols if is_dual else 0)
-    fill(history.count, 0, history.work)
-    for k in range(reduction.lp.A.rows if is_dual else cols):
-        history.work[origin[k]] = part[k]
-    unwind(history, is_dual, weight, history.work)
-    if is_dual:
-        copy(history.count - history.cols, history.work + history.cols, full)
-    else:
-        copy(history.cols, history.work, full)
+    cdef Answer answer = Answer(history.at, False, weight, history.work)
+    cdef int k
+    fill(history.count, 0, answer.of)
+    for k in range(reduction.lp.A.cols):
+        answer.of[reduction.origin[k]] = x[k]
+    if history.length:
+        complete(history, &answer)
+        unwind(history, &answer)
+    copy(history.cols, answer.of, full_x)
+
+
+cdef void restore_dual(
+    const Reduction* reduction, const double* x, const double* y, double* full_y
+) noexcept nogil:
+    """x is NULL for Farkas multipliers.
+
+    A dual that picks a missing or a distant bound is an error of the method. It is not passed on,
+    since in the original a bound like 1e12 could multiply it.
+    """
+    cdef const History* history = reduction.history
+    cdef const LP* lp = &reduction.lp
+    cdef Answer answer = Answer(history.at, True, x != NULL, history.work)
+    cdef double bound
+    cdef int k
+    fill(history.count, 0, answer.of)
+    for k in range(lp.A.rows):
+        if is_finite(picked_bound(lp, lp.A.cols + k, y[k])):
+            answer.of[reduction.origin[lp.A.cols + k]] = y[k]
+    if history.length:
+        complete(history, &answer)
+        for k in range(lp.A.cols):
+            bound = picked_bound(lp, k, answer.of[reduction.origin[k]])
+            if not is_finite(bound) or x != NULL and fabs(bound) > LOOSE * fabs(x[k]):
+                answer.of[reduction.origin[k]] = 0
+        unwind(history, &answer)
+    copy(history.count - history.cols, answer.of + history.cols, full_y)

@@ -22,6 +22,7 @@ include "merged_column.pxi"
 include "substitution.pxi"
 include "priced_slack.pxi"
 include "duplicates.pxi"
+include "loose_bound.pxi"
 
 
 cdef int visit_column(Workspace* w, int col) except -1 nogil:
@@ -72,6 +73,7 @@ cdef int apply_rules(Workspace* w) except -1 nogil:
     reduce_duplicates(w, 0, history.cols, table)
     reduce_duplicates(w, history.cols, history.count, table)
     visit_all(w)
+    drop_loose_bounds(w)
     return 0
 
 
@@ -150,15 +152,15 @@ cdef int presolve(const LP* lp, Reduction* out, Arena* arena) except -1 nogil:
 cdef void restore_solution(
     const Reduction* reduction, const double* x, const double* y, double* full_x, double* full_y
 ) noexcept nogil:
-    restore(reduction, False, 1, x, full_x)
-    restore(reduction, True, 1, y, full_y)
+    restore_primal(reduction, 1, x, full_x)
+    restore_dual(reduction, x, y, full_y)
 
 
 cdef void restore_farkas(
     const Reduction* reduction, const double* y, double* full_y
 ) noexcept nogil:
-    restore(reduction, True, 0, y, full_y)
+    restore_dual(reduction, NULL, y, full_y)
 
 
 cdef void restore_ray(const Reduction* reduction, const double* x, double* full_x) noexcept nogil:
-    restore(reduction, False, 0, x, full_x)
+    restore_primal(reduction, 0, x, full_x)

@@ -55,10 +55,13 @@ cdef bint is_implied(
         return True
     if opposite.infinite > (not is_finite(far.value)):
         return False
-    cdef Number rest = opposite.finite
-    if is_finite(far.value):  # take it out again, and doubt as much as that may cancel
-        rest.value += 2 * inward(side) * ROUNDING * rest.size - far.value
-    return room(plus(rest, near), bound, side).value <= 0
+    if not is_finite(far.value):
+        far = Number(0, 0)
+    opposite.finite.value += near.value - far.value
+    opposite.finite.size += near.size
+    cdef Number gap = room(opposite.finite, bound, side)
+    # Taking a huge term out of the sum again can make a tie where there is none.
+    return gap.value < 0 or gap.value == 0 and not swamps(far.size, gap.size - far.size)
 
 
 cdef inline Entry* find(const Quantity* at, int row, int col) noexcept nogil:

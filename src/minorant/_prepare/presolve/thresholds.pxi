@@ -14,6 +14,8 @@ cdef const double GROWTH = 1e4
 # The least pivot, against the rest of its row. A chain of substitutions could otherwise overflow.
 # Columns in units of 1e±9 leave a margin of 1e6.
 cdef const double LEAST_PIVOT = 1e-24
+# A bound is loose when its term is this many times what the row allows, and so has the wrong scale.
+cdef const double LOOSE = 1e3
 
 cdef enum:
     # These keep the time linear in the number of entries.
