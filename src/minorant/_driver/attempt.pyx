@@ -57,7 +57,7 @@ cdef int run_method(
 ) except -1 nogil:
     cdef Job* job = judge.job
     cdef const Choice* choice = &job.settings.linear_solver
-    cdef bint dense = wants_dense(choice, &lp.A)
+    cdef bint dense = wants_dense(choice, &lp.A, careful)
     cdef LP stored = lp[0]
     cdef Units units = judge.units
     cdef Standard standard

@@ -11,6 +11,11 @@ from minorant._prepare.scaling cimport Units
 
 include "../thresholds.pxi"
 
+cdef struct Gap:  # Σ |dual|·|distance to its bound|, in which nothing cancels
+    double known
+    double rounding  # what the rounding of the distances could add
+    double size  # that it is measured against
+
 
 cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil:
     self.lp = lp
@@ -31,13 +36,13 @@ cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
     return 0
 
 
-cdef double check_rows(Checker* self, Point* point) noexcept nogil:
-    """Set the primal residual, and give the rows' share of the gap."""
+cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
+    """Set the primal residual, and add the rows' share of the gap."""
     cdef const LP* lp = self.lp
     cdef const double* lower = lp.lower + lp.A.cols
     cdef const double* upper = lp.upper + lp.A.cols
     cdef double* activity = self.row_work
-    cdef double bound, violation, size, distance, gap = 0, worst = 0
+    cdef double bound, violation, size, rounding, worst = 0
     cdef Py_ssize_t i
     multiply(&lp.A, point.x, activity)
     for i in range(lp.A.rows):
@@ -47,10 +52,9 @@ cdef double check_rows(Checker* self, Point* point) noexcept nogil:
         if point.y[i] == 0 or fabs(bound) == INFINITY:
             point.y[i] = 0
         else:
-            distance = fabs(activity[i] - bound)
-            if distance > 0:
-                distance -= SUM_ROUNDING * row_size(&lp.A, i, point.x)
-                gap += fabs(point.y[i]) * max(distance, 0)
+            rounding = SUM_ROUNDING * row_size(&lp.A, i, point.x)
+            gap.known += fabs(point.y[i]) * max(fabs(activity[i] - bound) - rounding, 0)
+            gap.rounding += fabs(point.y[i]) * rounding
         bound = lower[i] if activity[i] < lower[i] else upper[i]
         violation = max(lower[i] - activity[i], activity[i] - upper[i])
         if violation > worst * fabs(bound):
@@ -59,14 +63,13 @@ cdef double check_rows(Checker* self, Point* point) noexcept nogil:
                 size += min(ROW_FLOOR * row_size(&lp.A, i, self.col_unit), LARGEST_FLOOR)
                 worst = max(worst, violation / size)
     point.primal_residual = worst if all_finite(lp.A.rows, activity) else INFINITY
-    return gap
 
 
-cdef double check_columns(Checker* self, Point* point, double objective_size) noexcept nogil:
-    """Set the columns' duals and the dual residual, and give the columns' share of the gap."""
+cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
+    """Set the columns' duals and the dual residual, and add the columns' share of the gap."""
     cdef const LP* lp = self.lp
     cdef double* sizes = self.col_work
-    cdef double reduced, relative, distance, gap = 0, worst = 0
+    cdef double reduced, relative, distance, further, worst = 0
     cdef Py_ssize_t i, j
     for i in range(lp.A.rows):
         self.row_work[i] = fabs(point.y[i]) + ROW_FLOOR * self.row_dual_unit[i]
@@ -79,14 +82,14 @@ cdef double check_columns(Checker* self, Point* point, double objective_size) no
             continue
         # Away from its bound, a reduced cost is an error in the gap or in the dual equation.
         relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j])
-        if fabs(reduced) * (distance - fabs(point.x[j])) > relative * objective_size or relative < SUM_ROUNDING:
+        further = fabs(reduced) * (distance - fabs(point.x[j]))
+        if further > relative * gap.size or relative < SUM_ROUNDING:
             point.col_duals[j] = 0
             worst = max(worst, relative)
             distance = fabs(point.x[j])
         if relative > SUM_ROUNDING:
-            gap += fabs(reduced) * distance
+            gap.known += fabs(reduced) * distance
     point.dual_residual = worst
-    return gap
 
 
 cdef void check_point(Checker* self, Point* point) noexcept nogil:
@@ -100,12 +103,14 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
         point.x[j] = min(max(point.x[j], lp.lower[j]), lp.upper[j]) + 0.0  # never −0
         objective += lp.cost[j] * point.x[j]
         terms += fabs(lp.cost[j] * point.x[j])
-    cdef double size = min(fabs(objective), fabs(objective + lp.offset))
-    size += CANCELLATION * terms + min(OBJECTIVE_FLOOR * self.objective_unit, LARGEST_FLOOR)
-    cdef double gap = check_rows(self, point)
-    gap += check_columns(self, point, size)
+    cdef double size = min(fabs(objective), fabs(objective + lp.offset)) + CANCELLATION * terms
+    cdef double floor = OBJECTIVE_FLOOR * self.objective_unit
+    cdef Gap gap = Gap(0, 0, size + min(floor, LARGEST_FLOOR))
+    check_rows(self, point, &gap)
+    check_columns(self, point, &gap)
     point.objective = objective
-    point.gap = gap / size if gap != 0 else 0
+    # Rounding is forgiven, but not where x and y are so large that it could hide anything.
+    point.gap = max(gap.known / gap.size, T(60) * 0.1 * gap.rounding / (size + floor))
     point.error = max(point.gap, point.primal_residual, point.dual_residual)
     if not (point.gap < INFINITY and terms < INFINITY and all_finite(lp.A.cols, self.col_work)):
         point.error = INFINITY  # something overflowed

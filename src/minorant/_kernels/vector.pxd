@@ -25,3 +25,8 @@ cdef void times_plus(
 ) noexcept nogil
 # out = 1/x
 cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil
+# x = above/below, within [1/limit, limit], where above > 0. Gives the largest factor by which an
+# entry changed, over the least.
+cdef double replace_by_ratios(
+    Py_ssize_t n, const double* above, const double* below, double limit, double* x
+) noexcept nogil

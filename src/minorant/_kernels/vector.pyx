@@ -4,8 +4,8 @@ from libc.math cimport INFINITY
 from libc.string cimport memmove
 
 from minorant._kernels.simd cimport (
-    WIDTH, load, load_or, max_of, min_of, splat, store, sum_of, vabs, vadd, vdiv, vec, vfma, vmax,
-    vmin, vmul,
+    WIDTH, if_positive, load, load_or, max_of, min_of, splat, store, sum_of, vabs, vadd, vdiv, vec,
+    vfma, vmax, vmin, vmul,
 )
 
 
@@ -120,3 +120,18 @@ cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil:
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
         store(out + i, vdiv(splat(1), load_or(x + i, n - i, 1)), n - i)
+
+
+cdef double replace_by_ratios(
+    Py_ssize_t n, const double* above, const double* below, double limit, double* x
+) noexcept nogil:
+    cdef vec top, old, new, change, least = splat(INFINITY), most = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        top, old = load(above + i, n - i), load_or(x + i, n - i, 1)
+        new = vmin(vmax(vdiv(top, load_or(below + i, n - i, 1)), splat(1 / limit)), splat(limit))
+        change = vdiv(new, old)
+        least = vmin(if_positive(top, change, least), least)
+        most = vmax(if_positive(top, change, most), most)
+        store(x + i, if_positive(top, new, old), n - i)
+    return max_of(most) / min_of(least)

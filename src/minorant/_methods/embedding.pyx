@@ -54,6 +54,9 @@ cdef int factor_embedding(Embedding* self, double allowance) except -1 nogil:
     linearise(&self.equations, &self.point, self.mu, allowance)
     fill(n, -2, work)
     respond(&self.equations, work, &self.point, True, self.base)
+    if self.run.system.failed and self.equations.regularisation * T(62) < 0.2 and T(62):
+        self.equations.regularisation *= T(62)
+        return factor_embedding(self, allowance)
     self.refining = not self.run.system.accurate
     e[n - 1] = 0
     axpy(n, -0.5, work, e, e)

@@ -29,8 +29,10 @@ cdef int find_linear_solver(str name, Choice* out) except -1:
     return 0
 
 
-cdef bint wants_dense(const Choice* choice, const Matrix* A) noexcept nogil:
+cdef bint wants_dense(const Choice* choice, const Matrix* A, bint careful) noexcept nogil:
     cdef double entries = <double>A.rows * A.cols
     if choice.storage != BY_STRUCTURE:
         return choice.storage == DENSE
+    if careful and entries <= 1e6:  # the sparse back end can pivot on both sides
+        return False
     return entries <= ALWAYS_DENSE or nonzeros(A) >= DENSE_FROM * entries

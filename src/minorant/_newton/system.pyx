@@ -66,6 +66,7 @@ cdef int refine(System* self, const double* rhs, double* out) except -1 nogil:
         largest_size(self.A.cols, self.error) <= self.col_allowance
         and largest_size(self.A.rows, self.error + self.A.cols) <= self.row_allowance
     )
+    self.failed = False
     if self.accurate:
         return 0
     weigh_errors(self, rhs)
@@ -95,4 +96,5 @@ cdef int refine(System* self, const double* rhs, double* out) except -1 nogil:
         if not after < REFINEMENT_STALL * before:
             break
         axpy(n, overlap, correction, out, out)
+    self.failed = not largest_size(n, self.error) <= T(63)
     return 0

@@ -1,20 +1,29 @@
 """Natural units for the columns, the rows and the objective.
 
-Rows and columns are balanced until the nonzeros of each have a mean size of 1. That scaling is
-unique, so the user's own units drop out, and tiny entries hardly move it.
+Balancing A leaves one factor open for each block of rows and columns that shares no entry with
+the rest. It is set so that the block's typical bound is 1, or failing that its typical cost.
 """
 
-from libc.math cimport INFINITY, fabs, ldexp, sqrt
+from libc.math cimport INFINITY, fabs, sqrt
 from libc.stdint cimport uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
-from minorant._kernels.arena cimport Arena, Mark, doubles, rewind
-from minorant._kernels.matrix cimport (
-    LP, Matrix, multiply_sizes, multiply_sizes_transposed, nonzeros,
-)
-from minorant._kernels.vector cimport copy, fill, reciprocal
+from minorant._kernels.arena cimport Arena, Mark, doubles, ints, rewind, take
+from minorant._kernels.matrix cimport LP, Matrix, nonzeros
+from minorant._kernels.vector cimport copy, fill, largest_size, reciprocal, smallest
+from minorant._prepare.balance cimport balance
 
 include "../thresholds.pxi"
+
+cdef struct Samples:  # of binary exponents
+    Py_ssize_t count
+    int* exponent
+    int* block
+
+cdef struct Typical:  # of one block's samples
+    long long total, count
+    double ceiling
+    int mean
 
 
 cdef inline int exponent(double value) noexcept nogil:
@@ -53,80 +62,114 @@ cdef void count_entries(const Matrix* A, double* counts) noexcept nogil:
                     row_counts[i] -= 1
 
 
-cdef double invert_means(
-    Py_ssize_t n, const double* sums, const double* counts, double* factors
-) noexcept nogil:
-    """factors = counts/sums. Gives the spread of the ratios by which they changed."""
-    cdef double factor, ratio, least = INFINITY, most = 0
-    cdef Py_ssize_t i
-    for i in range(n):
-        if counts[i] > 0:
-            factor = min(max(counts[i] / sums[i], 1 / LARGEST_UNIT), LARGEST_UNIT)
-            ratio = factor / factors[i]
-            least, most = min(least, ratio), max(most, ratio)
-            factors[i] = factor
-    return most / least
+cdef inline int root_of(int* parent, int q) noexcept nogil:
+    while parent[q] != q:
+        parent[q] = parent[parent[q]]
+        q = parent[q]
+    return q
 
 
-cdef void balance(
-    const Matrix* A, const double* counts, double* factors, double* sums, int passes
-) noexcept nogil:
-    """Scale the columns and the rows in turn, by `factors`."""
-    cdef int _, cols = A.cols
-    for _ in range(passes):
-        multiply_sizes(A, factors, sums)
-        invert_means(A.rows, sums, counts + cols, factors + cols)
-        multiply_sizes_transposed(A, factors + cols, sums)
-        if invert_means(cols, sums, counts, factors) < T(31):
+cdef inline void join(int* parent, int first, int second) noexcept nogil:
+    first, second = root_of(parent, first), root_of(parent, second)
+    parent[max(first, second)] = min(first, second)
+
+
+cdef int find_blocks(const Matrix* A, const double* counts, int* block) noexcept nogil:
+    """Number the connected blocks, and give how many there are."""
+    cdef int q, i, j, blocks = 0, quantities = A.cols + A.rows
+    if largest_size(A.rows, counts + A.cols) == A.cols and smallest(quantities, counts) > 0:
+        memset(block, 0, quantities * sizeof(int))
+        return 1
+    for q in range(quantities):
+        block[q] = q
+    for i in range(A.rows):
+        if A.is_sparse:
+            for j in range(A.csr.start[i], A.csr.start[i + 1]):
+                join(block, A.cols + i, A.csr.index[j])
+        else:
+            for j in range(A.cols):
+                if A.lines.values[i * A.lines.stride + j] != 0:
+                    join(block, A.cols + i, j)
+    for q in range(quantities):  # a parent precedes its children, so it has its number by now
+        blocks += block[q] == q
+        block[q] = blocks - 1 if block[q] == q else block[block[q]]
+    return blocks
+
+
+cdef inline void sample(Samples* samples, int block, double value, int shift) noexcept nogil:
+    if 0 < fabs(value) < INFINITY:
+        samples.exponent[samples.count] = exponent(value) + shift
+        samples.block[samples.count] = block
+        samples.count += 1
+
+
+cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept nogil:
+    """The mean of the exponents that are not far above the mean, so that big-M values drop out."""
+    cdef Py_ssize_t k, _
+    cdef Typical* typical
+    cdef int block, highest = -4096
+    cdef bint settled
+    for block in range(blocks):
+        out[block].ceiling = INFINITY
+    for _ in range(3):
+        for block in range(blocks):
+            out[block].total = out[block].count = 0
+        for k in range(samples.count):
+            typical = out + samples.block[k]
+            if samples.exponent[k] <= typical.ceiling:
+                typical.total += samples.exponent[k]
+                typical.count += 1
+                highest = max(highest, samples.exponent[k])
+        settled = True
+        for block in range(blocks):
+            typical = out + block
+            typical.ceiling = <double>typical.total / max(typical.count, 1)
+            typical.mean = <int>(typical.ceiling + 4096.5) - 4096
+            typical.ceiling += T(33)
+            settled &= highest <= typical.ceiling
+        if settled:
             break
 
 
-cdef int typical(const int* exponents, Py_ssize_t n) noexcept nogil:
-    """The mean of the exponents that are not far above the mean: big-M values drop out."""
-    cdef double total, count, ceiling = INFINITY, mean = 0
-    cdef Py_ssize_t i, _
-    for _ in range(3 if n else 0):
-        total = count = 0
-        for i in range(n):
-            if exponents[i] <= ceiling:
-                total += exponents[i]
-                count += 1
-        mean = total / count
-        ceiling = mean + T(33)
-    return <int>(mean + 4096.5) - 4096
-
-
 cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena) except -1 nogil:
-    cdef Py_ssize_t q, found = 0, cols = lp.A.cols, quantities = cols + lp.A.rows
+    cdef Py_ssize_t q, cols = lp.A.cols, quantities = cols + lp.A.rows
     cdef double* unit = doubles(arena, quantities)
     cdef Mark mark = arena.top
     cdef double* counts = doubles(arena, quantities)
-    cdef double* work = doubles(arena, quantities)
-    cdef int* exponents = <int*>work
+    cdef int* block = ints(arena, quantities)
+    cdef int* power = ints(arena, quantities)
+    cdef Samples samples = Samples(0, ints(arena, 2 * quantities), ints(arena, 2 * quantities))
     count_entries(&lp.A, counts)
-    fill(quantities, 1, unit)
-    if guess != NULL:
+    cdef int blocks = find_blocks(&lp.A, counts, block)
+    cdef Typical* bounds = <Typical*>take(arena, 2 * <size_t>blocks * sizeof(Typical))
+    cdef Typical* costs = bounds + blocks
+    cdef Typical objective
+    if guess == NULL:
+        fill(cols, 1, unit)
+    else:
         copy(cols, guess, unit)
-    balance(&lp.A, counts, unit, work, <int>T(32))
+    balance(&lp.A, counts, unit, arena)
     reciprocal(lp.A.rows, unit + cols, unit + cols)
 
     for q in range(quantities):
-        if counts[q] > 0:
-            if 0 < fabs(lp.lower[q]) < INFINITY:
-                exponents[found] = exponent(lp.lower[q]) - exponent(unit[q])
-                found += 1
-            if 0 < fabs(lp.upper[q]) < INFINITY and lp.upper[q] != lp.lower[q]:
-                exponents[found] = exponent(lp.upper[q]) - exponent(unit[q])
-                found += 1
-    cdef int size = typical(exponents, found)
-    found = 0
-    for q in range(quantities):
-        unit[q] = power_of_two(exponent(sqrt(2.0) * unit[q]) + size)
+        power[q] = exponent(sqrt(2.0) * unit[q])
+        sample(&samples, block[q], lp.lower[q], -power[q])
+        if lp.upper[q] != lp.lower[q]:
+            sample(&samples, block[q], lp.upper[q], -power[q])
+    summarise(&samples, blocks, bounds)
+    samples.count = 0
     for q in range(cols):
-        if counts[q] > 0 and lp.cost[q] != 0:
-            exponents[found] = exponent(lp.cost[q]) + exponent(unit[q])
-            found += 1
-    out.quantity = unit
-    out.objective = power_of_two(typical(exponents, found))
+        if bounds[block[q]].count and counts[q]:
+            sample(&samples, 0, lp.cost[q], power[q] + bounds[block[q]].mean)
+    summarise(&samples, 1, &objective)
+    samples.count = 0
+    for q in range(cols):
+        if not bounds[block[q]].count:
+            sample(&samples, block[q], lp.cost[q], power[q] - objective.mean)
+    summarise(&samples, blocks, costs)
+
+    for q in range(quantities):
+        unit[q] = power_of_two(power[q] + bounds[block[q]].mean - costs[block[q]].mean)
+    out[0] = Units(unit, power_of_two(objective.mean))
     rewind(arena, mark)
     return 0
