@@ -136,6 +136,7 @@ def test_where_readers_disagree(old, new, warning, changes):
         ("0.25", "0.2.5", "line 14: expected a number"),
         ("0.25", "nan", "line 14: expected a number"),
         ("0.25", "1 000", "line 14: a line of COLUMNS needs"),
+        ("0.25", "1 cap 1 mix 1", "line 14: unexpected 'mix' after two rows"),
         ("0.25", "", "line 14: a line of COLUMNS needs"),
         ("0.25", "1e999", "line 14: a coefficient of 'y' is infinite"),
         ("0.25", "1e308 need 1e308", "line 14: .* infinite sum"),

@@ -25,6 +25,7 @@ SAVED_AS = {
     "UTF-32": lambda text: text.encode("utf-32"),
     "Latin-1": lambda text: text.encode("latin-1"),
     "a stray byte": lambda text: text.encode().replace(b"comment", b"\xe9"),
+    "a combining accent": lambda text: text.replace("é", "e\u0301", 1),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),
     "DOS end mark": lambda text: text + "\x1a",

@@ -212,6 +212,11 @@ cdef class MpsParser:
             self.fail(f"unexpected {shown(self.line.words[count])} at the end of the line")
         return 0
 
+    cdef int require_two_pairs_at_most(self, bint named, int count) except -1:
+        if count > named + 4:
+            self.fail(f"unexpected {shown(self.line.words[named + 4])} after two rows and values")
+        return 0
+
     cdef int too_short(self, str needs) except -1:
         if self.line.count == 1 and self.line.words[0].start == self.line.start:
             self.unknown_section()
@@ -281,7 +286,7 @@ cdef class MpsParser:
         cdef bint named = count % 2 or not first_name_is_blank(&self.line)
         if count < 2 or (count - named) % 2 or (not named and self.column == MISSING):
             self.too_short("a column, then one or two rows, each with a value")
-        self.require_end(min(count, named + 4))
+        self.require_two_pairs_at_most(named, count)
         if named:
             self.select_column(words[0])
         for i in range(named, count, 2):
@@ -331,7 +336,7 @@ cdef class MpsParser:
             return 0
         if count < 2:
             self.too_short("one or two rows, each with a value")
-        self.require_end(min(count, named + 4))
+        self.require_two_pairs_at_most(named, count)
         cdef bint wanted = self.line_is_wanted(named, words[0])
         for i in range(named, count, 2):
             row, value = self.row_named(words[i]), self.number(words[i + 1])

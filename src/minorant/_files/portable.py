@@ -5,6 +5,7 @@ cannot hold becomes two rows. A comment on the first line says so, and `restore`
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -31,7 +32,11 @@ class Naming:
     keywords: frozenset[str]
 
     def allows(self, name: str) -> bool:
-        return self.pattern.fullmatch(name) is not None and name.upper() not in self.keywords
+        return (
+            self.pattern.fullmatch(name) is not None
+            and name.upper() not in self.keywords
+            and unicodedata.is_normalized("NFC", name)
+        )
 
     def encode(self, name: str) -> str:
         if self.allows(name):

@@ -94,12 +94,13 @@ def gather(pieces: Iterator[bytes]) -> bytes:
 def expanded_chunks(data: bytes, compression: Compression) -> Iterator[bytes]:
     module = importlib.import_module(compression.module)
     damage = OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)
+    packed = io.BytesIO(data)
     size = 0
     try:
-        with module.open(io.BytesIO(data)) as file:
+        with module.open(packed) as file:
             for chunk in chunks(file):
                 size += len(chunk)
-                if size > max(limits.TRUSTED_BYTES, limits.EXPANSION * len(data)):
+                if size > max(limits.TRUSTED_BYTES, limits.EXPANSION * packed.tell()):
                     raise Fault(1, f"the file expands more than the limit of {limits.EXPANSION}×")
                 yield chunk
     except damage as error:

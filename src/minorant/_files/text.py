@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import re
+import unicodedata
 
 from minorant._files.faults import Fault
 
@@ -40,7 +41,7 @@ LOOK_ALIKES = {
 def normalise(data: bytes) -> bytes:
     """UTF-8 without a byte-order mark or a zero byte, its lines ended by LF."""
     if not data.isascii() or b"\0" in data[:4]:
-        text = decode(data)
+        text = unicodedata.normalize("NFC", decode(data))  # é has two spellings
         for look_alike, plain in LOOK_ALIKES.items():
             text = text.replace(look_alike, plain)
         data = text.encode("utf-8", "replace")
