@@ -29,10 +29,12 @@ from minorant._steps.registry import STEP_RULES
 DOCS = Path(__file__).parents[1] / "docs"
 METHODS = ("barrier", "primal-dual")
 RULES = {rule: {"step": rule} for rule in STEP_RULES if rule != "fraction"} | {
-    f"fraction {share}": {"step": "fraction", "_fraction": share} for share in (0.9, 0.99, 0.9999)
+    f"fraction {share}": {"step": "fraction", "_fraction": share} for share in (0.9, 0.99, 0.999)
 }
-NETLIB_NONZEROS = 10_000  # keeps the study to a few minutes
-BUDGET = 0.03  # seconds of timing for each rule on each model
+# These two keep the study to a few minutes.
+NETLIB_NONZEROS = 5000
+MAX_ITER = 150
+BUDGET = 0.02  # seconds of timing for each rule on each model
 
 
 @dataclass
@@ -67,17 +69,16 @@ def traced(solve, method):
     return Outcome(result, result.trace[np.array(own, dtype=bool)])
 
 
-def compete(case, method, rules=RULES):
+def compete(case, method, rules=RULES, budget=BUDGET):
     """The outcome of each rule. Those that reach the optimum are timed side by side."""
     print(f"{case.name}, {method}", file=sys.stderr)
-    solves = {
-        rule: partial(minorant.solve, case.problem, **case_options(case, method, "") | options)
-        for rule, options in rules.items()
-    }
+    common = case_options(case, method, "minorant") | {"max_iter": MAX_ITER}
+    solves = {rule: partial(minorant.solve, case.problem, **common | rules[rule]) for rule in rules}
     outcomes = {rule: traced(solve, method) for rule, solve in solves.items()}
     right = {rule: solves[rule] for rule in rules if outcomes[rule].result.status == "optimal"}
-    quickest = min(outcome.result.solve_time for outcome in outcomes.values())
-    for rule, seconds in best_times(right, max(BUDGET, 2 * quickest)).items():
+    first = {rule: outcomes[rule].result.solve_time for rule in right}
+    budget = max(budget, 2 * min(first.values(), default=0))
+    for rule, seconds in best_times(right, budget, first=first).items():
         outcomes[rule].seconds = seconds
     return outcomes
 
@@ -85,12 +86,17 @@ def compete(case, method, rules=RULES):
 def paper_table(group):
     rules = ("minorant-bisection", "minorant", "wolfe")
     cases = [case for case in paper_cases() if case.group == group]
-    return by_model([measure(case, "barrier", rule, 30) for case in cases for rule in rules])
+    runs = []
+    for case in cases:
+        outcomes = compete(case, "barrier", {rule: RULES[rule] for rule in rules}, budget=0.5)
+        for rule, outcome in outcomes.items():
+            runs.append(replace(measure(case, "barrier", rule, 0), seconds=outcome.seconds))
+    return by_model(runs)
 
 
 def speed_up_table(seeds=5):
-    """Table II's largest example, as the start and the schedule of η become ordinary."""
-    case = paper_cases()[-1]
+    """Table II's example with m = 100, as the start and the schedule of η become ordinary."""
+    case = next(case for case in paper_cases() if case.name == "m = 100")
     ones, fixed = case.barrier_start["x0"], case.barrier_start["eta0"]
     random = [np.random.default_rng(seed).uniform(0.1, 10, len(ones)) for seed in range(seeds)]
     rules = {rule: RULES[rule] for rule in ("minorant-bisection", "minorant", "wolfe", "goldstein")}
@@ -98,7 +104,7 @@ def speed_up_table(seeds=5):
     for name, starts in (("all ones", [ones]), ("random", random)):
         for schedule, eta0 in (("fixed", fixed), ("lowered", None)):
             cases = [replace(case, barrier_start={"x0": x0, "eta0": eta0}) for x0 in starts]
-            table = [compete(case, "barrier", rules) for case in cases]
+            table = [compete(case, "barrier", rules, 0.1) for case in cases]
             ratios = [row["wolfe"].seconds / row["minorant-bisection"].seconds for row in table]
             counts = [mean_iterations([row[rule] for row in table]) for rule in rules]
             ratio = f"{geometric_mean(ratios):.2f}" if np.isfinite(ratios).all() else "–"
@@ -183,8 +189,8 @@ def polygon(sides=11):
 
 
 def pictures(outcomes):
-    problem = workloads.problem("random 50x500")
-    solve = partial(minorant.solve, problem, method="barrier", presolve=False, trace=True)
+    problem = workloads.problem("filter 32x1000")
+    solve = partial(minorant.solve, problem, presolve=False, trace=True, max_iter=20)
     rows = [row for (method, _), table in outcomes.items() if method == "barrier" for row in table]
     rows = [row for row in rows if any(outcome.seconds < np.inf for outcome in row.values())]
     times = {rule: [row[rule].seconds for row in rows] for rule in RULES}

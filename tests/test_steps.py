@@ -109,9 +109,9 @@ def test_goldstein_meets_its_conditions_or_stops_short_of_the_boundary():
     for z, delta, cap in LINES:
         alpha = probe.step("goldstein", z, delta, cap)[0]
         share = value(z, delta, alpha) / (alpha * slope(z, delta, 0))
-        assert share >= 0.4
-        met += share <= 0.6
-        assert share <= 0.6 or alpha == pytest.approx(min(cap, -0.99 / z.min()))
+        assert share >= 0.1
+        met += share <= 0.9
+        assert share <= 0.9 or alpha == pytest.approx(min(cap, -0.99 / z.min()))
     assert met > len(LINES) / 4
 
 

@@ -20,10 +20,10 @@ cdef const double INTERVAL_TOLERANCE = 1e-4
 
 # Wolfe's c₁, at its usual value.
 cdef const double WOLFE_DECREASE = 1e-4
-# Wolfe's c₂. The usual 0.9 saves passes but costs Newton steps, which are far dearer.
+# Wolfe's c₂. A larger one costs Newton steps, which are far dearer than the passes it saves.
 cdef const double WOLFE_CURVATURE = 0.1
 
-# Goldstein's c. On a quadratic it accepts steps within 1 ± (1 − 2c) of the minimiser.
-cdef const double GOLDSTEIN_SHARE = 0.4
+# Goldstein's c. A barrier is no parabola, and a narrower band rejects good steps.
+cdef const double GOLDSTEIN_SHARE = 0.1
 # φ can be all but straight up to α̂, where Goldstein's test finds every step too short.
 cdef const double GOLDSTEIN_REACH = 0.99

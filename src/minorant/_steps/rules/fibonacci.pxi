@@ -25,18 +25,22 @@ cdef double fibonacci_round(Search* search) noexcept nogil:
     return right
 
 
+cdef inline bint falls_into(Search* search, double alpha) noexcept nogil:
+    return value_at(search, alpha) < value_at(search, (1 - INTERVAL_TOLERANCE) * alpha)
+
+
 cdef Step fibonacci_step(const Line* line) noexcept nogil:
     cdef Search search
     if not begin(&search, line):
         return searched(&search, search.longest)
     if line.delta > 0:  # φ′(α) > δ − n/α
         search.high = min(search.high, line.n / line.delta)
+    if search.high == line.cap and falls_into(&search, line.cap):
+        return searched(&search, line.cap)
     cdef double alpha = fibonacci_round(&search)
     # The tolerance is relative to the step, which may be far shorter than the first interval.
     while search.low < (1 - 2 * INTERVAL_TOLERANCE) * search.high and search.passes < MOST_PASSES:
         alpha = fibonacci_round(&search)
-    if search.high == line.cap and value_at(&search, line.cap) <= value_at(&search, alpha):
-        alpha = line.cap
     return searched(&search, alpha)
 
 
