@@ -50,8 +50,8 @@ cdef struct Summands:
     int* tail_start  # of each column
     Py_ssize_t* term_start  # of each supernode
 
-# A pivot is raised to at least `floor` times its size. Returns 0 if the watch expired, else 1.
-cdef int factor_supernodes(Factor* L, const Summands* M, double floor, Watch* watch) except -1 nogil
+# Each pivot is raised by `shift` times its size. Returns 0 if the watch expired, else 1.
+cdef int factor_supernodes(Factor* L, const Summands* M, double shift, Watch* watch) except -1 nogil
 # x = M⁻¹x
 cdef void solve_supernodes(const Factor* L, double* x) noexcept nogil
 

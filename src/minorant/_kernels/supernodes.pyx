@@ -198,17 +198,17 @@ cdef inline void assemble(Factor* L, const Summands* M, Py_ssize_t s) noexcept n
 
 
 cdef inline void set_pivot(
-    Factor* L, const Summands* M, Py_ssize_t j, double updates, double floor
+    Factor* L, const Summands* M, Py_ssize_t j, double updates, double shift
 ) noexcept nogil:
-    cdef double pivot = M.signs[j] * (M.diagonal[j] + updates), least = floor * L.sizes[j]
-    if not pivot > least:
-        pivot = least + fabs(pivot)  # the wrong sign measures the rounding error: stay above it
+    """Every pivot is raised, not only a lost one. Many dependent rows leave a block of pure
+    rounding error, in which the entries grow without bound unless the shift makes it definite."""
+    cdef double pivot = fabs(M.diagonal[j] + updates) + shift * L.sizes[j]
     L.pivots[j] = M.signs[j] * pivot
     L.inverses[j] = M.signs[j] / pivot
 
 
 cdef inline void factor_block(
-    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double floor, int count
+    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double shift, int count
 ) noexcept nogil:
     cdef double scaled[BLOCK][BLOCK]  # −L·diag(pivots) in the corner
     cdef vec columns[BLOCK]
@@ -220,7 +220,7 @@ cdef inline void factor_block(
             for k in range(c):
                 entry += scaled[k][c] * P.values[k * P.stride + i]
             if i == c:
-                set_pivot(L, M, first + c, entry, floor)
+                set_pivot(L, M, first + c, entry, shift)
             else:
                 scaled[c][i] = -entry
                 P.values[c * P.stride + i] = entry * L.inverses[first + c]
@@ -236,39 +236,39 @@ cdef inline void factor_block(
 
 
 cdef void factor_panel(
-    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double floor
+    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double shift
 ) noexcept nogil:
     """By halves, so that most of the work is in block products."""
     cdef Py_ssize_t half = (P.width + BLOCK) // (2 * BLOCK) * BLOCK
     cdef Panel left, right, S
     if P.width == 1:
-        factor_block(L, M, P, first, floor, 1)
+        factor_block(L, M, P, first, shift, 1)
     elif P.width == 2:
-        factor_block(L, M, P, first, floor, 2)
+        factor_block(L, M, P, first, shift, 2)
     elif P.width == 3:
-        factor_block(L, M, P, first, floor, 3)
+        factor_block(L, M, P, first, shift, 3)
     elif P.width == BLOCK:
-        factor_block(L, M, P, first, floor, BLOCK)
+        factor_block(L, M, P, first, shift, BLOCK)
     else:
-        factor_panel(L, M, part_of(P, 0, 0, half), first, floor)
+        factor_panel(L, M, part_of(P, 0, 0, half), first, shift)
         left, right = part_of(P, half, 0, half), part_of(P, half, half, P.width)
         S = scale_rows(left, right.width, L.pivots + first, L.scaled, L.sizes + first + half)
         multiply_lower(left, S, right, True)
-        factor_panel(L, M, right, first + half, floor)
+        factor_panel(L, M, right, first + half, shift)
 
 
 cdef void factor_bundle(
-    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double floor
+    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double shift
 ) noexcept nogil:
     cdef Py_ssize_t i, c
     for c in range(P.width):
-        set_pivot(L, M, first + c, 0, floor)
+        set_pivot(L, M, first + c, 0, shift)
         for i in range(P.height):
             P.values[c * P.stride + i] *= L.inverses[first + c]
 
 
 cdef int factor_supernodes(
-    Factor* L, const Summands* M, double floor, Watch* watch
+    Factor* L, const Summands* M, double shift, Watch* watch
 ) except -1 nogil:
     cdef Py_ssize_t j, s, u, unpolled = 0
     cdef const Supernode* node
@@ -285,9 +285,9 @@ cdef int factor_supernodes(
                 if expired(watch):
                     return 0
         if node.top:
-            factor_panel(L, M, panel_of(node), node.first, floor)
+            factor_panel(L, M, panel_of(node), node.first, shift)
         else:
-            factor_bundle(L, M, panel_of(node), node.first, floor)
+            factor_bundle(L, M, panel_of(node), node.first, shift)
     return 1
 
 

@@ -163,7 +163,7 @@ cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
     self.is_factored = False
     if self.is_analysed:
         set_diagonal(&self.reduced, D)
-        self.is_factored = factor_supernodes(&self.L, &self.reduced.matrix, PIVOT_FLOOR, watch)
+        self.is_factored = factor_supernodes(&self.L, &self.reduced.matrix, PIVOT_SHIFT, watch)
     return 0
 
 

@@ -1,7 +1,7 @@
 # The thresholds of the sparse back end.
 
-# A pivot below this share of the magnitudes summed into it is rounding error.
-cdef const double PIVOT_FLOOR = 1e-15
+# Each pivot is raised by this share of the magnitudes summed into it: just above their rounding.
+cdef const double PIVOT_SHIFT = 2e-15
 
 # Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
 cdef const double DENSE_NODE_ROOTS = 3
