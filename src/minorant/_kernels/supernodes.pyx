@@ -18,6 +18,7 @@ cdef extern from "inline.h":
 
 cdef enum:
     BLOCK = 4  # columns at a time
+    STRIP = 8  # columns of a tall panel that the caches and the prefetcher can follow at once
     BLAS_FROM = 24  # a product with fewer columns or terms does not repay the packing in BLAS
     ENTRIES_PER_POLL = 1 << 16
 
@@ -79,9 +80,13 @@ cdef inline void multiply_columns(
         multiply_tile(A, S, out, add, i, j, 1, count)
 
 
+cdef inline bint suits_blas(Py_ssize_t columns, Py_ssize_t terms) noexcept nogil:
+    return columns >= BLAS_FROM and terms >= BLAS_FROM
+
+
 cdef void multiply_lower(Panel A, Panel S, Panel out, bint add) noexcept nogil:
     """out = A·Sᵀ, or out += A·Sᵀ. What lands above the diagonal is arbitrary."""
-    if out.width >= BLAS_FROM and A.width >= BLAS_FROM:
+    if suits_blas(out.width, A.width):
         gemm(b"N", b"T", A.height, out.width, A.width, 1, A.values, A.stride, S.values, S.stride,
              add, out.values, out.stride)
         return
@@ -98,16 +103,17 @@ cdef Panel scale_rows(
     Panel A, Py_ssize_t rows, const double* pivots, double* out, double* sizes
 ) noexcept nogil:
     """The first rows of −A·diag(pivots). Adds the diagonal of A·|diag(pivots)|·Aᵀ to `sizes`."""
-    cdef Py_ssize_t i, k
+    cdef Py_ssize_t i, k, start
     cdef vec entries, scaled, sums
-    for i from 0 <= i < rows by WIDTH:
-        sums = load(sizes + i, rows - i)
-        for k in range(A.width):
-            entries = load(A.values + k * A.stride + i, rows - i)
-            scaled = vmul(splat(-pivots[k]), entries)
-            sums = vadd(sums, vabs(vmul(scaled, entries)))
-            store(out + k * rows + i, scaled, rows - i)
-        store(sizes + i, sums, rows - i)
+    for start from 0 <= start < A.width by STRIP:
+        for i from 0 <= i < rows by WIDTH:
+            sums = load(sizes + i, rows - i)
+            for k in range(start, min(start + STRIP, A.width)):
+                entries = load(A.values + k * A.stride + i, rows - i)
+                scaled = vmul(splat(-pivots[k]), entries)
+                sums = vadd(sums, vabs(vmul(scaled, entries)))
+                store(out + k * rows + i, scaled, rows - i)
+            store(sizes + i, sums, rows - i)
     return Panel(out, rows, A.width, rows)
 
 
@@ -137,6 +143,29 @@ cdef inline void subtract_narrow(
             column[L.place[rows[i]]] = sum
 
 
+cdef inline void scatter_columns(
+    Panel P, const int* places, Panel target, Py_ssize_t j, int count
+) noexcept nogil:
+    cdef double* columns[BLOCK]
+    cdef Py_ssize_t i, c
+    for c in range(count):
+        columns[c] = target.values + places[j + c] * target.stride
+    for i in range(j, P.height):
+        for c in range(count):
+            columns[c][places[i]] += P.values[(j + c) * P.stride + i]
+
+
+cdef inline void scatter_lower(Panel P, const int* places, Panel target) noexcept nogil:
+    """Add P to those rows and columns of the target. What lands above the diagonal is arbitrary."""
+    cdef Py_ssize_t j, blocked = P.width - P.width % BLOCK
+    for j in range(0, blocked, 4):
+        scatter_columns(P, places, target, j, BLOCK)
+    if P.width & 2:
+        scatter_columns(P, places, target, blocked, 2)
+    if P.width & 1:
+        scatter_columns(P, places, target, P.width - 1, 1)
+
+
 cdef void subtract_wide(Factor* L, const Supernode* node, Update update, Panel A) noexcept nogil:
     """An update as a block product: in place if its rows are adjacent in the panel."""
     cdef const Supernode* source = &L.supernodes[update.source]
@@ -155,12 +184,12 @@ cdef void subtract_wide(Factor* L, const Supernode* node, Update update, Panel A
     S = scale_rows(A, update.columns, pivots, L.scaled, L.work)
     for j in range(update.columns):
         L.sizes[rows[j]] = L.work[j]
-    multiply_lower(A, S, Panel(L.work, A.height, update.columns, A.height), False)
-    cdef double* column
-    for j in range(update.columns):
-        column = target.values + L.places[j] * target.stride
-        for i in range(j, A.height):
-            column[L.places[i]] += L.work[j * A.height + i]
+    cdef Py_ssize_t strip = update.columns if suits_blas(update.columns, A.width) else STRIP
+    cdef Panel product
+    for j from 0 <= j < update.columns by strip:
+        product = Panel(L.work, A.height - j, min(strip, update.columns - j), A.height - j)
+        multiply_lower(part_of(A, j, 0, A.width), part_of(S, j, 0, S.width), product, False)
+        scatter_lower(product, L.places + j, target)
 
 
 cdef inline void subtract_update(Factor* L, const Supernode* node, Update update) noexcept nogil:

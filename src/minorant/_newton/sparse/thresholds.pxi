@@ -38,4 +38,4 @@ cdef const int AUGMENTED_LONGEST = 2
 cdef const double CLIQUE_GROWTH = 30
 # A second analysis is made if an iteration takes this many cycles for each of its edges. It then
 # adds a few per cent to the solve at most.
-cdef const double SECOND_PLAN_CYCLES = 200
+cdef const double SECOND_PLAN_CYCLES = 500
