@@ -283,3 +283,10 @@ def test_a_stray_reduced_cost_does_not_pick_a_loose_row():
     probe = Probe(Problem([-4, -3], A, row_upper=[1e12, 4, 4], lower=-inf))
     _, y = probe.restore([0.8, 1.6], [-1 + 1e-9, -1])
     assert y[0] == 0
+
+
+def test_an_indifferent_column_stays_off_a_loose_bound():
+    A = [[0.3, 2, 0.3], [0.3, 2, 0]]
+    sides = {"row_lower": [0.8, -inf], "row_upper": [0.8, 3.3], "lower": [-1e12, 0.7, -1e12]}
+    result = solve(Problem([-0.3, 0.7, -0.3], A, upper=1e12, **sides))
+    assert result.objective == pytest.approx(1.09, rel=1e-9)

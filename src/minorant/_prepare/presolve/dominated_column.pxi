@@ -9,6 +9,8 @@ cdef bint fix_dominated_column(Workspace* w, int col) except -1 nogil:
     for side in range(2):
         if inward(side) * it.cost.value < 0 or is_blocked(w, col, side):
             continue
+        if it.cost.value == 0 and has_bound(it, side) and is_far(w, col, side):
+            continue  # it need not go there, and its terms would drown the others
         if has_bound(it, side) and (it.length or it.cost.value != 0):
             fix_column(w, col, it.bound[side])
             return True
@@ -23,6 +25,15 @@ cdef inline bint is_blocked(const Workspace* w, int col, int side) noexcept nogi
     cdef Entry entry
     for entry in w.at[col].line[:w.at[col].length]:
         if has_bound(&w.at[entry.other], facing(side, entry.value)):
+            return True
+    return False
+
+
+cdef bint is_far(const Workspace* w, int col, int side) noexcept nogil:
+    cdef double bound = w.at[col].bound[side].value
+    cdef Entry entry
+    for entry in w.at[col].line[:w.at[col].length]:
+        if swamps(entry.value * bound, w.at[entry.other].bound[facing(1 - side, entry.value)].size):
             return True
     return False
 

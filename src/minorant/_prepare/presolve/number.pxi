@@ -71,3 +71,7 @@ cdef inline double nearest_within(
     """The nearest x with lower <= rest + factor·x <= upper."""
     cdef double one = (lower - rest) / factor, other = (upper - rest) / factor
     return clamp(x, min(one, other), max(one, other))
+
+
+cdef inline bint swamps(double change, double value) noexcept nogil:
+    return value != 0 and fabs(change) > GROWTH * fabs(value)

@@ -78,10 +78,6 @@ cdef inline Entry* find(const Quantity* at, int row, int col) noexcept nogil:
     return NULL
 
 
-cdef inline bint swamps(double change, double value) noexcept nogil:
-    return value != 0 and fabs(change) > GROWTH * fabs(value)
-
-
 cdef bint is_stable(Workspace* w, int row, Entry pivot) noexcept nogil:
     """Whether the substitution is cheap to make and drowns no data."""
     cdef Quantity* col = &w.at[pivot.other]
