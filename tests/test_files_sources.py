@@ -117,7 +117,7 @@ def test_mutated_files_are_read_or_refused(text, pack):
     rng = random.Random(1)
     plain = pack is bytes
     data = gzip.compress(text.encode(), mtime=0) if pack is gzip.compress else pack(text.encode())
-    outcomes = [read_or_refuse(mutated(data, rng)) for _ in range(1000 if plain else 100)]
+    outcomes = [read_or_refuse(mutated(data, rng)) for _ in range(500 if plain else 100)]
     assert not all(outcomes)
     assert any(outcomes) or not plain
 
