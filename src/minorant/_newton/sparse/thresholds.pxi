@@ -1,7 +1,8 @@
 # The thresholds of the sparse back end.
 
-# Each pivot is raised by this share of the magnitudes summed into it: just above their rounding.
-cdef const double PIVOT_SHIFT = 2e-15
+# Each pivot is raised by this share of the magnitudes summed into it: about their rounding error.
+# Less lets the noise of dependent rows grow; more costs degenerate problems their last digits.
+cdef const double PIVOT_SHIFT = 6e-16
 
 # Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
 cdef const double DENSE_NODE_ROOTS = 3
