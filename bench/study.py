@@ -76,9 +76,8 @@ def compete(case, method, rules=RULES, budget=BUDGET):
     solves = {rule: partial(minorant.solve, case.problem, **common | rules[rule]) for rule in rules}
     outcomes = {rule: traced(solve, method) for rule, solve in solves.items()}
     right = {rule: solves[rule] for rule in rules if outcomes[rule].result.status == "optimal"}
-    first = {rule: outcomes[rule].result.solve_time for rule in right}
-    budget = max(budget, 2 * min(first.values(), default=0))
-    for rule, seconds in best_times(right, budget, first=first).items():
+    typical = np.median([outcome.result.solve_time for outcome in outcomes.values()])
+    for rule, seconds in best_times(right, max(budget, 1.5 * typical)).items():
         outcomes[rule].seconds = seconds
     return outcomes
 
