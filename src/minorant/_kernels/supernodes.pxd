@@ -25,6 +25,9 @@ cdef struct Factor:
     double* pivots
     double* inverses  # of the pivots
     double* sizes  # the sum of the magnitudes that went into each pivot
+    double shift  # each pivot is raised by this share of its size
+    double noise  # a pivot of the wrong sign, and beyond this share, sets `has_grown`
+    bint has_grown
     int* place  # of each row in the panel being factored
     int* places  # of an update's rows
     double* scaled  # room for the widest supernode's width, squared
@@ -50,8 +53,8 @@ cdef struct Summands:
     int* tail_start  # of each column
     Py_ssize_t* term_start  # of each supernode
 
-# Each pivot is raised by `shift` times its size. Returns 0 if the watch expired, else 1.
-cdef int factor_supernodes(Factor* L, const Summands* M, double shift, Watch* watch) except -1 nogil
+# Returns 0 if the watch expired, else 1.
+cdef int factor_supernodes(Factor* L, const Summands* M, Watch* watch) except -1 nogil
 # x = M⁻¹x
 cdef void solve_supernodes(const Factor* L, double* x) noexcept nogil
 

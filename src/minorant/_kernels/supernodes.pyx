@@ -226,18 +226,18 @@ cdef inline void assemble(Factor* L, const Summands* M, Py_ssize_t s) noexcept n
         column += P.stride
 
 
-cdef inline void set_pivot(
-    Factor* L, const Summands* M, Py_ssize_t j, double updates, double shift
-) noexcept nogil:
+cdef inline void set_pivot(Factor* L, const Summands* M, Py_ssize_t j, double added) noexcept nogil:
     """Every pivot is raised, not only a lost one. Many dependent rows leave a block of pure
     rounding error, in which the entries grow without bound unless the shift makes it definite."""
-    cdef double pivot = fabs(M.diagonal[j] + updates) + shift * L.sizes[j]
+    cdef double pivot = M.signs[j] * (M.diagonal[j] + added)
+    L.has_grown |= pivot < -L.noise * L.sizes[j]
+    pivot = fabs(pivot) + L.shift * L.sizes[j]
     L.pivots[j] = M.signs[j] * pivot
     L.inverses[j] = M.signs[j] / pivot
 
 
 cdef inline void factor_block(
-    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double shift, int count
+    Factor* L, const Summands* M, Panel P, Py_ssize_t first, int count
 ) noexcept nogil:
     cdef double scaled[BLOCK][BLOCK]  # −L·diag(pivots) in the corner
     cdef vec columns[BLOCK]
@@ -249,7 +249,7 @@ cdef inline void factor_block(
             for k in range(c):
                 entry += scaled[k][c] * P.values[k * P.stride + i]
             if i == c:
-                set_pivot(L, M, first + c, entry, shift)
+                set_pivot(L, M, first + c, entry)
             else:
                 scaled[c][i] = -entry
                 P.values[c * P.stride + i] = entry * L.inverses[first + c]
@@ -264,43 +264,38 @@ cdef inline void factor_block(
             store(P.values + c * P.stride + i, columns[c], P.height - i)
 
 
-cdef void factor_panel(
-    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double shift
-) noexcept nogil:
+cdef void factor_panel(Factor* L, const Summands* M, Panel P, Py_ssize_t first) noexcept nogil:
     """By halves, so that most of the work is in block products."""
     cdef Py_ssize_t half = (P.width + BLOCK) // (2 * BLOCK) * BLOCK
     cdef Panel left, right, S
     if P.width == 1:
-        factor_block(L, M, P, first, shift, 1)
+        factor_block(L, M, P, first, 1)
     elif P.width == 2:
-        factor_block(L, M, P, first, shift, 2)
+        factor_block(L, M, P, first, 2)
     elif P.width == 3:
-        factor_block(L, M, P, first, shift, 3)
+        factor_block(L, M, P, first, 3)
     elif P.width == BLOCK:
-        factor_block(L, M, P, first, shift, BLOCK)
+        factor_block(L, M, P, first, BLOCK)
     else:
-        factor_panel(L, M, part_of(P, 0, 0, half), first, shift)
+        factor_panel(L, M, part_of(P, 0, 0, half), first)
         left, right = part_of(P, half, 0, half), part_of(P, half, half, P.width)
         S = scale_rows(left, right.width, L.pivots + first, L.scaled, L.sizes + first + half)
         multiply_lower(left, S, right, True)
-        factor_panel(L, M, right, first + half, shift)
+        factor_panel(L, M, right, first + half)
 
 
-cdef void factor_bundle(
-    Factor* L, const Summands* M, Panel P, Py_ssize_t first, double shift
-) noexcept nogil:
+cdef void factor_bundle(Factor* L, const Summands* M, Panel P, Py_ssize_t first) noexcept nogil:
     cdef Py_ssize_t i, c
     for c in range(P.width):
-        set_pivot(L, M, first + c, 0, shift)
+        set_pivot(L, M, first + c, 0)
         for i in range(P.height):
             P.values[c * P.stride + i] *= L.inverses[first + c]
 
 
-cdef int factor_supernodes(
-    Factor* L, const Summands* M, double shift, Watch* watch
-) except -1 nogil:
+cdef int factor_supernodes(Factor* L, const Summands* M, Watch* watch) except -1 nogil:
     cdef Py_ssize_t j, s, u, unpolled = 0
     cdef const Supernode* node
+    L.has_grown = False
     for j in range(L.order):
         L.sizes[j] = fabs(M.diagonal[j])
     for s in range(L.count):
@@ -314,9 +309,9 @@ cdef int factor_supernodes(
                 if expired(watch):
                     return 0
         if node.top:
-            factor_panel(L, M, panel_of(node), node.first, shift)
+            factor_panel(L, M, panel_of(node), node.first)
         else:
-            factor_bundle(L, M, panel_of(node), node.first, shift)
+            factor_bundle(L, M, panel_of(node), node.first)
     return 1
 
 

@@ -154,17 +154,22 @@ cdef void* setup(
     if not watch.expired:
         new_reduced(&plan.split, &plan.outline.order, &self.L, &self.reduced, arena)
         self.x = doubles(arena, self.L.order)
+        self.L.shift, self.L.noise = LEAST_SHIFT, PIVOT_NOISE
         self.is_analysed = True
     return self
 
 
 cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
+    """If rounding errors grew, start again with a larger shift, and keep it: they would recur."""
     cdef Sparse* self = <Sparse*>state
-    self.is_factored = False
-    if self.is_analysed:
-        set_diagonal(&self.reduced, D)
-        self.is_factored = factor_supernodes(&self.L, &self.reduced.matrix, PIVOT_SHIFT, watch)
-    return 0
+    if not self.is_analysed:
+        return 0
+    set_diagonal(&self.reduced, D)
+    while True:
+        self.is_factored = factor_supernodes(&self.L, &self.reduced.matrix, watch)
+        if not (self.is_factored and self.L.has_grown and self.L.shift < LARGEST_SHIFT):
+            return 0
+        self.L.shift *= SHIFT_GROWTH
 
 
 cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:

@@ -1,8 +1,12 @@
 # The thresholds of the sparse back end.
 
-# Each pivot is raised by this share of the magnitudes summed into it: about their rounding error.
-# Less lets the noise of dependent rows grow; more costs degenerate problems their last digits.
-cdef const double PIVOT_SHIFT = 6e-16
+# Each pivot is raised by a share of the magnitudes summed into it. Too little lets the rounding
+# errors of dependent rows grow; too much costs degenerate problems their last digits.
+cdef const double LEAST_SHIFT = 5e-16
+cdef const double SHIFT_GROWTH = 4
+cdef const double LARGEST_SHIFT = 2e-14  # it grows no further once past this
+# A pivot of the wrong sign, and beyond this share, shows that those errors have grown.
+cdef const double PIVOT_NOISE = 1e-12
 
 # Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
 cdef const double DENSE_NODE_ROOTS = 3
