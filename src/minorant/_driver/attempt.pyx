@@ -12,6 +12,7 @@ from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, TIME_LIMIT, 
 from minorant._newton.backend cimport Structure
 from minorant._newton.registry cimport Choice, wants_dense
 from minorant._newton.system cimport System, setup_system
+from minorant._prepare.placeholders cimport drop_placeholders
 from minorant._prepare.presolve.reduction cimport Reduction, presolve
 from minorant._prepare.scaling cimport Units, find_units
 from minorant._prepare.standard cimport Standard, standardise
@@ -20,16 +21,18 @@ from minorant._prepare.standard cimport Standard, standardise
 cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil:
     cdef Mark mark = judge.job.arena.top
     cdef int ending
+    cdef LP lp = judge.checker.lp[0]
+    if not careful and not judge.job.settings.feasible_start:
+        drop_placeholders(&lp, judge.units, judge.job.arena)
     if with_presolve:
-        ending = presolve_and_run(judge, careful)
+        ending = presolve_and_run(judge, lp, careful)
     else:
-        ending = run_method(judge, judge.checker.lp, NULL, careful)
+        ending = run_method(judge, &lp, NULL, careful)
     rewind(judge.job.arena, mark)
     return judge.proved if ending != OPTIMAL and judge.proof != NO_PROOF else ending
 
 
-cdef int presolve_and_run(Judge* judge, bint careful) except -1 nogil:
-    cdef LP lp = judge.checker.lp[0]
+cdef int presolve_and_run(Judge* judge, LP lp, bint careful) except -1 nogil:
     cdef Reduction reduction
     as_sparse(&judge.checker.lp.A, &lp.A, judge.job.arena)
     presolve(&lp, &reduction, judge.job.arena)
@@ -70,6 +73,7 @@ cdef int run_method(
     standardise(&stored, units, dense, &standard, job.arena)
     new_run(&run, job, &standard, reduction, judge.checker.lp)
     run.system, run.careful = &system, careful
+    run.shortcuts = job.settings.presolve and not careful
     attach(judge, &standard, reduction, &run.referee)
     if standard.form.quantities == 0:  # nothing is left to iterate on
         return OPTIMAL if run.referee.judge_point(judge, NULL, NULL, True) <= run.tol else INACCURATE

@@ -69,7 +69,7 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
     """Set the columns' duals and the dual residual, and add the columns' share of the gap."""
     cdef const LP* lp = self.lp
     cdef double* sizes = self.col_work
-    cdef double reduced, relative, distance, further, worst = 0
+    cdef double reduced, relative, distance, further, rounding, room, worst = 0
     cdef Py_ssize_t i, j
     for i in range(lp.A.rows):
         self.row_work[i] = fabs(point.y[i]) + ROW_FLOOR * self.row_dual_unit[i]
@@ -78,17 +78,21 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
     for j in range(lp.A.cols):
         reduced = point.col_duals[j] = lp.cost[j] - point.col_duals[j]
         distance = point.x[j] - lp.lower[j] if reduced > 0 else lp.upper[j] - point.x[j]
-        if reduced == 0 or distance == 0:
+        rounding = SUM_ROUNDING * (fabs(lp.cost[j]) + sizes[j])
+        if distance == 0 and fabs(reduced) >= rounding:
+            continue
+        room = min(lp.upper[j] - lp.lower[j], self.col_unit[j])
+        gap.rounding += rounding * (fabs(point.x[j]) + room)
+        if distance == 0 or reduced == 0:
             continue
         # Away from its bound, a reduced cost is an error in the gap or in the dual equation.
         relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j])
         further = fabs(reduced) * (distance - fabs(point.x[j]))
-        if further > relative * gap.size or relative < SUM_ROUNDING:
+        if further > relative * gap.size or fabs(reduced) < rounding:
             point.col_duals[j] = 0
             worst = max(worst, relative)
-            distance = fabs(point.x[j])
-        if relative > SUM_ROUNDING:
-            gap.known += fabs(reduced) * distance
+            distance = fabs(point.x[j]) + T(60) * 0.1 * room
+        gap.known += max(fabs(reduced) - rounding, 0) * distance
     point.dual_residual = worst
 
 
@@ -103,9 +107,9 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
         point.x[j] = min(max(point.x[j], lp.lower[j]), lp.upper[j]) + 0.0  # never −0
         objective += lp.cost[j] * point.x[j]
         terms += fabs(lp.cost[j] * point.x[j])
-    cdef double size = min(fabs(objective), fabs(objective + lp.offset)) + CANCELLATION * terms
+    cdef double size = min(fabs(objective), fabs(objective + lp.offset))
     cdef double floor = OBJECTIVE_FLOOR * self.objective_unit
-    cdef Gap gap = Gap(0, 0, size + min(floor, LARGEST_FLOOR))
+    cdef Gap gap = Gap(0, 0, size + min(floor, LARGEST_FLOOR) + CANCELLATION * terms)
     check_rows(self, point, &gap)
     check_columns(self, point, &gap)
     point.objective = objective

@@ -6,7 +6,7 @@ import sys
 
 from minorant._kernels.cpu import instruction_sets
 
-_VECTORISED = ("vector", "barrier", "products", "supernodes", "cholesky", "pairs")
+_VECTORISED = ("vector", "barrier", "products", "supernodes", "cholesky", "pairs", "tableau")
 
 
 def _choose() -> str:

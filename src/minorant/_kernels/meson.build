@@ -5,7 +5,7 @@ foreach name : ['arena', 'cpu', 'matrix', 'watch']
 endforeach
 
 # These modules are compiled once per instruction set, and __init__.py picks one at import.
-vectorised = ['vector', 'barrier', 'products', 'supernodes', 'cholesky', 'pairs']
+vectorised = ['vector', 'barrier', 'products', 'supernodes', 'cholesky', 'pairs', 'tableau']
 
 instruction_sets = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'

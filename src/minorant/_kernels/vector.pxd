@@ -23,6 +23,16 @@ cdef void times(Py_ssize_t n, const double* x, const double* y, double* out) noe
 cdef void times_plus(
     Py_ssize_t n, const double* x, const double* y, const double* z, double* out
 ) noexcept nogil
+# out = u∘x + v∘y
+cdef void two_products(
+    Py_ssize_t n, const double* u, const double* x, const double* v, const double* y, double* out
+) noexcept nogil
+# out = weights∘(a·x + y)
+cdef void weighted_update(
+    Py_ssize_t n, const double* weights, double a, const double* x, const double* y, double* out
+) noexcept nogil
+# x = 0 where |x| < share·|y|. Gives max |x| after that.
+cdef double drop_noise(Py_ssize_t n, double share, const double* y, double* x) noexcept nogil
 # out = 1/x
 cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil
 # x = above/below, within [1/limit, limit], where above > 0. Gives the largest factor by which an

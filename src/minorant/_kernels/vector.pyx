@@ -1,7 +1,6 @@
 """Vector loops. A short vector ends in one masked step, not in a scalar tail."""
 
 from libc.math cimport INFINITY
-from libc.string cimport memmove
 
 from minorant._kernels.simd cimport (
     WIDTH, if_positive, load, load_or, max_of, min_of, splat, store, sum_of, vabs, vadd, vdiv, vec,
@@ -84,8 +83,9 @@ cdef void fill(Py_ssize_t n, double value, double* out) noexcept nogil:
 
 
 cdef void copy(Py_ssize_t n, const double* x, double* out) noexcept nogil:
-    if n > 0:
-        memmove(out, x, n * sizeof(double))
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(out + i, load(x + i, n - i), n - i)
 
 
 cdef void scale(Py_ssize_t n, double a, const double* x, double* out) noexcept nogil:
@@ -114,6 +114,37 @@ cdef void times_plus(
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
         store(out + i, vfma(load(x + i, n - i), load(y + i, n - i), load(z + i, n - i)), n - i)
+
+
+cdef void two_products(
+    Py_ssize_t n, const double* u, const double* x, const double* v, const double* y, double* out
+) noexcept nogil:
+    cdef vec first
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        first = vmul(load(u + i, n - i), load(x + i, n - i))
+        store(out + i, vfma(load(v + i, n - i), load(y + i, n - i), first), n - i)
+
+
+cdef void weighted_update(
+    Py_ssize_t n, const double* weights, double a, const double* x, const double* y, double* out
+) noexcept nogil:
+    cdef vec updated
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        updated = vfma(splat(a), load(x + i, n - i), load(y + i, n - i))
+        store(out + i, vmul(load(weights + i, n - i), updated), n - i)
+
+
+cdef double drop_noise(Py_ssize_t n, double share, const double* y, double* x) noexcept nogil:
+    cdef vec kept, most = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        kept = load(x + i, n - i)
+        kept = if_positive(vfma(splat(-share), vabs(load(y + i, n - i)), vabs(kept)), kept, splat(0))
+        store(x + i, kept, n - i)
+        most = vmax(vabs(kept), most)
+    return max_of(most)
 
 
 cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil:

@@ -53,7 +53,8 @@ cdef int factor_embedding(Embedding* self, double allowance) except -1 nogil:
     self.mu = total(n, self.product) / n
     linearise(&self.equations, &self.point, self.mu, allowance)
     fill(n, -2, work)
-    respond(&self.equations, work, &self.point, True, self.base)
+    cdef bint checked = self.refining or self.run.careful or allowance < T(77) * T(26) or self.point.z[n - 1] > 10 or self.run.form.A.is_sparse
+    respond(&self.equations, work, &self.point, checked, self.base)
     if self.run.system.failed and self.equations.regularisation * T(62) < 0.2 and T(62):
         self.equations.regularisation *= T(62)
         return factor_embedding(self, allowance)
@@ -108,7 +109,7 @@ cdef int correct(Embedding* self) except -1 nogil:
     cdef double shrink = product_after(
         self.pairs, self.product, min(d.primal_reach, 1), p, min(d.dual_reach, 1), dual_part(self, d)
     ) / (self.pairs * self.mu)
-    self.sigma = min(max(shrink ** T(9), T(10)), T(11))
+    self.sigma = min(max(shrink * shrink * shrink, T(10)), T(11))
     second_order_target(
         self.pairs, 1 - 2 * self.sigma, self.sigma * self.mu, self.inverse_product,
         p, dual_part(self, d), d.b,

@@ -10,8 +10,12 @@ cdef struct Equations:
     double* s  # where they were linearised
     double* z
     double* inverse_s
-    double* side_work
+    # Per side: rhs = Σ pull·b on its quantity, and a = from_rhs·rhs + from_move·move.
+    double* pull
+    double* from_rhs
+    double* from_move
     double* rhs
+    double* work
 
 cdef struct Response:
     double* a  # Δs/s, per side

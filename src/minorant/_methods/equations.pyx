@@ -1,8 +1,14 @@
-"""The Newton equations of an iterate, reduced to the back ends' system and expanded again."""
+"""The Newton equations of an iterate, reduced to the back ends' system and expanded again.
 
-from minorant._kernels.arena cimport doubles
-from minorant._kernels.vector cimport axpy, copy, capped_total, fill, reciprocal, times, weighted_dot
-from minorant._methods.form cimport Form, from_sides, to_sides
+A side with the relative step a = Δs/s changes its dual by z(b − a). So it adds the weight z/s to
+its quantity and pulls on it with zb. A row's equation is divided by its weight.
+"""
+
+from minorant._kernels.arena cimport doubles, zeros
+from minorant._kernels.vector cimport (
+    axpy, capped_total, copy, reciprocal, scale, times, times_plus, two_products, weighted_dot,
+)
+from minorant._methods.form cimport Form, from_sides
 from minorant._methods.iterate cimport Iterate
 from minorant._methods.run cimport Run
 from minorant._newton.system cimport factor, refine, solve
@@ -11,13 +17,17 @@ include "../thresholds.pxi"
 
 
 cdef int new_equations(Equations* self, Run* run) except -1 nogil:
+    cdef int sides = run.form.sides
     self.form, self.system = run.form, run.system
     self.regularisation = T(0)
-    self.s = doubles(run.arena, run.form.sides)
-    self.z = doubles(run.arena, run.form.sides)
-    self.inverse_s = doubles(run.arena, run.form.sides)
-    self.side_work = doubles(run.arena, run.form.sides)
-    self.rhs = doubles(run.arena, run.form.quantities)
+    self.s = doubles(run.arena, sides)
+    self.z = doubles(run.arena, sides)
+    self.inverse_s = doubles(run.arena, sides)
+    self.pull = doubles(run.arena, sides)
+    self.from_rhs = zeros(run.arena, sides)
+    self.from_move = doubles(run.arena, sides)
+    self.rhs = zeros(run.arena, run.form.quantities)
+    self.work = doubles(run.arena, run.form.quantities)
     return 0
 
 
@@ -28,7 +38,7 @@ cdef int new_response(Response* response, Run* run) except -1 nogil:
 
 
 cdef void regularise(
-    const Equations* self, int n, const double* values, const double* peers, double pull, double* D
+    const Equations* self, int n, const double* values, const double* peers, double mu, double* D
 ) noexcept nogil:
     """A side at distance s weighs μ/s². A free column gets the weight of a very distant one, and an
     equality the same in the dual. Distant means far beyond its own value and its peers'."""
@@ -37,7 +47,25 @@ cdef void regularise(
     cdef double typical = (capped_total(self.form.sides, peers, 1) + T(34)) / (self.form.sides + 1)
     cdef int q
     for q in range(n):
-        D[q] = pull / (typical * typical + values[q] * values[q])
+        D[q] = self.regularisation * mu / (typical * typical + values[q] * values[q])
+
+
+cdef void set_coefficients(
+    Equations* self, int side, int quantity, int count, double sign
+) noexcept nogil:
+    """For a run of sides: those of columns, then those of rows.
+
+    A row's change is rhs − DΔy by its own equation. Taken from AΔx, z/s would magnify its error.
+    """
+    cdef int on_columns = self.form.A.cols - quantity, on_rows = count - on_columns
+    cdef int row = side + on_columns
+    cdef const double* D = self.system.D + self.form.A.cols
+    scale(count, sign, self.z + side, self.pull + side)
+    scale(on_columns, sign, self.inverse_s + side, self.from_move + side)
+    times(on_rows, D, self.pull + row, self.pull + row)
+    scale(on_rows, sign, self.inverse_s + row, self.from_rhs + row)
+    times(on_rows, D, self.from_rhs + row, self.from_move + row)
+    scale(on_rows, -1, self.from_move + row, self.from_move + row)
 
 
 cdef int linearise(Equations* self, const Iterate* at, double mu, double allowance) except -1 nogil:
@@ -47,11 +75,14 @@ cdef int linearise(Equations* self, const Iterate* at, double mu, double allowan
     copy(form.sides, at.s, self.s)
     copy(form.sides, at.z, self.z)
     reciprocal(form.sides, self.s, self.inverse_s)
-    times(form.sides, self.z, self.inverse_s, self.side_work)
-    from_sides(form, self.side_work, 1, D)
+    times(form.sides, self.z, self.inverse_s, self.pull)
+    from_sides(form, self.pull, 1, D)
     reciprocal(first - cols, D + cols, D + cols)
-    regularise(self, form.first_lower, at.primal, at.s, self.regularisation * mu, D)
-    regularise(self, form.equalities, at.dual + first, at.z, T(1) * self.regularisation * mu, D + first)
+    regularise(self, form.first_lower, at.primal, at.s, mu, D)
+    regularise(self, form.equalities, at.dual + first, at.z, T(1) * mu, D + first)
+    set_coefficients(self, 0, form.first_lower, form.lowers, 1)
+    if form.uppers:
+        set_coefficients(self, form.lowers, form.first_upper, form.uppers, -1)
     self.system.col_allowance = max(T(2) * at.dual_error, allowance)
     self.system.row_allowance = max(T(2) * at.primal_error, allowance)
     return factor(self.system)
@@ -61,41 +92,39 @@ cdef int respond(
     Equations* self, const double* b, const Iterate* residuals, bint refined, Response out
 ) except -1 nogil:
     cdef const Form* form = self.form
-    cdef int cols = form.A.cols, sides = form.sides, first = form.quantities - form.equalities
-    cdef const double* D = self.system.D + cols
-    cdef double* rhs = self.rhs
-    # Each side pulls on its quantity with z(b − residual/s).
+    cdef int lowers = form.lowers, lower = form.first_lower, upper = form.first_upper
+    cdef double* rhs = self.rhs  # stays zero where there is no side
+    if residuals != NULL:  # they take the place of part of the step
+        times(form.sides, residuals.side_residual, self.inverse_s, out.a)
+        axpy(form.sides, -1, out.a, b, out.a)
+        b = out.a
+    times(lowers, self.pull, b, rhs + lower)
+    if form.uppers:
+        times_plus(form.uppers, self.pull + lowers, b + lowers, rhs + upper, rhs + upper)
     if residuals != NULL:
-        times(sides, residuals.side_residual, self.inverse_s, self.side_work)
-        axpy(sides, -1, self.side_work, b, self.side_work)
-        b = self.side_work
-    times(sides, self.z, b, self.side_work)
-    fill(form.first_lower, 0, rhs)
-    fill(form.equalities, 0, rhs + first)
-    from_sides(form, self.side_work, -1, rhs)
-    times(first - cols, D, rhs + cols, rhs + cols)
-    if residuals != NULL:
-        axpy(form.quantities, -1, residuals.residual, rhs, rhs)
+        axpy(form.quantities, -1, residuals.residual, rhs, self.work)
+        rhs = self.work
 
     solve(self.system, rhs, out.move)
     if refined:
         refine(self.system, rhs, out.move)
 
-    # A row's change comes from its own equation, not from AΔx: z/s would magnify the difference.
-    times(first - cols, D, out.move + cols, self.side_work)
-    axpy(first - cols, -1, self.side_work, rhs + cols, rhs + cols)
-    copy(cols, out.move, rhs)
-    to_sides(form, rhs, out.a)
+    two_products(lowers, self.from_rhs, rhs + lower, self.from_move, out.move + lower, out.a)
+    if form.uppers:
+        two_products(
+            form.uppers, self.from_rhs + lowers, rhs + upper, self.from_move + lowers,
+            out.move + upper, out.a + lowers,
+        )
     if residuals != NULL:
-        axpy(sides, 1, residuals.side_residual, out.a, out.a)
-    times(sides, self.inverse_s, out.a, out.a)
+        times_plus(form.sides, residuals.side_residual, self.inverse_s, out.a, out.a)
     return 0
 
 
-cdef double proximal_product(const Equations* self, const double* u, const double* v) noexcept nogil:
-    cdef int first = self.form.quantities - self.form.equalities
+cdef double proximal_product(
+    const Equations* self, const double* u, const double* v
+) noexcept nogil:
+    cdef int free = self.form.first_lower, equalities = self.form.equalities
+    cdef int first = self.form.quantities - equalities
     cdef const double* D = self.system.D
-    return (
-        weighted_dot(self.form.first_lower, D, u, v)
-        + weighted_dot(self.form.equalities, D + first, u + first, v + first)
-    )
+    cdef double product = weighted_dot(free, D, u, v) if free else 0
+    return product + (weighted_dot(equalities, D + first, u + first, v + first) if equalities else 0)

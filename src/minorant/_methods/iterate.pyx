@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.arena cimport doubles, zeros
 from minorant._kernels.matrix cimport multiply, multiply_transposed
-from minorant._kernels.vector cimport axpy, copy, dot, largest_size
+from minorant._kernels.vector cimport axpy, copy, dot, drop_noise, largest_size
 from minorant._methods.form cimport Form, from_sides, to_sides
 from minorant._methods.run cimport Progress, Run
 
@@ -38,7 +38,6 @@ cdef void measure(Iterate* self) noexcept nogil:
     to_sides(form, self.primal, self.side_residual)
     axpy(sides, -1, form.bound, self.side_residual, self.side_residual)
     axpy(sides, -1, self.s, self.side_residual, self.side_residual)
-    axpy(form.equalities, -1, targets, self.primal + first, self.residual + first)
 
     from_sides(form, self.z, -1, self.dual)
     multiply_transposed(&form.A, self.dual + cols, self.residual)
@@ -46,26 +45,20 @@ cdef void measure(Iterate* self) noexcept nogil:
     axpy(cols, -1, self.dual, self.residual, self.residual)
 
     self.objective = dot(cols, self.cost, self.primal)
-    self.dual_objective = (
-        dot(sides, form.bound, self.z) + dot(form.equalities, targets, self.dual + first)
-    )
+    self.dual_objective = dot(sides, form.bound, self.z)
     self.complementarity = dot(sides, self.s, self.z)
     self.primal_size = 1 + largest_size(cols, self.primal)
     self.dual_size = 1 + largest_size(form.A.rows, self.dual + cols)
 
     # A far bound or a huge cost leaves rounding errors of its own size, which mean nothing.
-    cdef Py_ssize_t k
-    for k in range(sides):
-        if fabs(self.side_residual[k]) < RESIDUAL_ROUNDING * self.s[k]:
-            self.side_residual[k] = 0
-    for k in range(form.first_lower, cols):
-        if fabs(self.residual[k]) < RESIDUAL_ROUNDING * fabs(self.dual[k]):
-            self.residual[k] = 0
-    self.primal_error = max(
-        largest_size(sides, self.side_residual),
-        largest_size(form.equalities, self.residual + first),
-    )
-    self.dual_error = largest_size(cols, self.residual)
+    self.primal_error = drop_noise(sides, RESIDUAL_ROUNDING, self.s, self.side_residual)
+    self.dual_error = drop_noise(cols, RESIDUAL_ROUNDING, self.dual, self.residual)
+    if form.equalities:
+        axpy(form.equalities, -1, targets, self.primal + first, self.residual + first)
+        self.dual_objective += dot(form.equalities, targets, self.dual + first)
+        self.primal_error = max(
+            self.primal_error, largest_size(form.equalities, self.residual + first)
+        )
 
 
 cdef double describe(const Iterate* self, Progress* progress) noexcept nogil:

@@ -14,6 +14,7 @@ from minorant._methods.run cimport (
     count_iteration,
 )
 from minorant._methods.start cimport choose_start
+from minorant._methods.vertex cimport finish_at_vertex, has_cheap_pivots
 
 include "../thresholds.pxi"
 
@@ -26,6 +27,8 @@ cdef struct State:
     Iterate best
     double best_error
     double record_size  # of x and y, which grow on the way to a certificate
+    int vertex_tries
+    double vertex_error
     int steps, steps_since_best, short_steps
 
 
@@ -35,6 +38,10 @@ cdef int primal_dual(Run* run) except -1 nogil:
     new_state(&self, run)
     choose_start(embedding)
     assess(&self)
+    if T(74) == 0 and is_time_for_vertex(&self) and finish_at_vertex(run, &embedding.point, min(run.tol, FACE_TOLERANCE)):
+        return OPTIMAL
+    if run.shortcuts and has_cheap_pivots(run):
+        embedding.max_correctors = min(embedding.max_correctors, <int>T(81))
     cdef int ending = check_limits(run)
     while ending == UNDECIDED:
         factor_embedding(embedding, T(26) * min(self.error, 1))
@@ -92,10 +99,24 @@ cdef int decide(State* self) except -1 nogil:
     return INACCURATE if is_stuck(self) else check_limits(self.run)
 
 
+cdef bint is_time_for_vertex(const State* self) noexcept nogil:
+    cdef const Run* run = self.run
+    return (
+        run.shortcuts and has_cheap_pivots(run) and self.vertex_tries < T(72)
+        and self.steps > (T(73) if run.start_y == NULL else T(74))
+        and self.error < (T(75) if self.vertex_tries == 0 else T(76) * self.vertex_error)
+    )
+
+
 cdef bint is_optimal(State* self) except -1 nogil:
     cdef Run* run = self.run
     cdef Embedding* embedding = &self.embedding
     cdef Iterate* point = &embedding.point
+    if is_time_for_vertex(self):
+        self.vertex_tries += 1
+        self.vertex_error = self.error
+        if finish_at_vertex(run, point, min(run.tol, FACE_TOLERANCE)):
+            return True
     if self.error > max(T(27), run.tol):
         return False
     cdef double limit = min(run.tol, FACE_TOLERANCE)

@@ -46,6 +46,7 @@ cdef struct Run:
     double fraction
     double tol
     int iterations, max_iter  # over all the runs of one solve
+    bint shortcuts  # may end early at a vertex
     bint careful  # a first run failed
     bint stopped  # by the observer
     const double* start_x  # or NULL

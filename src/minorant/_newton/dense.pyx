@@ -12,7 +12,7 @@ from minorant._kernels.cholesky cimport (
     BLOCK, GRAM_CHUNK, PADDING, Triangle, add_gram, adopt_factor, factor_rows, round_up, substitute,
 )
 from minorant._kernels.products cimport Lines, combine_lines, dot_lines
-from minorant._kernels.vector cimport axpy, copy, fill, reciprocal, times
+from minorant._kernels.vector cimport axpy, copy, fill, reciprocal, times, weighted_update
 from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.backend cimport Backend, Effort, Structure
 
@@ -41,13 +41,13 @@ cdef void* setup(
     self.long_start = structure.A.cols if tall else 0
     self.sign = 1 if tall else -1
     cdef Py_ssize_t order = round_up(self.B.count, BLOCK), stride = round_up(order, PADDING) | PADDING
-    cdef Py_ssize_t chunk = min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
-    self.on_blas = order >= BLAS_FROM_ORDER
+    self.on_blas = order >= T(80)
+    cdef Py_ssize_t panel = order * <int>T(79) if self.on_blas else BLOCK * min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
     require_memory(8.0 * order * stride, "the dense factorisation")
     self.U = Triangle(doubles(arena, order * stride), order, stride, doubles(arena, order * BLOCK))
     self.weights = zeros(arena, self.B.stride)
     self.floor = doubles(arena, order)
-    self.panel = doubles(arena, (order if self.on_blas else BLOCK) * chunk)
+    self.panel = doubles(arena, panel)
     self.short_work = doubles(arena, stride)
     self.long_work = doubles(arena, self.B.length)
     effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
@@ -57,8 +57,8 @@ cdef void* setup(
 
 cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
     cdef Py_ssize_t start, length, i
-    for start from 0 <= start < self.B.length by GRAM_CHUNK:
-        length = min(self.B.length - start, <Py_ssize_t>GRAM_CHUNK)
+    for start from 0 <= start < self.B.length by <int>T(79):
+        length = min(self.B.length - start, <Py_ssize_t>T(79))
         for i in range(length):
             self.long_work[i] = sqrt(self.weights[start + i])
         for i in range(self.B.count):
@@ -117,15 +117,17 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
     cdef Py_ssize_t count = self.B.count, length = self.B.length
     # short = M⁻¹(r_short ± B W r_long)
     times(length, self.weights, rhs + self.long_start, self.long_work)
-    fill(self.U.stride, 0, self.short_work)
+    fill(self.U.stride - count, 0, self.short_work + count)
     dot_lines(self.B, self.long_work, self.short_work, False)
     axpy(count, self.sign, self.short_work, rhs + self.short_start, self.short_work)
     substitute(self.U, self.short_work)
     copy(count, self.short_work, out + self.short_start)
     # long = W(r_long ∓ Bᵀ short)
     combine_lines(self.B, self.short_work, self.long_work, False)
-    axpy(length, -self.sign, self.long_work, rhs + self.long_start, self.long_work)
-    times(length, self.weights, self.long_work, out + self.long_start)
+    weighted_update(
+        length, self.weights, -self.sign, self.long_work, rhs + self.long_start,
+        out + self.long_start,
+    )
     return 0
 
 

@@ -1,6 +1,6 @@
 py.install_sources('__init__.py', subdir: 'minorant/_prepare')
 
-foreach name : ['auxiliary', 'balance', 'scaling', 'standard', 'working_set']
+foreach name : ['auxiliary', 'balance', 'placeholders', 'scaling', 'standard', 'working_set']
   py.extension_module(name, name + '.pyx', subdir: 'minorant/_prepare', kwargs: extension)
 endforeach
 

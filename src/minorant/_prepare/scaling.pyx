@@ -19,11 +19,13 @@ cdef struct Samples:  # of binary exponents
     Py_ssize_t count
     int* exponent
     int* block
+    int* ordinary  # neither a likely placeholder nor likely rounding noise
 
 cdef struct Typical:  # of one block's samples
     long long total, count
     double ceiling
     int mean
+    bint has_ordinary
 
 
 cdef inline int exponent(double value) noexcept nogil:
@@ -100,6 +102,7 @@ cdef inline void sample(Samples* samples, int block, double value, int shift) no
     if 0 < fabs(value) < INFINITY:
         samples.exponent[samples.count] = exponent(value) + shift
         samples.block[samples.count] = block
+        samples.ordinary[samples.count] = 1e-12 < fabs(value) < 1e8
         samples.count += 1
 
 
@@ -110,13 +113,15 @@ cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept n
     cdef int block, highest = -4096
     cdef bint settled
     for block in range(blocks):
-        out[block].ceiling = INFINITY
+        out[block].ceiling, out[block].has_ordinary = INFINITY, False
+    for k in range(samples.count):
+        out[samples.block[k]].has_ordinary |= samples.ordinary[k]
     for _ in range(3):
         for block in range(blocks):
             out[block].total = out[block].count = 0
         for k in range(samples.count):
             typical = out + samples.block[k]
-            if samples.exponent[k] <= typical.ceiling:
+            if samples.exponent[k] <= typical.ceiling and samples.ordinary[k] == typical.has_ordinary:
                 typical.total += samples.exponent[k]
                 typical.count += 1
                 highest = max(highest, samples.exponent[k])
@@ -138,7 +143,9 @@ cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena)
     cdef double* counts = doubles(arena, quantities)
     cdef int* block = ints(arena, quantities)
     cdef int* power = ints(arena, quantities)
-    cdef Samples samples = Samples(0, ints(arena, 2 * quantities), ints(arena, 2 * quantities))
+    cdef Samples samples = Samples(
+        0, ints(arena, 2 * quantities), ints(arena, 2 * quantities), ints(arena, 2 * quantities)
+    )
     count_entries(&lp.A, counts)
     cdef int blocks = find_blocks(&lp.A, counts, block)
     cdef Typical* bounds = <Typical*>take(arena, 2 * <size_t>blocks * sizeof(Typical))

@@ -1,0 +1,48 @@
+"""Huge numbers that stand for infinity.
+
+An interior-point method heads for the centre of the optimal face. If only a bound of 1e12 closes
+that face, the centre is out there, where no digits are left for the rest. A cost of 1e15 does the
+same to the duals. The answer without them is checked against them like any other.
+"""
+
+from libc.math cimport INFINITY, fabs
+
+from minorant._kernels.arena cimport Arena, doubles
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport copy
+from minorant._prepare.scaling cimport Units
+
+include "../thresholds.pxi"
+
+
+cdef inline (double, double) meant(const LP* lp, Units units, Py_ssize_t q) noexcept nogil:
+    cdef double lower = lp.lower[q], upper = lp.upper[q], far = T(82) * units.quantity[q]
+    if lower < -far and upper > lower / 2:
+        lower = -INFINITY
+    if upper > far and lp.lower[q] < upper / 2:
+        upper = INFINITY
+    if q < lp.A.cols and fabs(lp.cost[q]) * units.quantity[q] > T(82) * units.objective:
+        if lp.cost[q] > 0 and lower > -INFINITY:
+            return lower, lower
+        if lp.cost[q] < 0 and upper < INFINITY:
+            return upper, upper
+    return lower, upper
+
+
+cdef int drop_placeholders(LP* lp, Units units, Arena* arena) except -1 nogil:
+    cdef Py_ssize_t q, quantities = <Py_ssize_t>lp.A.cols + lp.A.rows
+    cdef double* lowers = NULL
+    cdef double* uppers = NULL
+    cdef double lower, upper
+    for q in range(quantities):
+        lower, upper = meant(lp, units, q)
+        if lower == lp.lower[q] and upper == lp.upper[q]:
+            continue
+        if lowers == NULL:
+            lowers, uppers = doubles(arena, quantities), doubles(arena, quantities)
+            copy(quantities, lp.lower, lowers)
+            copy(quantities, lp.upper, uppers)
+        lowers[q], uppers[q] = lower, upper
+    if lowers != NULL:
+        lp.lower, lp.upper = lowers, uppers
+    return 0
