@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import minorant
+from minorant import paper
 from minorant._interfaces import compare
 from minorant._interfaces.compare_report import duration
 from minorant._steps.registry import STEP_RULES
@@ -56,6 +57,21 @@ def infeasible(tmp_path):
     path = tmp_path / "infeasible.mps"
     path.write_text(WORKSHOP.replace("wood 4", "wood -4"))
     return path
+
+
+def test_without_files_it_reruns_both_tables(command):
+    status, out, _ = command("--json", "--step", "minorant,wolfe")
+    runs = json.loads(out)
+    assert status == 0
+    assert [run["group"] for run in runs] == ["Table I"] * 10 + ["Table II"] * 10
+    published = [run["published_iterations"] for run in runs]
+    assert published[::2] == [5, 6, 7, 9, 8, 1, 1, 2, 3, 3]
+    assert published[1::2] == [13, 33, 34, 34, 22, 49, 50, 51, 52, 52]
+    optima = [example.objective for example in paper.table_1()] + [0] * 5
+    for own in (runs[::2], runs[1::2]):
+        assert [run["objective"] for run in own] == pytest.approx(optima, rel=2e-6, abs=2e-6)
+    assert all(run["status"] == "optimal" and run["seconds"] > 0 for run in runs)
+    assert all(1 <= run["iterations"] <= 3 for run in runs[10::2])
 
 
 def test_table_shows_the_published_counts(command):

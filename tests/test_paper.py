@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from minorant import paper
+from minorant import paper, solve
+from minorant._steps.registry import STEP_RULES
 
 EXAMPLES = [*paper.table_1(), paper.variable_size(50)]
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
@@ -36,3 +37,16 @@ def test_variable_size_takes_any_positive_integer():
         paper.variable_size(0)
     with pytest.raises(TypeError):
         paper.variable_size(2.5)
+
+
+@pytest.mark.parametrize("linear_solver", ["dense", "sparse", "cg"])
+@pytest.mark.parametrize("method", ["barrier", "primal-dual"])
+@pytest.mark.parametrize("step", STEP_RULES)
+def test_every_rule_solves_the_examples(step, method, linear_solver):
+    for example in EXAMPLES:
+        options = {"x0": example.x0} if method == "barrier" else {}
+        options |= {"method": method, "step": step, "linear_solver": linear_solver}
+        result = solve(example.problem, **options, presolve=False)
+        assert result.status == "optimal", example.name
+        assert result.iterations > 0
+        assert result.objective == pytest.approx(example.objective, rel=1e-7, abs=1e-7)

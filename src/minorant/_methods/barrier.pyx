@@ -43,6 +43,9 @@ cdef int barrier(Run* run) except -1 nogil:
     cdef State self
     new_state(&self, run)
     cdef int ending = find_interior(run, &self.point)
+    if ending == UNDECIDED and largest_size(run.form.A.cols, run.form.cost) == 0:
+        if submit(&self.point, run, False) <= run.tol:  # any feasible point will do
+            return OPTIMAL
     if ending == UNDECIDED:
         self.eta = run.start_eta if run.start_eta > 0 else natural_eta(&self)
         evaluate(&self)
@@ -75,7 +78,7 @@ cdef int new_state(State* self, Run* run) except -1 nogil:
     new_equations(&self.equations, run)
     new_response(&self.response, run)
     new_face(&self.face, run)
-    self.equations.regularisation = BARRIER_REGULARISATION
+    self.equations.regularisation = T(83)
     self.z = doubles(run.arena, run.form.sides)
     return 0
 

@@ -8,6 +8,7 @@ from minorant._methods.embedding cimport (
     Embedding, centre, correct, factor_embedding, find_certificate, new_embedding, predict,
     take_step,
 )
+from minorant._methods.equations cimport respond
 from minorant._methods.iterate cimport Iterate, copy_iterate, describe, measure, shift
 from minorant._methods.run cimport (
     NO_INTERIOR, TIME_LIMIT, UNDECIDED, Progress, Run, check_limits, count_iteration,
@@ -31,11 +32,10 @@ cdef bint is_interior(Iterate* point) noexcept nogil:
 cdef int search(Run* run, Embedding* embedding, Iterate* out) except -1 nogil:
     """Follow the embedding with no objective, until its residuals can be removed in one step."""
     cdef Iterate* point = &embedding.point
-    cdef const double* growth = embedding.base.a  # of s in that step
     cdef Progress progress
     memset(&progress, 0, sizeof(Progress))
     point.cost = zeros(run.arena, run.form.A.cols)
-    embedding.equations.regularisation = BARRIER_REGULARISATION
+    embedding.equations.regularisation = T(83)
     cold_start(embedding)
     measure(point)
     cdef int ending = check_limits(run), steps = 0
@@ -43,9 +43,11 @@ cdef int search(Run* run, Embedding* embedding, Iterate* out) except -1 nogil:
         factor_embedding(embedding, BARRIER_ALLOWANCE)
         if run.watch.expired:
             return TIME_LIMIT
-        if smallest(run.form.sides, growth) > INTERIOR_MARGIN:
+        fill(run.form.sides, -1, embedding.trial.b)
+        respond(&embedding.equations, embedding.trial.b, point, True, embedding.trial.response)
+        if 1 + smallest(run.form.sides, embedding.trial.response.a) > INTERIOR_MARGIN:
             copy_iterate(point, out)
-            shift(out, 1, 0, embedding.base.move)
+            shift(out, 1, 0, embedding.trial.response.move)
             if is_interior(out):
                 return UNDECIDED
         predict(embedding)

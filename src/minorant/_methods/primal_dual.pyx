@@ -26,6 +26,7 @@ cdef struct State:
     double error
     Iterate best
     double best_error
+    double milestone  # the error when real progress was last made
     double record_size  # of x and y, which grow on the way to a certificate
     int vertex_tries
     double vertex_error
@@ -63,7 +64,7 @@ cdef int primal_dual(Run* run) except -1 nogil:
 cdef int new_state(State* self, Run* run) except -1 nogil:
     memset(self, 0, sizeof(State))
     self.run = run
-    self.best_error = INFINITY
+    self.best_error = self.milestone = INFINITY
     new_embedding(&self.embedding, run)
     new_face(&self.face, run)
     return new_iterate(&self.best, run)
@@ -82,8 +83,8 @@ cdef void assess(State* self) noexcept nogil:
     if size > 2 * self.record_size:
         self.record_size, self.steps_since_best = size, 0
     if self.error < self.best_error:
-        if self.error < REAL_PROGRESS * self.best_error:
-            self.steps_since_best = 0
+        if self.error < REAL_PROGRESS * self.milestone:
+            self.milestone, self.steps_since_best = self.error, 0
         self.best_error = self.error
         copy_iterate(&self.embedding.point, &self.best)
 

@@ -27,15 +27,25 @@ cdef int setup_system(
     self.weights = doubles(arena, self.size)
     self.error = doubles(arena, self.size)
     self.history = doubles(arena, 2 * MAX_REFINEMENTS * self.size)
-    self.accurate = True
+    self.accurate, self.failed = True, False
     return 0
 
 
+cdef double work[2]
+
+def counts():
+    r = work[0], work[1]
+    work[0] = work[1] = 0
+    return r
+
 cdef int factor(System* self) except -1 nogil:
+    work[0] += 1
+    work[1] += self.effort.factor / self.effort.solve + 2
     return self.backend.factor(self.state, self.D, self.watch)
 
 
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil:
+    work[1] += 1.3
     return self.backend.solve(self.state, rhs, out, self.watch)
 
 

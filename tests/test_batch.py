@@ -1,0 +1,165 @@
+import pickle
+import tracemalloc
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+import workloads
+from checks import farkas_holds, ray_holds
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from minorant import Problem, Status, solve, solve_batch
+
+INF = np.inf
+
+
+def chebyshev_stack(members, size="4x30"):
+    each = [workloads.arguments(f"chebyshev {size}", seed) for seed in range(members)]
+    return each[0] | {name: np.array([a[name] for a in each]) for name in ("A", "row_upper")}, each
+
+
+@pytest.mark.parametrize("threads", [1, 3, None])
+def test_members_have_the_bits_of_single_solves(threads):
+    stack, each = chebyshev_stack(50)
+    batch = solve_batch(**stack, threads=threads)
+    for member, arguments in zip(batch, each, strict=True):
+        single = solve(Problem(**arguments))
+        assert (member.status, member.iterations) == (single.status, single.iterations)
+        assert (member.objective, member.gap) == (single.objective, single.gap)
+        for name in ("x", "row_duals", "col_duals"):
+            assert np.array_equal(getattr(member, name), getattr(single, name))
+
+
+@pytest.mark.parametrize("convert", [np.asarray, sp.csc_array, lambda A: [A]])
+def test_broadcasting(convert):
+    costs, upper = [[1, 2], [2, 1], [1, 5]], [[9], [9], [1]]
+    batch = solve_batch(
+        costs, convert([[1, 1]]), row_upper=[1.5], upper=upper, offset=[0, 0, 10], maximize=True
+    )
+    assert batch.x.tolist() == [[0, 1.5], [1.5, 0], [0.5, 1]]
+    assert batch.objective.tolist() == [3, 3, 15.5]
+    assert repr(batch) == "<BatchResult: 3 members, 3 optimal>"
+
+
+def test_no_members_one_member_and_no_rows():
+    assert solve_batch(np.empty((0, 2)), [[1, 1]]).x.shape == (0, 2)
+    assert solve_batch([1, -1], upper=2).x.tolist() == [[0, 2]]
+
+
+@pytest.mark.parametrize("view", [lambda A: A, lambda A: np.broadcast_to(A, (200, *A.shape))])
+def test_a_shared_matrix_is_not_copied(view):
+    arguments = workloads.arguments("random 60x100")
+    arguments |= {"c": np.tile(arguments["c"], (200, 1)), "A": view(arguments["A"])}
+    tracemalloc.start()
+    batch = solve_batch(**arguments, threads=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert np.all(batch.status == "optimal")
+    assert peak < 200 * 60 * 100 * 8 / 10
+
+
+def test_bad_members_do_not_lose_the_others():
+    A = np.array([[[1.0, 1]], [[-1, -1]], [[1, -1]], [[np.nan, 1]], [[1, 1]]])
+    c, lower = [[1, 2]] * 2 + [[1, -2]] + [[1, 2]] * 2, [[0]] * 4 + [[INF]]
+    with pytest.warns(UserWarning, match=r"1 of 5 members.*Member 3.*A\[0, 0\] is nan"):
+        batch = solve_batch(c, A, row_lower=1, lower=lower)
+    assert list(batch.status) == ["optimal", "infeasible", "unbounded", "inaccurate", "infeasible"]
+    assert batch.x[0].tolist() == [1, 0]
+    assert np.isnan(batch.x[3]).all()
+    assert "column 0" in batch.message[4]
+    assert farkas_holds(Problem(c[1], A[1], row_lower=1), batch.certificate[1])
+    assert ray_holds(Problem(c[2], A[2], row_lower=1), batch.certificate[2])
+
+
+@pytest.mark.parametrize(
+    ("changes", "error", "message"),
+    [
+        ({"A": np.ones((4, 1, 2))}, ValueError, "c has 3, A has 4"),
+        ({"A": np.ones((1, 3))}, ValueError, r"A has shape \(1, 3\)"),
+        ({"A": [[1, np.nan]]}, ValueError, r"A\[0, 1\] is nan"),
+        ({"row_lower": [1, 2, 3]}, ValueError, r"row_lower has shape \(3,\)"),
+        ({"upper": np.ones((3, 2, 2))}, ValueError, r"upper has shape \(3, 2, 2\)"),
+        ({"threads": 0}, ValueError, "threads is 0"),
+        ({"executor": 2}, TypeError, "executor is 2"),
+        ({"trace": True}, ValueError, "trace follows a single solve"),
+        ({"tols": 1}, TypeError, "unknown option"),
+    ],
+)
+def test_bad_arguments(changes, error, message):
+    with pytest.raises(error, match=message):
+        solve_batch(**({"c": np.ones((3, 2)), "A": [[1, 1]]} | changes))
+
+
+def blas_threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+
+def test_progress_counts_up_under_one_blas_thread(capsys):
+    stack, seen = chebyshev_stack(40)[0], []
+    with threadpool_limits(2):
+        before = blas_threads()
+        solve_batch(**stack, threads=2, progress=lambda *now: seen.append((*now, blas_threads())))
+        assert blas_threads() == before
+    assert [done for done, _, _ in seen] == sorted({done for done, _, _ in seen})
+    assert seen[-1][:2] == (40, 40)
+    assert all(threads <= {1} for _, _, threads in seen)
+    solve_batch(**stack, progress=True)
+    assert capsys.readouterr().err.endswith("solved 40 of 40\n")
+
+
+def test_batches_pickle():
+    batch = solve_batch(**chebyshev_stack(3)[0])
+    copy = pickle.loads(pickle.dumps(batch))
+    assert copy.status[0] is Status.optimal
+    assert np.array_equal(copy.x, batch.x)
+
+
+def test_an_executor_gives_the_same_bits():
+    stack = chebyshev_stack(150)[0]
+    with ThreadPoolExecutor(2) as pool:
+        assert np.array_equal(solve_batch(**stack, executor=pool).x, solve_batch(**stack).x)
+
+
+class Unreliable(Executor):
+    """Fails every chunk once, and always the one with a marked member."""
+
+    def __init__(self):
+        self.seen = set()
+
+    def submit(self, function, members, arrays, *rest):
+        future, key = Future(), arrays["offset"][0]
+        if key in self.seen and key != 2:
+            future.set_result(function(members, arrays, *rest))
+        else:
+            future.set_exception(ConnectionError("gone"))
+        self.seen.add(key)
+        return future
+
+
+def test_a_chunk_is_tried_again_and_only_then_given_up():
+    with pytest.warns(UserWarning, match="Member 2.*ConnectionError"):
+        batch = solve_batch([1], lower=1, offset=np.arange(4), executor=Unreliable())
+    assert list(batch.status) == ["optimal", "optimal", "inaccurate", "optimal"]
+    assert np.array_equal(batch.objective, [1, 2, np.nan, 4], equal_nan=True)
+
+
+def test_a_dask_cluster_that_loses_a_worker():
+    distributed = pytest.importorskip("distributed")
+    psutil = pytest.importorskip("psutil")
+    stack = chebyshev_stack(640, "20x200")[0]
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "processes": True}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        worker, killed = cluster.workers[0].pid, []
+
+        def kill_once(done, total):
+            if not killed:
+                killed.append(done)
+                psutil.Process(worker).kill()
+
+        batch = solve_batch(**stack, executor=client.get_executor(), progress=kill_once)
+    assert killed[0] < 640
+    assert np.array_equal(batch.x, solve_batch(**stack, threads=2).x)

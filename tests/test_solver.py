@@ -1,0 +1,147 @@
+import threading
+
+import numpy as np
+import planted
+import pytest
+import scipy.sparse as sp
+import workloads
+from checks import farkas_holds, is_right, ray_holds
+
+from minorant import Problem, Solver, solve
+
+INF = np.inf
+NAMES = ["random 20x60", "standard 10x40", "chebyshev 5x2000", "median 4x100"]
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize("name", NAMES)
+def test_a_warm_start_saves_iterations(name, presolve):
+    problem, rng = workloads.problem(name), np.random.default_rng(0)
+    solver = Solver(problem, presolve=presolve)
+    solver.solve()
+    warm = cold = 0
+    for _ in range(8):
+        change = 1 + 0.01 * rng.uniform(-1, 1, problem.shape[0])
+        solver.update(row_lower=problem.row_lower * change, row_upper=problem.row_upper * change)
+        result, reference = solver.solve(), solve(solver.problem, presolve=presolve)
+        assert is_right(solver.problem, result, reference.objective)
+        warm, cold = warm + result.iterations, cold + reference.iterations
+    assert warm < cold
+
+
+def test_a_cold_solve_gives_the_bits_of_solve():
+    problem = workloads.problem("game 25x25")
+    solver = Solver(problem)
+    solver.solve()
+    assert np.array_equal(solver.solve(warm_start=False).x, solve(problem).x)
+
+
+@pytest.mark.parametrize("convert", [np.asarray, sp.csr_array])
+def test_updates_that_change_everything_but_the_shape(convert):
+    rng = np.random.default_rng(0)
+    solver = Solver(planted.optimal(rng, 9, 12).problem(convert))
+    for _ in range(150):
+        case = rng.choice([planted.optimal, planted.infeasible, planted.unbounded])(rng, 9, 12)
+        new = case.problem(convert)
+        fields = ("c", "A", "lower", "upper", "row_lower", "row_upper")
+        solver.update(**{name: getattr(new, name) for name in fields})
+        result = solver.solve()
+        assert planted.verdict(case, result) == "right"
+        if case.status != "optimal":
+            holds = farkas_holds if case.status == "infeasible" else ray_holds
+            assert holds(new, result.certificate)
+
+
+def test_a_failed_update_changes_nothing():
+    solver = Solver(Problem([1, 2], [[1, 1]], row_lower=2))
+    with pytest.raises(ValueError, match=r"upper\[1\] is nan"):
+        solver.update(c=[5, 1], upper=[1, np.nan])
+    with pytest.raises(ValueError, match="must keep"):
+        solver.update(A=np.ones((2, 2)))
+    with pytest.raises(TypeError, match="'b' cannot be updated"):
+        solver.update(b=1)
+    assert solver.solve().x.tolist() == [2, 0]
+
+
+def test_the_solver_has_its_own_matrix():
+    A = np.ones((1, 2))
+    solver = Solver(Problem([1, 2], A, row_lower=2))
+    A[:] = 4
+    assert solver.solve().objective == 2
+
+
+@pytest.mark.allocator
+@pytest.mark.parametrize("name", NAMES)
+def test_solving_again_allocates_nothing(name):
+    problem = workloads.problem(name)
+    solver = Solver(problem)
+    solver.solve(), solver.solve()
+    before = solver._allocations
+    for factor in np.linspace(1, 1.1, 30):
+        solver.update(c=problem.c * factor)
+        solver.solve()
+    assert solver._allocations == before
+
+
+@pytest.mark.allocator
+@pytest.mark.parametrize("name", [*workloads.SUITES["small"], "random 200x400"])
+def test_a_dense_solve_allocates_once(name):
+    solver = Solver(workloads.problem(name))
+    solver.solve()
+    assert solver._allocations == 1
+
+
+@pytest.mark.parametrize("method", ["primal-dual", "barrier"])
+@pytest.mark.parametrize("name", ["random 6x20", "chebyshev 3x600", "median 3x40"])
+def test_any_failed_allocation_raises_and_leaves_the_solver_usable(name, method):
+    solver = Solver(workloads.problem(name), method=method)
+    expected, request = solver.solve(), 0
+    while True:
+        request += 1
+        solver._fail_request(request)
+        try:
+            result = solver.solve(warm_start=False)
+            break
+        except MemoryError:
+            pass
+    assert request > 30
+    assert np.array_equal(result.x, expected.x)
+
+
+def test_an_error_in_the_callback_leaves_the_solver_usable():
+    errors = [ZeroDivisionError()]
+
+    def callback(iteration):
+        if errors:
+            raise errors.pop()
+
+    solver = Solver(workloads.problem("random 20x60"), callback=callback)
+    with pytest.raises(ZeroDivisionError):
+        solver.solve()
+    assert solver.solve().status == "optimal"
+
+
+def test_a_time_limit_leaves_the_solver_usable():
+    solver = Solver(workloads.problem("random 20x60"), time_limit=0)
+    assert [solver.solve().status for _ in range(2)] == ["time_limit"] * 2
+
+
+def test_a_second_thread_is_refused():
+    inside, release, results = threading.Event(), threading.Event(), []
+
+    def hold(iteration):
+        inside.set()
+        release.wait()
+
+    solver = Solver(workloads.problem("random 20x60"), callback=hold)
+    thread = threading.Thread(target=lambda: results.append(solver.solve()))
+    thread.start()
+    inside.wait()
+    try:
+        for use in (solver.solve, solver.update):
+            with pytest.raises(RuntimeError, match="already in use"):
+                use()
+    finally:
+        release.set()
+        thread.join()
+    assert results[0].status == "optimal"

@@ -1,0 +1,78 @@
+"""Tall and wide problems, where what is left out must never decide."""
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+import workloads
+from checks import farkas_holds, is_right, ray_holds, satisfies_optimality
+
+from minorant import Problem, solve
+
+INF = np.inf
+
+
+def dual(c, A, row_upper):
+    """Of min c·x with Ax <= row_upper and x free. Its optimum is the negative."""
+    return Problem(row_upper, A.T, row_lower=-c, row_upper=-c)
+
+
+def cone(seed):
+    """Rows that all let x[0] grow."""
+    A = np.random.default_rng(seed).standard_normal((3000, 4))
+    A[:, 0] = -abs(A[:, 0])
+    return np.array([-1.0, 0, 0, 0]), A, np.ones(3000)
+
+
+@pytest.mark.parametrize("convert", [np.asarray, sp.csr_array])
+@pytest.mark.parametrize("seed", range(4))
+def test_one_row_among_thousands_bounds_the_problem(seed, convert):
+    c, A, b = cone(seed)
+    A[1234], b[1234] = [1, 0, 0, 0], 7
+    tall, wide = Problem(c, convert(A), row_upper=b, lower=-INF), dual(c, convert(A), b)
+    for problem, objective in ((tall, -7), (wide, 7)):
+        result = solve(problem)
+        assert is_right(problem, result, objective)
+        assert satisfies_optimality(problem, result)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_certificates_cover_the_whole_problem(seed):
+    c, A, b = cone(seed)
+    tall, wide = Problem(c, A, row_upper=b, lower=-INF), dual(c, A, b)
+    assert ray_holds(tall, solve(tall).certificate)
+    assert farkas_holds(wide, solve(wide).certificate)
+
+    A = A.copy()
+    A[[5, 2900]], b[2900] = [[0, 1, 1, 0], [0, -1, -1, 0]], -1.5  # the ray stays, but no point
+    tall = Problem(c, A, row_upper=b, lower=-INF)
+    result = solve(tall)
+    assert result.status == "infeasible"
+    assert farkas_holds(tall, result.certificate)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_kind_of_line(seed):
+    rng = np.random.default_rng(seed)
+    A, x = rng.standard_normal((2500, 6)), rng.standard_normal(6)
+    below, above = rng.choice([0.5, 1, INF], (2, 2500)) + rng.random((2, 2500))
+    below[:2] = above[:2] = 0
+    tall = Problem(A[9], A, row_lower=A @ x - below, row_upper=A @ x + above, lower=x - 3)
+
+    y = rng.standard_normal(2500)
+    kind = rng.choice(3, 2500, p=[0.49, 0.49, 0.02])  # a lower bound, an upper one, both
+    bounds = {"lower": np.where(kind == 1, -INF, y - 1), "upper": np.where(kind == 0, INF, y + 1)}
+    c = A @ x + np.where(kind == 1, -1, 1) * rng.random(2500)
+    wide = Problem(c, A.T, row_lower=A.T @ y, row_upper=A.T @ y, **bounds)
+    for problem in (tall, wide):
+        result = solve(problem)
+        assert is_right(problem, result, solve(problem, presolve=False).objective)
+        assert satisfies_optimality(problem, result)
+
+
+@pytest.mark.parametrize("name", ["chebyshev 5x3000", "filter 16x1000", "standard 5x3000"])
+def test_wild_units(name):
+    p, rng = workloads.problem(name), np.random.default_rng(0)
+    rows, cols = (10.0 ** rng.uniform(-9, 9, size) for size in p.shape)
+    bounds = {"row_lower": p.row_lower * rows, "row_upper": p.row_upper * rows}
+    scaled = Problem(p.c * cols, rows[:, None] * p.A * cols, lower=p.lower / cols, **bounds)
+    assert is_right(scaled, solve(scaled), solve(p, presolve=False).objective)
