@@ -20,7 +20,9 @@ def test_table_2_takes_at_most_three_steps(example):
 @pytest.mark.parametrize("example", paper.table_1(), ids=lambda example: example.name)
 def test_the_papers_form_2(example):
     first = example.problem
-    second = Problem(first.row_lower, first.A.T, row_lower=first.c, row_upper=first.c, maximize=True)
+    second = Problem(
+        first.row_lower, first.A.T, row_lower=first.c, row_upper=first.c, maximize=True
+    )
     result = solve(second, method="barrier", presolve=False)
     assert is_right(second, result, example.objective)
 

@@ -50,7 +50,9 @@ def sweep():
 def test_an_outside_extension_solves_without_the_gil(tmp_path):
     (tmp_path / "outside.pyx").write_text(EXTENSION)
     header = importlib.resources.files("minorant") / "capi.pxd"
-    root = str(Path(str(header)).parent.parent)  # already on the path unless the install is editable
+    root = str(
+        Path(str(header)).parent.parent
+    )  # already on the path unless the install is editable
     build = (
         "from Cython.Build import cythonize; from setuptools import setup;"
         f"setup(ext_modules=cythonize('outside.pyx', include_path=[{root!r}]),"

@@ -48,7 +48,9 @@ def test_options_are_flags(capsys):
 
 
 def test_an_infeasible_model_names_its_rows_heaviest_first(model, capsys):
-    path = model("min\n x + z\nst\n light: 4 x + 4 y >= 8\n idle: z <= 3\n heavy: x + y <= 1\nend\n")
+    path = model(
+        "min\n x + z\nst\n light: 4 x + 4 y >= 8\n idle: z <= 3\n heavy: x + y <= 1\nend\n"
+    )
     assert main(["solve", path]) == 1
     lines = capsys.readouterr().out.splitlines()
     assert lines[-3] == "rows in conflict, heaviest first:"

@@ -1,63 +1,313 @@
-cdef extern from "tune.h" nogil:
-    double T(int)
-    int printf(const char*, ...)
+# Every numerical threshold of the core, with its reason. Sizes are in the natural units of
+# _prepare/scaling.pyx unless it says otherwise.
 
-cdef enum:
-    BLAS_FROM_ORDER = 160
-    MAX_REFINEMENTS = 8
-    MAX_SWEEPS = 8
-    MAX_SHORT_STEPS = 4
-    LATE_PATIENCE = 6
-    PATIENCE = 60
-    MAX_EXPONENT = 400
-    MAX_CLEANINGS = 12
-    MAX_DEFERRALS = 3
-    MAX_SEARCH_STEPS = 60
-    CG_BASIS_ENTRIES = 1 << 20
-    CG_STEPS_PER_UNKNOWN = 4
-    WORKING_SET_FROM = 400
-    SAMPLE_EXTRA = 16
-    MAX_ROUNDS = 40
-    DISMISSING_ROUNDS = 12
+# ---- Verification ----
 
-cdef const double DENSE_FACTOR_SPEEDUP = 4
-cdef const double PIVOT_FLOOR = 1e-15
-cdef const double SOLVE_ROUNDING = 1e-13
-cdef const double REFINEMENT_STALL = 0.9
-cdef const double RESIDUAL_ROUNDING = 1e-14
-cdef const double OBJECTIVE_FLOOR = 1e-3
-cdef const double FACE_EXACT = 1e-14
-cdef const double FACE_TOLERANCE = 1e-10
-cdef const double SHORT_STEP = 1e-3
-cdef const double REAL_PROGRESS = 0.8
-cdef const double DIVERGED = 1e40
-cdef const double EXHAUSTED = 1e-20
-cdef const double LATE = 1e-6
-cdef const double LARGEST_UNIT = 1e100
+# The rounding error of a sum, as a share of the sizes of its terms.
 cdef const double SUM_ROUNDING = 4e-16
-cdef const double ROW_FLOOR = 1e-1
+# Where all terms vanish, a residual is measured against this share of their size at one unit ...
+cdef const double ROW_FLOOR = 0.1
+# ... and the gap against this share of the objective's unit, so a small optimum keeps its digits.
+cdef const double OBJECTIVE_FLOOR = 1e-3
+# In the user's units no floor exceeds this: at the default tolerance, an error stays under 1e-6.
 cdef const double LARGEST_FLOOR = 50
+# An objective whose terms cancel is measured against this share of them: 1e-14 by default.
 cdef const double CANCELLATION = 1e-6
+# What rounding could hide in the gap counts by this weight: it may reach 1e-6 by default.
+cdef const double ROUNDING_WEIGHT = 0.01
+# A certificate's value exceeds this share of its terms. Data that agree to rounding prove nothing.
 cdef const double PROOF_MARGIN = 1e-12
+# Each of its equations holds to this share of its terms ...
 cdef const double PROOF_TOLERANCE = 1e-9
+# ... and all their errors, at one unit each, are below this share of its value.
 cdef const double PROOF_LEAK = 5e-7
-cdef const double ON_EQUALITY = 1e-9
-cdef const double BARRIER_REGULARISATION = 1e-10
-cdef const double BARRIER_ALLOWANCE = 1e-12
-cdef const double INTERIOR_MARGIN = 0.1
-cdef const double NO_ROOM = 1e-14
-cdef const double CENTRED = 0.9
-cdef const double SLACK_DRIFT = 0.1
-cdef const double ETA_CUT = 0.1
-cdef const double BARRIER_DIVERGED = 1e13
-cdef const double CG_REDUCTION = 1e-10
-cdef const double ALWAYS_DENSE = 1000
-cdef const double DENSE_FROM = 0.2
+# A remainder that spreads through more equations than this is still too large.
+cdef const int MAX_CLEANINGS = 12
+# The iterations that may turn a relative proof into a full one; each gains about two digits.
+cdef const int MAX_DEFERRALS = 3
+# An auxiliary LP is solved to rounding level, since its errors are the certificate's.
+cdef const double AUXILIARY_TOLERANCE = 1e-12
+# A value on the optimal face becomes 0 below this, or a decimal of six places within this change.
 cdef const double TIDY_ZERO = 1e-15
 cdef const double TIDY_DECIMALS = 1e6
 cdef const double TIDY_CHANGE = 1e-13
+
+# ---- The primal-dual method ----
+
+# Mehrotra's σ stays where η is positive and an iteration still halves the gap.
+cdef const double LEAST_SIGMA = 1e-6
+cdef const double LARGEST_SIGMA = 0.5
+# η = this·σμ. At η = σμ the barrier holds the steps back.
+cdef const double ETA_SHARE = 0.1
+# A step stops short of the boundary by this share of the gap that it leaves, up to a limit.
+cdef const double MARGIN_SHARE = 0.1
+cdef const double LARGEST_MARGIN = 0.05
+# The part that does not block goes at most this share of the way to its own boundary.
+cdef const double LARGEST_SHARE = 0.995
+# One corrector, and one more each time the solves that a factorisation costs double from here.
+cdef const double SOLVES_PER_CORRECTOR = 2
+cdef const int MAX_CORRECTORS = 5
+# A corrector hopes for this longer step, and moves products to within this factor of σμ.
+cdef const double HOPED_GROWTH = 1.5
+cdef const double HOPED_GAIN = 0.1
+cdef const double CENTRAL_BAND = 5
+# No more are tried once the step is this long, or the last gained this little.
+cdef const double LONG_ENOUGH = 0.9
+cdef const double LEAST_GAIN = 0.01
+# A warm start's μ is this share of its misfit: enough room to change the active set.
+cdef const double WARM_CENTRING = 0.1
+cdef const double LEAST_WARM_MU = 1e-8
+# An iterate this large may be near a certificate; one this large will never give it.
+cdef const double DIVERGING = 1e3
+cdef const double DIVERGED = 1e30
+# Progress is an error this much lower, or an iterate this much larger.
+cdef const double REAL_PROGRESS = 0.8
+cdef const double REAL_GROWTH = 2
+# The steps allowed without progress. Late in a run, where rounding is the cause, they are few.
+cdef const int PATIENCE = 25
+cdef const int LATE_PATIENCE = 6
+cdef const double LATE_ERROR = 1e-6
+cdef const double LATE_SIZE = 1e5
+# This many steps in a row, each this short, mean that the iterate is jammed.
+cdef const int MAX_SHORT_STEPS = 4
+cdef const double SHORT_STEP = 1e-3
+# With sᵀz or η below this, every digit that doubles hold has been won.
+cdef const double EXHAUSTED = 1e-20
+# A residual below this share of its slack or its dual is their rounding.
+cdef const double RESIDUAL_ROUNDING = 1e-14
+
+# ---- Early and clean endings ----
+
+# An ending before the iterate meets the tolerance must be this good, which only an exact one is.
+cdef const double EARLY_TOLERANCE = 1e-10
+# From this error on, the weights z/s usually separate the optimal face.
+cdef const double FACE_FROM = 1e-6
+# Sweeps end at rounding level, or when one gains less than this: an iteration is then cheaper.
+cdef const double FACE_EXACT = 1e-14
+cdef const double SWEEP_GAIN = 0.3
+cdef const int MAX_SWEEPS = 8
+# The vertex is sought after this many steps from a cold start, when a handful of pivots remain.
+# Three would do about as well, but programs written for SciPy expect maxiter=3 to stop a solve.
+cdef const int STEPS_BEFORE_VERTEX = 4
+# The error must be below this, and for another try this share of what it was. A try costs about
+# two iterations.
+cdef const double VERTEX_FROM = 1
+cdef const double VERTEX_AGAIN = 0.01
+cdef const int VERTEX_TRIES = 2
+# The tableau is a second copy of A. A much longer one has too many pivots to its optimum.
+cdef const int TABLEAU_ENTRIES = 20_000_000
+cdef const int TABLEAU_ASPECT = 50
+# More pivots than this cost more than the iterations that they save.
+cdef const double PIVOTS_PER_LINE = 0.5
+cdef const int SPARE_PIVOTS = 16
+# A smaller pivot would lose half the digits.
+cdef const double LEAST_TABLEAU_PIVOT = 1e-7
+# s/z counts up to this. It is finite so that a free column still prefers a large pivot.
+cdef const double LARGEST_LEANING = 1e24
+# Every value rises with t by at least this share of the iterate's, so that it has one zero.
+cdef const double LEAST_SLOPE = 0.1
+# A value above minus this is zero. A dual above this shows that the vertex is the only optimum.
+cdef const double VERTEX_ZERO = 1e-12
+cdef const double UNIQUE_DUAL = 1e-9
+
+# ---- The barrier method ----
+
+# x is centred once every |zᵢ| is below this. Below 1, the Newton step gives feasible duals.
+cdef const double CENTRED = 0.9
+cdef const double ETA_CUT = 0.1
+# Its iterates must stay on the equalities, so its solves are much stricter than the default's.
+cdef const double BARRIER_REGULARISATION = 1e-8
+cdef const double BARRIER_ALLOWANCE = 1e-12
+cdef const double ON_EQUALITY = 1e-9
+# A start keeps this share of each slack when the residuals are removed.
+cdef const double INTERIOR_MARGIN = 0.1
+# The search for one gives up at this μ, where slacks are rounding, or after this many steps.
+cdef const double NO_ROOM = 1e-14
+cdef const int MAX_SEARCH_STEPS = 60
+# A slack is recomputed from x only if that changes it by less than this share.
+cdef const double SLACK_DRIFT = 0.1
+# An x this large has no digits left for a bounded optimum: f has no minimum.
+cdef const double BARRIER_DIVERGED = 1e13
+
+# ---- The Newton system ----
+
+# A free column or an equality weighs this much of a typical side. It is both the relative error
+# that this leaves in a step, and the inverse of what it costs in conditioning.
+cdef const double REGULARISATION = 1e-5
+# Keeps the typical side away from zero where all of them vanish.
+cdef const double LEAST_PEER = 0.01
+# A solve may leave this share of the residuals that it removes, or this share of the error.
+cdef const double RESIDUAL_ALLOWANCE = 0.01
+cdef const double SOLVE_ALLOWANCE = 1e-3
+# No refinement gets an equation below this share of its right-hand side.
+cdef const double SOLVE_ROUNDING = 1e-13
+# Dense solves are checked from this error on.
+cdef const double CHECKED_FROM = 1e-3
+# Refinement ends when a step leaves this share of the squared error.
+cdef const double REFINEMENT_STALL = 0.9
+cdef const int MAX_REFINEMENTS = 8
+# A dense pivot below this share of its diagonal entry is rounding error.
+cdef const double PIVOT_FLOOR = 1e-15
+# From this order, and this depth of a product, one BLAS thread is as fast as our kernels.
+cdef const int BLAS_FROM_ORDER = 384
+cdef const int GEMM_FROM = 48
+# Entries of each line per dsyrk: near its full speed, in less memory than the normal matrix.
+cdef const int SYRK_CHUNK = 256
+# A flop in the factorisation is this much faster than one in a product with a vector.
+cdef const double DENSE_FACTOR_SPEEDUP = 4
+# The dense back end is faster from this density, and at any density up to this many entries.
+cdef const double DENSE_FROM = 0.2
+cdef const double ALWAYS_DENSE = 1000
+# A second attempt takes the sparse back end up to this many entries, where its cost is bearable.
+cdef const double CAREFUL_SPARSE = 1e6
+# Conjugate gradients stop at this relative residual, or after this many steps per unknown.
+cdef const double CG_REDUCTION = 1e-10
+cdef const int CG_STEPS_PER_UNKNOWN = 4
+# Their stored residuals may always take this many entries, which is 8 MiB.
+cdef const int CG_BASIS_ENTRIES = 1048576
+
+# ---- Scaling and preparation ----
+
+# Balancing ends once no two columns change by more than this ratio; units are powers of 2 anyway.
+cdef const double BALANCED = 2
+cdef const int BALANCE_PASSES = 12
+# Below this density, and with factors this far apart, a second start is tried.
+cdef const double MIXES_FAST = 0.9
+cdef const double WILD_UNITS = 1e5
+# Factors and units are limited so that no product of three overflows.
+cdef const double LARGEST_UNIT = 1e100
+cdef const int MAX_EXPONENT = 400
+# A typical size ignores values this many bits above the mean, and if it can, values outside this
+# range in the user's units.
+cdef const double OUTLIER_BITS = 12
+cdef const double LIKELY_NOISE = 1e-12
+cdef const double LIKELY_PLACEHOLDER = 1e8
+# A bound or a cost this large would take half the digits, so it is first read as infinite.
+cdef const double PLACEHOLDER = 1e8
+# Presolve runs on a matrix with this share of zeros, or with up to this many entries. On one with
+# up to this many, it runs if a rule can plainly apply.
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_ALWAYS = 16
 cdef const double PRESOLVE_SMALL = 1e4
+# Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
+cdef const int LARGEST_RESERVE = 33554432
+# A working set pays from this many lines per dimension, plus this many.
+cdef const int WORKING_ASPECT = 10
+cdef const int WORKING_LINES = 400
+# A round takes in a batch of this many lines per dimension, plus this many.
+cdef const int BATCH_PER_DIMENSION = 2
+cdef const int BATCH_EXTRA = 16
+# From this many batches, passes over the LP cost most, and a coarse set saves them.
+cdef const int COARSE_BATCHES = 1000
+# Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
+cdef const int DISMISSING_ROUNDS = 12
+cdef const int MAX_ROUNDS = 40
 cdef const double GOLDEN_RATIO = 0.6180339887498949
-cdef const double FEW_LINES = 0.25
+
+# ---- Presolve ----
+
+# Every tolerance is relative to the terms that were summed, so none depends on units.
+
+# A sum this small is zero: it leaves room for some dozens of roundings.
+cdef const double ROUNDING = 1e-14
+# The same for an entry of A, which does not carry the size of its earlier terms.
+cdef const double CANCELLED = 1e-12
+# A violation this small passes the check of the answer, and is too thin to certify.
+cdef const double TOLERATED = 1e-10
+# A number passes on at most this multiple of its value as its size. Worst-case sizes would grow
+# exponentially along a chain of rows, until honest data looked like rounding errors.
+cdef const double INHERITED = 32
+# A substitution may add to an entry or a cost at most this multiple of it, and so keeps 12 digits.
+cdef const double GROWTH = 1e4
+# The least pivot, against the rest of its row. A chain of substitutions could otherwise overflow.
+# Columns in units of 1e±9 leave a margin of 1e6.
+cdef const double LEAST_PIVOT = 1e-24
+# A bound is loose when its term is this many times what the row allows, and so has the wrong scale.
+cdef const double LOOSE = 1e3
+
+cdef enum:
+    # These keep the time linear in the number of entries.
+    SCANS = 8  # of one line, unless it is short
+    SHORT_LINE = 4
+    SEARCHED_LINE = 256  # the longest line in which a substitution looks for an entry
+    COPIED_ROW = 32  # the longest row that it adds to another
+    PROBES = 8  # of the hash table, for one line
+
+# ---- Step rules ----
+
+# Every 1 + αzᵢ stays above this, so that a slack keeps four digits after the step.
+cdef const double LEAST_FACTOR = 1e-12
+# ... and below this, so that a product of four cannot overflow.
+cdef const double LARGEST_FACTOR = 1e60
+# Where every |αzᵢ| is below this, the quadratic model gives φ more accurately than a pass does.
+cdef const double QUADRATIC_REACH = 1e-5
+# Bisection alone spans the range of the factors and the digits of a double in this many passes.
+cdef const int MOST_PASSES = 300
+
+# A bound that leaves less than this of the blocking slack is set by that slack nearly alone.
+cdef const double BLOCKED = 0.01
+
+# The minorant rule ends with a Newton decrement |φ′|/√φ″ of at most this.
+cdef const double DECREMENT = 0.1
+# As φ is self-concordant, that holds this near the minimiser in the local norm: t/(1 − t) <= 0.1.
+cdef const double CLOSE_DISTANCE = 0.09
+
+# The paper's tolerance for its dichotomy, taken as relative. The Fibonacci search shares it.
+cdef const double INTERVAL_TOLERANCE = 1e-4
+
+# Wolfe's c₁, at its usual value.
+cdef const double WOLFE_DECREASE = 1e-4
+# Wolfe's c₂. A larger one costs Newton steps, which are far dearer than the passes it saves.
+cdef const double WOLFE_CURVATURE = 0.1
+
+# Goldstein's c. A barrier is no parabola, and a narrower band rejects good steps.
+cdef const double GOLDSTEIN_SHARE = 0.1
+# φ can be all but straight up to α̂, where Goldstein's test finds every step too short.
+cdef const double GOLDSTEIN_REACH = 0.99
+
+# ---- The sparse back end ----
+
+# Each pivot is raised by a share of the magnitudes summed into it. Too little lets the rounding
+# errors of dependent rows grow; too much costs degenerate problems their last digits.
+cdef const double LEAST_SHIFT = 5e-16
+cdef const double SHIFT_GROWTH = 4
+cdef const double LARGEST_SHIFT = 2e-14  # it grows no further once past this
+# A pivot of the wrong sign, and beyond this share, shows that those errors have grown.
+cdef const double PIVOT_NOISE = 1e-12
+
+# Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
+cdef const double DENSE_NODE_ROOTS = 3
+cdef const double DENSE_NODE_MEANS = 3
+# Scores that agree in this many leading bits tie.
+cdef const int SCORE_BITS = 5
+# Up to here, spare room for the graph is cheaper than a pass to count its entries.
+cdef const double UNCOUNTED_ENTRIES = 8e6
+
+# A partner's entry is at least this share of the largest on offer, as in threshold pivoting.
+cdef const double PARTNER_SHARE = 0.1
+
+# A tail of up to this many entries is multiplied out beforehand.
+cdef const int SHORT_TAIL = 6
+
+# Leaves are bundled if there are enough of them, tall enough to pay for a block product, that fill
+# this share of their parent's height.
+cdef const int BUNDLE_LEAST_LEAVES = 8
+cdef const int BUNDLE_LEAST_ROWS = 4
+cdef const double BUNDLE_DENSITY = 0.3
+
+# The cost model, in processor cycles.
+cdef const double SOLVES_PER_FACTOR = 6
+cdef const double PRODUCT_CYCLES = 0.12  # a multiply-add in a block product
+cdef const double SCATTER_CYCLES = 1.5  # an addition through an index
+cdef const double ENTRY_CYCLES = 1  # an entry of a panel, in both substitutions together
+cdef const double TAIL_CYCLES = 10  # starting a short loop
+cdef const double SUPERNODE_FACTOR_CYCLES = 300
+cdef const double SUPERNODE_SOLVE_CYCLES = 60
+cdef const double NODE_CYCLES = 500  # a node's share of a factorisation and its solves, if sparse
+# The augmented system still eliminates lines up to this long: they cause no fill.
+cdef const int AUGMENTED_LONGEST = 2
+# It is analysed first if the normal equations may have this many times its edges.
+cdef const double CLIQUE_GROWTH = 30
+# A second analysis is made if an iteration takes this many cycles for each of its edges. It then
+# adds a few per cent to the solve at most.
+cdef const double SECOND_PLAN_CYCLES = 500

@@ -9,13 +9,13 @@ from minorant._kernels.arena cimport Mark, doubles, rewind
 from minorant._kernels.matrix cimport LP, as_sparse
 from minorant._kernels.vector cimport copy
 from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, Run
-from minorant._newton.backend cimport Structure
+from minorant._newton.backend cimport Backend, Structure
 from minorant._newton.registry cimport Choice, wants_dense
 from minorant._newton.system cimport System, setup_system
 from minorant._prepare.placeholders cimport drop_placeholders
 from minorant._prepare.presolve.reduction cimport Reduction, presolve
 from minorant._prepare.scaling cimport Units, find_units
-from minorant._prepare.standard cimport Standard, standardise
+from minorant._prepare.standard cimport Standard, reduce_x, reduce_y, standardise
 
 
 cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil:
@@ -66,31 +66,32 @@ cdef int run_method(
     cdef Standard standard
     cdef System system
     cdef Run run
+    cdef double error
     if not dense:
         as_sparse(&lp.A, &stored.A, job.arena)
     if reduction != NULL:
         find_units(&stored, inherited_units(judge, reduction), &units, job.arena)
     standardise(&stored, units, dense, &standard, job.arena)
-    new_run(&run, job, &standard, reduction, judge.checker.lp)
+    new_run(&run, job, &standard)
     run.system, run.careful = &system, careful
     run.shortcuts = job.settings.presolve and not careful
     attach(judge, &standard, reduction, &run.referee)
     if standard.form.quantities == 0:  # nothing is left to iterate on
-        return OPTIMAL if run.referee.judge_point(judge, NULL, NULL, True) <= run.tol else INACCURATE
+        error = run.referee.judge_point(judge, NULL, NULL, True)
+        return OPTIMAL if error <= run.tol else INACCURATE
 
     cdef Structure structure = Structure(
         &standard.form.A, standard.form.first_lower, standard.form.equalities, careful
     )
-    setup_system(&system, choice.dense if dense else choice.sparse, &structure, job.arena, job.watch)
+    cdef Backend backend = choice.dense if dense else choice.sparse
+    setup_system(&system, backend, &structure, job.arena, job.watch)
     cdef int ending = TIME_LIMIT if job.watch.expired else job.settings.method(&run)
     job.iterations = run.iterations
     job.start_refused |= run.start_refused
     return ending
 
 
-cdef int new_run(
-    Run* run, Job* job, const Standard* standard, const Reduction* reduction, const LP* lp
-) except -1 nogil:
+cdef int new_run(Run* run, Job* job, const Standard* standard) except -1 nogil:
     memset(run, 0, sizeof(Run))
     run.form = &standard.form
     run.arena, run.watch = job.arena, job.watch
@@ -100,15 +101,10 @@ cdef int new_run(
     run.start_eta = job.settings.eta0 / standard.objective_unit
     if job.start_x == NULL:
         return 0
-    cdef int cols = standard.form.A.cols
-    cdef Py_ssize_t k, q
     cdef double* start = doubles(job.arena, standard.form.quantities)
-    for k in range(standard.form.quantities if job.start_y != NULL else cols):
-        q = standard.origin[k] if reduction == NULL else reduction.origin[standard.origin[k]]
-        if k < cols:
-            start[k] = job.start_x[q] / standard.unit[k]
-        else:
-            start[k] = job.start_y[q - lp.A.cols] * standard.unit[k] / standard.objective_unit
+    reduce_x(standard, job.start_x, start)
     run.start_x = start
-    run.start_y = start + cols if job.start_y != NULL else NULL
+    if job.start_y != NULL:
+        reduce_y(standard, job.start_y, start + standard.form.A.cols)
+        run.start_y = start + standard.form.A.cols
     return 0

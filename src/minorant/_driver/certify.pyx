@@ -64,8 +64,6 @@ cdef Proof check_farkas(Checker* self, double* y) noexcept nogil:
             largest_leak = max(largest_leak, fabs(sums[j]))
             sums[j] = fabs(sums[j]) > PROOF_TOLERANCE * sizes[j]
             failures += <Py_ssize_t>sums[j]
-        if T(19):
-            printf("      farkas value %.1e noise %.1e leak %.1e largest %.1e failures %d\n", value, noise, leak, largest_leak, <int>failures)
         if not value > noise + leak / PROOF_LEAK:
             return NO_PROOF
         if failures == 0:
@@ -102,8 +100,6 @@ cdef Proof check_ray(Checker* self, double* x) noexcept nogil:
             largest_leak = max(largest_leak, fabs(sums[i]))
             sums[i] = not fabs(sums[i]) <= PROOF_TOLERANCE * row_size(&lp.A, i, x)
             failures += <Py_ssize_t>sums[i]
-        if T(19):
-            printf("      ray value %.1e noise %.1e leak %.1e largest %.1e failures %d\n", descent, noise, leak, largest_leak, <int>failures)
         if not descent > noise + leak / PROOF_LEAK:
             return NO_PROOF
         if failures == 0:

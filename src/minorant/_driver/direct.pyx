@@ -19,7 +19,7 @@ include "../thresholds.pxi"
 cdef int solve_directly(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     cdef Judge judge
     cdef bint presolved = first_attempt(job, lp, &judge, answer)
-    if job.settings.feasible_start or not T(40):
+    if job.settings.feasible_start:
         return 0
     job.start_x = job.start_y = NULL
     cdef bint diverged = judge.saw_divergence
@@ -35,8 +35,8 @@ cdef int solve_directly(Job* job, const LP* lp, Answer* answer) except -1 nogil:
 cdef bint first_attempt(Job* job, const LP* lp, Judge* judge, Answer* answer) except -1 nogil:
     """True if it used presolve."""
     cdef Units units
-    cdef bint keeps_start = job.settings.feasible_start and job.start_x != NULL
-    cdef bint presolved = job.settings.presolve and not keeps_start and is_worth_presolving(lp)
+    # A start would not survive presolve's substitutions, and is worth more than they are.
+    cdef bint presolved = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
     if not presolved and not lp.A.is_sparse:
         reserve(job.arena, dense_memory(lp))
     find_units(lp, NULL, &units, job.arena)
@@ -59,7 +59,7 @@ cdef int seek(Judge* judge, int claim) except -1 nogil:
     cdef LP auxiliary
     cdef Judge inner
     cdef Answer found
-    settings.tol, job.settings = T(55), &settings
+    settings.tol, job.settings = AUXILIARY_TOLERANCE, &settings
     if job.listener.hear != NULL:
         job.listener = Listener(judge, hear_of_auxiliary)
     if claim == INFEASIBLE:
@@ -92,7 +92,7 @@ cdef int hear_of_auxiliary(void* context, int iteration, const Progress* progres
 cdef size_t dense_memory(const LP* lp) noexcept nogil:
     """A little more than a dense solve takes, so that it calls the allocator once."""
     cdef size_t short = min(lp.A.rows, lp.A.cols) + 16, long = max(lp.A.rows, lp.A.cols) + 16
-    return sizeof(double) * (short * (long + short + min(long, <size_t>512)) + 100 * (short + long))
+    return min(8 * (2 * short * (long + short) + 80 * (short + long)), <size_t>LARGEST_RESERVE)
 
 
 cdef bint is_worth_presolving(const LP* lp) noexcept nogil:

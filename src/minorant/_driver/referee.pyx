@@ -86,8 +86,6 @@ cdef double judge_trial(Judge* self, bint exact) noexcept nogil:
         tidy(lp.A.rows, self.trial.y, self.checker.row_dual_unit)
     check_point(&self.checker, &self.trial)
     cdef double error = self.trial.error
-    if T(19):
-        printf("      judged exact=%d gap %.1e p %.1e d %.1e\n", exact, self.trial.gap, self.trial.primal_residual, self.trial.dual_residual)
     if error <= self.answer.point.error and error < INFINITY:
         self.answer.point, self.trial = self.trial, self.answer.point
     return error

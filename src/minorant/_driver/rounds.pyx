@@ -7,7 +7,7 @@ from libc.math cimport INFINITY
 
 from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.direct cimport solve_directly
-from minorant._driver.job cimport Answer, Job, Listener, Settings
+from minorant._driver.job cimport Answer, Job, Listener
 from minorant._driver.referee cimport Judge, judge_candidate, judge_trial, new_judge
 from minorant._kernels.arena cimport Mark, doubles, rewind
 from minorant._kernels.matrix cimport LP
@@ -24,7 +24,6 @@ cdef struct Rounds:
     Job* job
     WorkingSet lines
     Judge judge
-    Settings settings  # for a part
     Answer part
     bint has_start
     double* start_x  # on the whole LP
@@ -37,7 +36,7 @@ cdef bint solve_in_rounds(Job* job, const LP* lp, Answer* answer) except -1 nogi
     cdef Rounds self
     cdef Mark mark = job.arena.top
     cdef int ending = INACCURATE
-    if start_working_set(&self.lines, lp, job.arena):
+    if start_working_set(&self.lines, lp, job.start_x, job.start_y, job.arena):
         new_rounds(&self, job, answer)
         ending = run_rounds(&self)
     if ending == INACCURATE:
@@ -52,8 +51,6 @@ cdef int new_rounds(Rounds* self, Job* job, Answer* answer) except -1 nogil:
     cdef LP sample
     cdef Units units
     self.job = job
-    self.settings = job.settings[0]
-    self.settings.tol = max(job.settings.tol, T(46))
     extract(&self.lines, &sample, job.arena)
     find_units(&sample, NULL, &units, job.arena)
     extend_units(&self.lines, units, &units, job.arena)
@@ -76,8 +73,6 @@ cdef int run_rounds(Rounds* self) except -1 nogil:
             ending = follow_certificate(self)
         else:
             ending = follow_point(self, round < DISMISSING_ROUNDS)
-        if T(50):
-            printf("round %d count %d its %d part %d obj %.9f\n", round, self.lines.count, self.job.iterations, self.part.ending, self.part.point.objective)
         if ending != UNDECIDED:
             return ending
     return INACCURATE
@@ -96,17 +91,19 @@ cdef int solve_part(Rounds* self) except -1 nogil:
     cdef LP lp
     cdef Job job = self.job[0]
     cdef double* on_members = doubles(job.arena, self.lines.count)
+    cdef const double* on_lines = self.start_y if self.lines.tall else self.start_x
     cdef int k
-    job.settings, job.start_x, job.start_y = &self.settings, NULL, NULL
+    job.start_x = job.start_y = NULL
     if job.listener.hear != NULL:
         job.listener = Listener(self, hear)
-    if self.has_start and T(48):
+    if self.has_start:
         for k in range(self.lines.count):
-            on_members[k] = (self.start_y if self.lines.tall else self.start_x)[self.lines.members[k]]
+            on_members[k] = on_lines[self.lines.members[k]]
         job.start_x = self.start_x if self.lines.tall else on_members
         job.start_y = on_members if self.lines.tall else self.start_y
     extract(&self.lines, &lp, job.arena)
-    solve_directly(&job, &lp, &self.part)
+    if not (self.lines.coarse and solve_in_rounds(&job, &lp, &self.part)):
+        solve_directly(&job, &lp, &self.part)
     self.job.iterations = job.iterations
     return 0
 
@@ -126,10 +123,9 @@ cdef int follow_certificate(Rounds* self) noexcept nogil:
     return UNDECIDED if admitted > 0 else INACCURATE
 
 
-cdef int follow_point(Rounds* self, bint may_dismiss) noexcept nogil:
+cdef int follow_point(Rounds* self, bint early) noexcept nogil:
     cdef WorkingSet* lines = &self.lines
-    cdef double tol = self.job.settings.tol
-    cdef int admitted = 0, before = lines.count
+    cdef int admitted, before = lines.count
     if self.part.point.error == INFINITY:
         return self.part.ending
     self.start_x, self.start_y = self.judge.trial.x, self.judge.trial.y
@@ -146,14 +142,11 @@ cdef int follow_point(Rounds* self, bint may_dismiss) noexcept nogil:
 
     price(lines, self.start_x if lines.tall else self.start_y)
     admitted = admit(lines, False)
-    if admitted <= FEW_LINES * lines.short:
-        self.settings.tol = tol  # the next part may well be the last
-    # What is violated only by rounding needs no further round.
-    if self.part.point.error <= tol and (admitted <= 0 or not may_dismiss):
-        if judge_trial(&self.judge, False) <= tol:
+    if admitted <= 0 or not early:  # what is violated only by rounding needs no further round
+        if judge_trial(&self.judge, False) <= self.job.settings.tol:
             return OPTIMAL
-        if admitted <= 0:
-            return INACCURATE
-    if admitted > 0 and may_dismiss:
-        dismiss(lines, before, <int>(T(47) * lines.short) + SAMPLE_EXTRA)
-    return UNDECIDED if admitted >= 0 else INACCURATE
+    if admitted <= 0:
+        return INACCURATE
+    if early and not lines.coarse:
+        dismiss(lines, before)
+    return UNDECIDED

@@ -91,7 +91,7 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
         if further > relative * gap.size or fabs(reduced) < rounding:
             point.col_duals[j] = 0
             worst = max(worst, relative)
-            distance = fabs(point.x[j]) + T(60) * 0.1 * room
+            distance = fabs(point.x[j]) + ROUNDING_WEIGHT * room
         gap.known += max(fabs(reduced) - rounding, 0) * distance
     point.dual_residual = worst
 
@@ -114,7 +114,7 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
     check_columns(self, point, &gap)
     point.objective = objective
     # Rounding is forgiven, but not where x and y are so large that it could hide anything.
-    point.gap = max(gap.known / gap.size, T(60) * 0.1 * gap.rounding / (size + floor))
+    point.gap = max(gap.known / gap.size, ROUNDING_WEIGHT * gap.rounding / (size + floor))
     point.error = max(point.gap, point.primal_residual, point.dual_residual)
     if not (point.gap < INFINITY and terms < INFINITY and all_finite(lp.A.cols, self.col_work)):
         point.error = INFINITY  # something overflowed

@@ -104,7 +104,9 @@ def solver_options(method: object, options: Mapping[str, Any] | None) -> dict[st
     if not isinstance(options, Mapping | None):
         raise TypeError(f"options is {options!r}; it must be a dictionary")
     given = {name: value for name, value in (options or {}).items() if value is not None}
-    chosen = {_RENAMED.get(name, name): given.pop(name) for name in (*_RENAMED, *_KEPT) & given.keys()}
+    chosen = {
+        _RENAMED.get(name, name): given.pop(name) for name in (*_RENAMED, *_KEPT) & given.keys()
+    }
     if isinstance(chosen.get("max_iter"), float) and chosen["max_iter"].is_integer():
         chosen["max_iter"] = int(chosen["max_iter"])
     if tolerances := [given.pop(name) for name in _TOLERANCES if name in given]:

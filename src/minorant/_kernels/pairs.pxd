@@ -18,9 +18,9 @@ cdef void second_order_target(
     Py_ssize_t n, double constant, double target, const double* inverse_product,
     const double* p, const double* q, double* b,
 ) noexcept nogil
-# out = b + weight·(what moves each product after the steps α, β into [low, high]), relative
+# out = b + the relative change that takes each product, after the steps α and β, into [low, high]
 cdef void centring_target(
-    Py_ssize_t n, double low, double high, double weight, const double* inverse_product,
+    Py_ssize_t n, double low, double high, const double* inverse_product,
     double alpha, const double* p, double beta, const double* q, const double* b, double* out,
 ) noexcept nogil
 # s = s(1 + αp)·rescale

@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from minorant._kernels.simd cimport (
-    WIDTH, if_positive, load, load_or, min_of, splat, store, sum_of, vec, vfma, vmax, vmin, vmul,
-    vsub,
+    WIDTH, if_positive, load, load_or, min_of, splat, store, sum_of, vadd, vec, vfma, vmax, vmin,
+    vmul, vsub,
 )
 
 
@@ -63,7 +63,7 @@ cdef void second_order_target(
 
 
 cdef void centring_target(
-    Py_ssize_t n, double low, double high, double weight, const double* inverse_product,
+    Py_ssize_t n, double low, double high, const double* inverse_product,
     double alpha, const double* p, double beta, const double* q, const double* b, double* out,
 ) noexcept nogil:
     cdef vec inverse, factor, ceiling, change
@@ -75,7 +75,7 @@ cdef void centring_target(
         change = vsub(vmin(vmax(factor, vmul(splat(low), inverse)), ceiling), factor)
         # A large product is pulled down by at most `high`, or it would take over the direction.
         change = vmax(change, vsub(splat(0), ceiling))
-        store(out + i, vfma(splat(weight), change, load(b + i, n - i)), n - i)
+        store(out + i, vadd(change, load(b + i, n - i)), n - i)
 
 
 cdef void advance(

@@ -6,11 +6,9 @@
 #include <math.h>
 #include <stddef.h>
 
-#if defined(_MSC_VER)
-#define SIMD static __forceinline
-#else
-#define SIMD static inline __attribute__((always_inline))
-#endif
+#include "inline.h"
+
+#define SIMD static CYTHON_INLINE
 
 #if defined(__AVX512F__)
 #include <immintrin.h>

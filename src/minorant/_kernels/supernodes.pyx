@@ -13,9 +13,6 @@ from minorant._kernels.simd cimport (
 )
 from minorant._kernels.watch cimport Watch, expired
 
-cdef extern from "inline.h":
-    pass
-
 cdef enum:
     BLOCK = 4  # columns at a time
     STRIP = 8  # columns of a tall panel that the caches and the prefetcher can follow at once

@@ -78,7 +78,7 @@ cdef int new_state(State* self, Run* run) except -1 nogil:
     new_equations(&self.equations, run)
     new_response(&self.response, run)
     new_face(&self.face, run)
-    self.equations.regularisation = T(83)
+    self.equations.regularisation = BARRIER_REGULARISATION
     self.z = doubles(run.arena, run.form.sides)
     return 0
 

@@ -5,8 +5,11 @@ from minorant._methods.iterate cimport Iterate
 from minorant._methods.run cimport Progress, Run
 
 cdef struct Direction:
-    Response response  # `a` holds p = Δs/s and then q = Δz/z, over the pairs
+    Response response  # its `a` becomes p, and q follows it
+    double* p
+    double* q
     double* b  # the target that it was solved for
+    double shrink  # ρ
     double theta  # how much of the base response it takes
     double primal_reach, dual_reach  # the steps to the boundary
 
@@ -21,14 +24,16 @@ cdef struct Embedding:
     double sigma  # Mehrotra's centring factor
     Response base  # to the residuals and to a change of τ; `a` holds e
     double base_norm  # Σ product·e²
-    bint refining
+    bint refining  # the last checked solve needed a correction
     int max_correctors
     Direction direction, trial
 
 cdef int new_embedding(Embedding* self, Run* run) except -1 nogil
-cdef int factor_embedding(Embedding* self, double allowance) except -1 nogil
+# The first solve is checked against `allowance` if asked, and all are once one has needed it.
+cdef int factor_embedding(Embedding* self, double allowance, bint checked) except -1 nogil
 cdef int predict(Embedding* self) except -1 nogil
 cdef int correct(Embedding* self) except -1 nogil
 cdef int centre(Embedding* self) except -1 nogil
 cdef void take_step(Embedding* self, Progress* progress) noexcept nogil
+cdef bint is_diverging(const Embedding* self) noexcept nogil
 cdef int find_certificate(Embedding* self) noexcept nogil  # gives an Ending

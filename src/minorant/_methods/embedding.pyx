@@ -1,12 +1,13 @@
 """Directions and steps in the homogeneous self-dual embedding.
 
-A direction shrinks the residuals by 1 − σ and meets Δs/s + Δz/z = b − 2(1 − σ). With the iterate
-rescaled to τ = 1, and a the response to b alone, it is
+The iterate is rescaled to τ = 1 after every step. A direction is then fixed by one target b over
+the pairs. Let a be the response to b with the residuals left alone, and e − 1 the response to the
+residuals with b = −2. Then
 
-    p = Δs/s = a + θe − (1 − σ),    θ = Σ sz·e(b − 2a) / Σ sz·e²,
+    p = Δs/s = a + θe − ρ,    q = Δz/z = b − p − 2ρ,    θ = Σ sz·e(b − 2a) / Σ sz·e²,
 
-where e − 1 is the response to the residuals with b = −2. Neither c nor the bounds appear, so a
-huge cost or a far bound cancels nothing.
+and a unit step shrinks the residuals and the gap by ρ = Σ sz·b / Σ sz. Neither c nor the bounds
+appear, so a huge cost or a far bound cancels nothing.
 """
 
 from libc.math cimport INFINITY, log2
@@ -15,13 +16,13 @@ from minorant._kernels.arena cimport doubles
 from minorant._kernels.pairs cimport (
     advance, centring_target, complete_direction, product_after, second_order_target, tau_coupling,
 )
-from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, times, total
+from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, times, total, weighted_dot
 from minorant._methods.equations cimport (
     linearise, new_equations, new_response, proximal_product, respond,
 )
 from minorant._methods.iterate cimport Iterate, new_iterate, shift
 from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, Run
-from minorant._steps.line cimport Line, Step
+from minorant._steps.line cimport Line
 
 include "../thresholds.pxi"
 
@@ -38,31 +39,27 @@ cdef int new_embedding(Embedding* self, Run* run) except -1 nogil:
     self.trial.b = doubles(run.arena, self.pairs)
     self.product = doubles(run.arena, self.pairs)
     self.inverse_product = doubles(run.arena, self.pairs)
-    # A corrector costs a solve and saves a fraction of an iteration.
-    cdef double solves_per_factor = run.system.effort.factor / (run.system.effort.solve + 1)
-    self.max_correctors = <int>min(T(4) + log2(1 + solves_per_factor / T(5)), T(6))
+    self.refining = False
+    cdef double solves = run.system.effort.factor / (run.system.effort.solve + 1)
+    self.max_correctors = min(1 + <int>log2(1 + solves / SOLVES_PER_CORRECTOR), MAX_CORRECTORS)
     return 0
 
 
-cdef int factor_embedding(Embedding* self, double allowance) except -1 nogil:
+cdef int factor_embedding(Embedding* self, double allowance, bint checked) except -1 nogil:
     cdef int n = self.pairs
     cdef double* e = self.base.a
-    cdef double* work = self.trial.b
+    cdef double* b = self.trial.b
     times(n, self.point.s, self.point.z, self.product)
     reciprocal(n, self.product, self.inverse_product)
     self.mu = total(n, self.product) / n
     linearise(&self.equations, &self.point, self.mu, allowance)
-    fill(n, -2, work)
-    cdef bint checked = self.refining or self.run.careful or allowance < T(77) * T(26) or self.point.z[n - 1] > 10 or self.run.form.A.is_sparse
-    respond(&self.equations, work, &self.point, checked, self.base)
-    if self.run.system.failed and self.equations.regularisation * T(62) < 0.2 and T(62):
-        self.equations.regularisation *= T(62)
-        return factor_embedding(self, allowance)
+    fill(n, -2, b)
+    respond(&self.equations, b, &self.point, checked or self.refining, self.base)
     self.refining = not self.run.system.accurate
     e[n - 1] = 0
-    axpy(n, -0.5, work, e, e)
-    times(n, e, e, work)
-    self.base_norm = dot(n, self.product, work)
+    axpy(n, -0.5, b, e, e)
+    # The regularised quantities count as pairs too. Else inconsistent equalities would never move τ.
+    self.base_norm = weighted_dot(n, self.product, e, e)
     self.base_norm += proximal_product(&self.equations, self.base.move, self.base.move)
     return 0
 
@@ -71,131 +68,118 @@ cdef inline double reach(double least) noexcept nogil:
     return -1 / least if least < 0 else INFINITY
 
 
-cdef inline double* dual_part(const Embedding* self, const Direction* d) noexcept nogil:
-    return d.response.a + self.pairs
-
-
 cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 nogil:
-    cdef double* p = d.response.a
+    cdef int n = self.pairs
     cdef double least_p, least_q
-    cdef double shrink = dot(self.pairs, self.product, d.b) / (self.pairs * self.mu)
     respond(&self.equations, d.b, NULL, refined, d.response)
-    p[self.pairs - 1] = 0
+    d.p, d.q = d.response.a, d.response.a + n
+    d.p[n - 1] = 0
+    d.shrink = dot(n, self.product, d.b) / (n * self.mu)
     d.theta = (
-        tau_coupling(self.pairs, self.product, self.base.a, d.b, p)
+        tau_coupling(n, self.product, self.base.a, d.b, d.p)
         - 2 * proximal_product(&self.equations, self.base.move, d.response.move)
     ) / self.base_norm
-    least_p, least_q = complete_direction(
-        self.pairs, d.theta, shrink, self.base.a, d.b, p, dual_part(self, d)
-    )
+    least_p, least_q = complete_direction(n, d.theta, d.shrink, self.base.a, d.b, d.p, d.q)
     d.primal_reach = reach(least_p)
-    d.dual_reach = reach(min(least_q, p[self.pairs - 1]))
-    if not T(7):
-        d.primal_reach = d.dual_reach = min(d.primal_reach, d.dual_reach)
+    d.dual_reach = reach(min(least_q, d.p[n - 1]))  # both parts are divided by τ
     return 0
 
 
 cdef int predict(Embedding* self) except -1 nogil:
     """The affine direction, which aims at μ = 0."""
-    self.sigma = 0
     fill(self.pairs, 1, self.direction.b)
-    return solve_direction(self, &self.direction, self.refining and T(8))
+    return solve_direction(self, &self.direction, False)
 
 
 cdef int correct(Embedding* self) except -1 nogil:
     """Mehrotra's corrector: aim at σμ, and allow for the predictor's second-order term."""
     cdef Direction* d = &self.direction
-    cdef double* p = d.response.a
-    cdef double shrink = product_after(
-        self.pairs, self.product, min(d.primal_reach, 1), p, min(d.dual_reach, 1), dual_part(self, d)
+    cdef double left = product_after(
+        self.pairs, self.product, min(d.primal_reach, 1), d.p, min(d.dual_reach, 1), d.q
     ) / (self.pairs * self.mu)
-    self.sigma = min(max(shrink * shrink * shrink, T(10)), T(11))
+    self.sigma = min(max(left * left * left, LEAST_SIGMA), LARGEST_SIGMA)
     second_order_target(
-        self.pairs, 1 - 2 * self.sigma, self.sigma * self.mu, self.inverse_product,
-        p, dual_part(self, d), d.b,
+        self.pairs, 1 - 2 * self.sigma, self.sigma * self.mu, self.inverse_product, d.p, d.q, d.b
     )
     return solve_direction(self, d, self.refining)
 
 
-cdef inline double merit(const Direction* d) noexcept nogil:
+cdef inline double mean_step(const Direction* d) noexcept nogil:
     return (min(d.primal_reach, 1) + min(d.dual_reach, 1)) / 2
+
+
+cdef inline double hoped_for(double reach) noexcept nogil:
+    return min(HOPED_GROWTH * reach + HOPED_GAIN, 1)
 
 
 cdef int centre(Embedding* self) except -1 nogil:
     """Gondzio's correctors: pull in the products that block a longer step."""
     cdef Direction* d = &self.direction
-    cdef double target = self.sigma * self.mu, gain, alpha, beta, mean
-    cdef int _, k
+    cdef double target = self.sigma * self.mu, gain
+    cdef int _
     for _ in range(self.max_correctors):
-        if merit(d) >= T(12):
+        if mean_step(d) >= LONG_ENOUGH:
             break
-        alpha = min(T(13) * d.primal_reach + T(14), 1)
-        beta = min(T(13) * d.dual_reach + T(14), 1)
-        target = self.mu * (self.sigma + T(22) * (1 - self.sigma) * (1 - (alpha + beta) / 2))
         centring_target(
-            self.pairs, T(15) * target, target / T(15), T(16) if T(16) else 2 / (alpha + beta), self.inverse_product,
-            alpha, d.response.a, beta, dual_part(self, d), d.b, self.trial.b,
+            self.pairs, target / CENTRAL_BAND, target * CENTRAL_BAND, self.inverse_product,
+            hoped_for(d.primal_reach), d.p, hoped_for(d.dual_reach), d.q, d.b, self.trial.b,
         )
-        if T(37):
-            mean = (dot(self.pairs, self.product, self.trial.b) - dot(self.pairs, self.product, d.b)) / self.pairs
-            if T(37) == 1:
-                axpy(self.pairs, -mean, self.inverse_product, self.trial.b, self.trial.b)
-            else:
-                for k in range(self.pairs):
-                    self.trial.b[k] -= mean / self.mu
         solve_direction(self, &self.trial, self.refining)
-        gain = merit(&self.trial) - merit(d)
+        gain = mean_step(&self.trial) - mean_step(d)
         if gain > 0:
             self.direction, self.trial = self.trial, self.direction
-        if not gain > T(17):
+        if not gain > LEAST_GAIN:
             break
     return 0
 
 
-cdef Step choose_step(Embedding* self, Line* line, const double* z, int parts, double eta) noexcept nogil:
-    cdef double change = dot(self.pairs, self.product, z)
-    if parts == 2:
-        change += dot(self.pairs, self.product, z + self.pairs)
-    cdef double limit = min(self.direction.primal_reach, self.direction.dual_reach)
-    cdef double margin = min(T(35) * (1 - min(limit, 1) * (1 - self.sigma)), T(36))
-    line[0] = Line(z, parts * self.pairs, change / eta, min(1, (1 - margin) * limit), self.run.fraction)
-    return self.run.step_rule(line)
+cdef (double, double) choose_steps(Embedding* self, Progress* progress) noexcept nogil:
+    """The step rule's α, for the part that blocks. The other part goes as far, relatively."""
+    cdef const Direction* d = &self.direction
+    cdef double limit = min(d.primal_reach, d.dual_reach)
+    # One pair among thousands hardly counts in φ, whose minimiser would leave it on its bound.
+    cdef double margin = min(MARGIN_SHARE * (1 - min(limit, 1) * (1 - self.sigma)), LARGEST_MARGIN)
+    progress.eta = ETA_SHARE * self.sigma * self.mu
+    progress.line = Line(
+        d.p, 2 * self.pairs, -d.shrink * self.pairs * self.mu / progress.eta,
+        min(1, (1 - margin) * limit), self.run.fraction,
+    )
+    progress.step = self.run.step_rule(&progress.line)
+    cdef double alpha = progress.step.alpha
+    cdef double share = min(alpha / limit, LARGEST_SHARE)
+    cdef double longer = max(alpha, min(share * max(d.primal_reach, d.dual_reach), 1))
+    if d.primal_reach > d.dual_reach:
+        return longer, alpha
+    return alpha, longer
 
 
 cdef void take_step(Embedding* self, Progress* progress) noexcept nogil:
     cdef Direction* d = &self.direction
-    cdef double* p = d.response.a
-    cdef double* q = dual_part(self, d)
-    cdef double tau_change = p[self.pairs - 1], alpha, beta, r
-    progress.eta = T(18) * self.sigma * self.mu
-    progress.step = choose_step(self, &progress.line, p, 2, progress.eta)
-    alpha = beta = progress.step.alpha
-    if T(7):
-        r = min(alpha / min(d.primal_reach, d.dual_reach), T(23))
-        if d.primal_reach > d.dual_reach:
-            alpha = max(alpha, min(r * d.primal_reach, 1))
-        else:
-            beta = max(beta, min(r * d.dual_reach, 1))
-    if T(19):
-        printf("   alpha %.4f %.4f  sigma %.1e mu %.1e kappa %.1e theta %.3f refining %d sizes %.1e %.1e\n", alpha, beta, self.sigma, self.mu, self.point.z[self.pairs - 1], d.theta, self.refining, self.point.primal_size, self.point.dual_size)
-    cdef double primal_rescale = 1 / (1 + alpha * tau_change)
-    cdef double dual_rescale = 1 / (1 + beta * tau_change)
+    cdef double alpha, beta
+    alpha, beta = choose_steps(self, progress)
+    cdef double primal_rescale = 1 / (1 + alpha * d.p[self.pairs - 1])
+    cdef double dual_rescale = 1 / (1 + beta * d.p[self.pairs - 1])
     axpy(self.run.form.quantities, d.theta, self.base.move, d.response.move, d.response.move)
     shift(&self.point, alpha * primal_rescale, beta * dual_rescale, d.response.move)
-    advance(self.pairs, alpha, p, primal_rescale, self.point.s)
-    advance(self.pairs, beta, q, dual_rescale, self.point.z)
+    advance(self.pairs, alpha, d.p, primal_rescale, self.point.s)
+    advance(self.pairs, beta, d.q, dual_rescale, self.point.z)
+
+
+cdef bint is_diverging(const Embedding* self) noexcept nogil:
+    """τ is vanishing: κ has overtaken it, and y or x is growing without bound."""
+    cdef const Iterate* point = &self.point
+    return point.z[self.pairs - 1] > 1 and max(point.primal_size, point.dual_size) > DIVERGING
 
 
 cdef int find_certificate(Embedding* self) noexcept nogil:
-    """As τ vanishes, y or x grows without bound, and the data count for less and less in it."""
     cdef Run* run = self.run
     cdef Iterate* point = &self.point
-    if point.z[self.pairs - 1] < T(29):
+    if not is_diverging(self):
         return UNDECIDED
-    if point.dual_objective > 0 and point.dual_size > T(30):
+    if point.dual_objective > 0 and point.dual_size > DIVERGING:
         if run.referee.judge_farkas(run.referee.context, point.dual + run.form.A.cols):
             return INFEASIBLE
-    if point.objective < 0 and point.primal_size > T(30):
+    if point.objective < 0 and point.primal_size > DIVERGING:
         if run.referee.judge_ray(run.referee.context, point.primal):
             return UNBOUNDED
     return UNDECIDED

@@ -19,7 +19,7 @@ include "../thresholds.pxi"
 cdef int new_equations(Equations* self, Run* run) except -1 nogil:
     cdef int sides = run.form.sides
     self.form, self.system = run.form, run.system
-    self.regularisation = T(0)
+    self.regularisation = REGULARISATION
     self.s = doubles(run.arena, sides)
     self.z = doubles(run.arena, sides)
     self.inverse_s = doubles(run.arena, sides)
@@ -44,7 +44,7 @@ cdef void regularise(
     equality the same in the dual. Distant means far beyond its own value and its peers'."""
     if n == 0:
         return
-    cdef double typical = (capped_total(self.form.sides, peers, 1) + T(34)) / (self.form.sides + 1)
+    cdef double typical = (capped_total(self.form.sides, peers, 1) + LEAST_PEER) / (self.form.sides + 1)
     cdef int q
     for q in range(n):
         D[q] = self.regularisation * mu / (typical * typical + values[q] * values[q])
@@ -79,12 +79,12 @@ cdef int linearise(Equations* self, const Iterate* at, double mu, double allowan
     from_sides(form, self.pull, 1, D)
     reciprocal(first - cols, D + cols, D + cols)
     regularise(self, form.first_lower, at.primal, at.s, mu, D)
-    regularise(self, form.equalities, at.dual + first, at.z, T(1) * mu, D + first)
+    regularise(self, form.equalities, at.dual + first, at.z, mu, D + first)
     set_coefficients(self, 0, form.first_lower, form.lowers, 1)
     if form.uppers:
         set_coefficients(self, form.lowers, form.first_upper, form.uppers, -1)
-    self.system.col_allowance = max(T(2) * at.dual_error, allowance)
-    self.system.row_allowance = max(T(2) * at.primal_error, allowance)
+    self.system.col_allowance = max(RESIDUAL_ALLOWANCE * at.dual_error, allowance)
+    self.system.row_allowance = max(RESIDUAL_ALLOWANCE * at.primal_error, allowance)
     return factor(self.system)
 
 

@@ -49,9 +49,7 @@ cdef bint finish_on_face(
         measure(point)
         before = error
         error = max(point.primal_error / point.primal_size, point.dual_error / point.dual_size)
-        if T(19):
-            printf("      sweep %.1e %.1e\n", point.primal_error / point.primal_size, point.dual_error / point.dual_size)
-        if error <= FACE_EXACT or not error < T(3) * before:
+        if error <= FACE_EXACT or not error < SWEEP_GAIN * before:
             break
         respond(equations, self.no_change, point, False, self.response)
         shift(point, 1, 1, self.response.move)

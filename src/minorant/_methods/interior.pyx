@@ -9,7 +9,7 @@ from minorant._methods.embedding cimport (
     take_step,
 )
 from minorant._methods.equations cimport respond
-from minorant._methods.iterate cimport Iterate, copy_iterate, describe, measure, shift
+from minorant._methods.iterate cimport Iterate, copy_iterate, describe, find_slacks, measure, shift
 from minorant._methods.run cimport (
     NO_INTERIOR, TIME_LIMIT, UNDECIDED, Progress, Run, check_limits, count_iteration,
 )
@@ -21,10 +21,8 @@ include "../thresholds.pxi"
 cdef bint is_interior(Iterate* point) noexcept nogil:
     """Set the slacks from x, and test them."""
     cdef int sides = point.form.sides
-    fill(sides, 0, point.s)
+    find_slacks(point)
     fill(sides, 0, point.z)
-    measure(point)
-    copy(sides, point.side_residual, point.s)
     measure(point)
     return smallest(sides, point.s) > 0 and point.primal_error <= ON_EQUALITY * point.primal_size
 
@@ -35,12 +33,12 @@ cdef int search(Run* run, Embedding* embedding, Iterate* out) except -1 nogil:
     cdef Progress progress
     memset(&progress, 0, sizeof(Progress))
     point.cost = zeros(run.arena, run.form.A.cols)
-    embedding.equations.regularisation = T(83)
-    cold_start(embedding)
+    embedding.equations.regularisation = BARRIER_REGULARISATION
+    cold_start(point)
     measure(point)
     cdef int ending = check_limits(run), steps = 0
     while ending == UNDECIDED:
-        factor_embedding(embedding, BARRIER_ALLOWANCE)
+        factor_embedding(embedding, BARRIER_ALLOWANCE, True)
         if run.watch.expired:
             return TIME_LIMIT
         fill(run.form.sides, -1, embedding.trial.b)

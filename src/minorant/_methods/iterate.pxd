@@ -17,6 +17,8 @@ cdef struct Iterate:
 
 cdef int new_iterate(Iterate* self, Run* run) except -1 nogil
 cdef void copy_iterate(const Iterate* source, Iterate* out) noexcept nogil
+# Set Ax and s from x.
+cdef void find_slacks(Iterate* self) noexcept nogil
 # Everything else from x, s, z and the equalities' y.
 cdef void measure(Iterate* self) noexcept nogil
 # Add `move` = (Δx, Δy) to x and to the equalities' y.

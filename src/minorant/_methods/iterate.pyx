@@ -30,13 +30,22 @@ cdef void copy_iterate(const Iterate* source, Iterate* out) noexcept nogil:
     copy(source.form.sides, source.z, out.z)
 
 
+cdef inline void distances(Iterate* self, double* out) noexcept nogil:
+    cdef const Form* form = self.form
+    multiply(&form.A, self.primal, self.primal + form.A.cols)
+    to_sides(form, self.primal, out)
+    axpy(form.sides, -1, form.bound, out, out)
+
+
+cdef void find_slacks(Iterate* self) noexcept nogil:
+    distances(self, self.s)
+
+
 cdef void measure(Iterate* self) noexcept nogil:
     cdef const Form* form = self.form
     cdef int cols = form.A.cols, sides = form.sides, first = form.quantities - form.equalities
     cdef const double* targets = form.bound + sides
-    multiply(&form.A, self.primal, self.primal + cols)
-    to_sides(form, self.primal, self.side_residual)
-    axpy(sides, -1, form.bound, self.side_residual, self.side_residual)
+    distances(self, self.side_residual)
     axpy(sides, -1, self.s, self.side_residual, self.side_residual)
 
     from_sides(form, self.z, -1, self.dual)

@@ -1,10 +1,11 @@
 """The default method: a homogeneous predictor-corrector, with Gondzio's correctors."""
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from minorant._methods.embedding cimport (
-    Embedding, centre, correct, factor_embedding, find_certificate, new_embedding, predict, take_step,
+    Embedding, centre, correct, factor_embedding, find_certificate, is_diverging, new_embedding,
+    predict, take_step,
 )
 from minorant._methods.equations cimport linearise
 from minorant._methods.face cimport Face, finish_on_face, new_face
@@ -13,7 +14,7 @@ from minorant._methods.run cimport (
     INACCURATE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, Progress, Run, check_limits,
     count_iteration,
 )
-from minorant._methods.start cimport choose_start
+from minorant._methods.start cimport cold_start, warm_start
 from minorant._methods.vertex cimport finish_at_vertex, has_cheap_pivots
 
 include "../thresholds.pxi"
@@ -23,29 +24,22 @@ cdef struct State:
     Embedding embedding
     Face face
     Progress progress
-    double error
+    double error  # of the iterate, in the form's units
     Iterate best
     double best_error
-    double milestone  # the error when real progress was last made
-    double record_size  # of x and y, which grow on the way to a certificate
-    int vertex_tries
-    double vertex_error
-    int steps, steps_since_best, short_steps
+    double milestone, record_size  # progress is a lower error, or growth towards a certificate
+    int steps, idle_steps, short_steps
+    int vertex_tries  # that are left
+    double vertex_error  # below which the next is made
 
 
 cdef int primal_dual(Run* run) except -1 nogil:
     cdef State self
     cdef Embedding* embedding = &self.embedding
-    new_state(&self, run)
-    choose_start(embedding)
-    assess(&self)
-    if T(74) == 0 and is_time_for_vertex(&self) and finish_at_vertex(run, &embedding.point, min(run.tol, FACE_TOLERANCE)):
-        return OPTIMAL
-    if run.shortcuts and has_cheap_pivots(run):
-        embedding.max_correctors = min(embedding.max_correctors, <int>T(81))
+    start(&self, run)
     cdef int ending = check_limits(run)
     while ending == UNDECIDED:
-        factor_embedding(embedding, T(26) * min(self.error, 1))
+        factor_embedding(embedding, SOLVE_ALLOWANCE * min(self.error, 1), may_lose_digits(&self))
         predict(embedding)
         correct(embedding)
         centre(embedding)
@@ -61,38 +55,52 @@ cdef int primal_dual(Run* run) except -1 nogil:
     return ending
 
 
-cdef int new_state(State* self, Run* run) except -1 nogil:
+cdef int start(State* self, Run* run) except -1 nogil:
     memset(self, 0, sizeof(State))
     self.run = run
     self.best_error = self.milestone = INFINITY
     new_embedding(&self.embedding, run)
     new_face(&self.face, run)
-    return new_iterate(&self.best, run)
+    new_iterate(&self.best, run)
+    if run.shortcuts and has_cheap_pivots(run.form):
+        self.vertex_tries, self.vertex_error = VERTEX_TRIES, VERTEX_FROM
+        self.embedding.max_correctors = 1  # more of them save fewer pivots than they cost
+    if run.start_y == NULL:
+        cold_start(&self.embedding.point)
+    else:
+        warm_start(&self.embedding.point, run.start_x, run.start_y)
+    assess(self)
+    return 0
+
+
+cdef bint may_lose_digits(const State* self) noexcept nogil:
+    """Checking a solve costs as much as the solve, and a dense one is accurate until late."""
+    return (
+        self.run.careful or self.run.form.A.is_sparse or self.error < CHECKED_FROM
+        or is_diverging(&self.embedding)
+    )
 
 
 cdef void assess(State* self) noexcept nogil:
-    measure(&self.embedding.point)
-    self.error = describe(&self.embedding.point, &self.progress)
-    if T(19):
-        printf("%3d obj %.9e gap %.1e p %.1e d %.1e", self.run.iterations + 1, self.progress.objective, self.progress.gap, self.progress.primal_residual, self.progress.dual_residual)
-        printf("\n")
-    self.steps += 1
-    self.steps_since_best += 1
-    self.short_steps = self.short_steps + 1 if self.progress.step.alpha < SHORT_STEP else 0
-    cdef double size = max(self.embedding.point.primal_size, self.embedding.point.dual_size)
-    if size > 2 * self.record_size:
-        self.record_size, self.steps_since_best = size, 0
+    cdef Iterate* point = &self.embedding.point
+    measure(point)
+    self.error = describe(point, &self.progress)
     if self.error < self.best_error:
-        if self.error < REAL_PROGRESS * self.milestone:
-            self.milestone, self.steps_since_best = self.error, 0
         self.best_error = self.error
-        copy_iterate(&self.embedding.point, &self.best)
+        copy_iterate(point, &self.best)
+    self.idle_steps += 1
+    if self.error < REAL_PROGRESS * self.milestone:
+        self.milestone, self.idle_steps = self.error, 0
+    if max(point.primal_size, point.dual_size) > REAL_GROWTH * self.record_size:
+        self.record_size, self.idle_steps = max(point.primal_size, point.dual_size), 0
 
 
 cdef int decide(State* self) except -1 nogil:
+    self.steps += 1
+    self.short_steps = self.short_steps + 1 if self.progress.step.alpha < SHORT_STEP else 0
     if self.run.stopped:
         return check_limits(self.run)
-    if is_optimal(self):
+    if ends_at_vertex(self) or is_optimal(self):
         return OPTIMAL
     cdef int ending = find_certificate(&self.embedding)
     if ending != UNDECIDED:
@@ -100,46 +108,43 @@ cdef int decide(State* self) except -1 nogil:
     return INACCURATE if is_stuck(self) else check_limits(self.run)
 
 
-cdef bint is_time_for_vertex(const State* self) noexcept nogil:
-    cdef const Run* run = self.run
-    return (
-        run.shortcuts and has_cheap_pivots(run) and self.vertex_tries < T(72)
-        and self.steps > (T(73) if run.start_y == NULL else T(74))
-        and self.error < (T(75) if self.vertex_tries == 0 else T(76) * self.vertex_error)
-    )
+cdef bint ends_at_vertex(State* self) except -1 nogil:
+    cdef Run* run = self.run
+    if self.vertex_tries == 0 or not self.error < self.vertex_error:
+        return False
+    if run.start_y == NULL and self.steps < STEPS_BEFORE_VERTEX:
+        return False
+    self.vertex_tries -= 1
+    self.vertex_error = VERTEX_AGAIN * self.error
+    return finish_at_vertex(run, &self.embedding.point, min(run.tol, EARLY_TOLERANCE))
 
 
 cdef bint is_optimal(State* self) except -1 nogil:
     cdef Run* run = self.run
     cdef Embedding* embedding = &self.embedding
     cdef Iterate* point = &embedding.point
-    if is_time_for_vertex(self):
-        self.vertex_tries += 1
-        self.vertex_error = self.error
-        if finish_at_vertex(run, point, min(run.tol, FACE_TOLERANCE)):
-            return True
-    if self.error > max(T(27), run.tol):
+    if self.error > max(FACE_FROM, run.tol):
         return False
-    cdef double limit = min(run.tol, FACE_TOLERANCE)
-    if finish_on_face(&self.face, run, &embedding.equations, point, limit):
+    if finish_on_face(&self.face, run, &embedding.equations, point, min(run.tol, EARLY_TOLERANCE)):
         return True
-    if self.error > run.tol:
+    cdef double error = submit(point, run, False) if self.error <= run.tol else INFINITY
+    if error > run.tol:
         return False
-    limit = submit(point, run, False)
-    if limit > run.tol:
-        return False
-    if T(28):
-        linearise(&embedding.equations, point, point.complementarity / embedding.pairs, 0)
-        finish_on_face(&self.face, run, &embedding.equations, point, limit)
+    # The answer stands. A fresh factor tells the face more sharply, and may yet make it clean.
+    linearise(&embedding.equations, point, point.complementarity / embedding.pairs, 0)
+    if not run.watch.expired:
+        finish_on_face(&self.face, run, &embedding.equations, point, error)
     return True
 
 
 cdef bint is_stuck(const State* self) noexcept nogil:
-    cdef const Iterate* point = &self.embedding.point
+    cdef bint late = self.best_error < LATE_ERROR or (
+        is_diverging(&self.embedding) and self.record_size > LATE_SIZE
+    )
     return (
         self.error == INFINITY
-        or max(point.primal_size, point.dual_size) > T(56)
-        or point.complementarity < EXHAUSTED
+        or self.record_size > DIVERGED
+        or (self.run.form.sides > 0 and self.embedding.point.complementarity < EXHAUSTED)
         or self.short_steps >= MAX_SHORT_STEPS
-        or self.steps_since_best >= (LATE_PATIENCE if self.best_error < LATE or (point.z[point.form.sides] > 1 and self.record_size > 1e5) else T(57))
+        or self.idle_steps >= (LATE_PATIENCE if late else PATIENCE)
     )

@@ -1,5 +1,4 @@
-from minorant._methods.embedding cimport Embedding
+from minorant._methods.iterate cimport Iterate
 
-# Set the first iterate: near the run's start if it has one, else from the data alone.
-cdef int choose_start(Embedding* self) except -1 nogil
-cdef int cold_start(Embedding* self) except -1 nogil
+cdef void cold_start(Iterate* point) noexcept nogil
+cdef void warm_start(Iterate* point, const double* x, const double* y) noexcept nogil

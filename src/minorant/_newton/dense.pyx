@@ -21,7 +21,7 @@ include "../thresholds.pxi"
 cdef struct Dense:
     Lines B
     Py_ssize_t short_start, long_start  # where the two sides lie among the quantities
-    double sign  # of the block that B stands for in the short side's equations, negated
+    double sign  # 1 if tall, −1 if wide
     bint on_blas
     Triangle U
     double* weights
@@ -40,14 +40,15 @@ cdef void* setup(
     self.short_start = 0 if tall else structure.A.cols
     self.long_start = structure.A.cols if tall else 0
     self.sign = 1 if tall else -1
-    cdef Py_ssize_t order = round_up(self.B.count, BLOCK), stride = round_up(order, PADDING) | PADDING
-    self.on_blas = order >= T(80)
-    cdef Py_ssize_t panel = order * <int>T(79) if self.on_blas else BLOCK * min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
+    cdef Py_ssize_t order = round_up(self.B.count, BLOCK)
+    cdef Py_ssize_t stride = round_up(order, PADDING) | PADDING
+    self.on_blas = order >= BLAS_FROM_ORDER
+    cdef Py_ssize_t panel = BLOCK * min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
     require_memory(8.0 * order * stride, "the dense factorisation")
     self.U = Triangle(doubles(arena, order * stride), order, stride, doubles(arena, order * BLOCK))
     self.weights = zeros(arena, self.B.stride)
     self.floor = doubles(arena, order)
-    self.panel = doubles(arena, panel)
+    self.panel = doubles(arena, order * SYRK_CHUNK if self.on_blas else panel)
     self.short_work = doubles(arena, stride)
     self.long_work = doubles(arena, self.B.length)
     effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
@@ -57,8 +58,8 @@ cdef void* setup(
 
 cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
     cdef Py_ssize_t start, length, i
-    for start from 0 <= start < self.B.length by <int>T(79):
-        length = min(self.B.length - start, <Py_ssize_t>T(79))
+    for start from 0 <= start < self.B.length by SYRK_CHUNK:
+        length = min(self.B.length - start, <Py_ssize_t>SYRK_CHUNK)
         for i in range(length):
             self.long_work[i] = sqrt(self.weights[start + i])
         for i in range(self.B.count):

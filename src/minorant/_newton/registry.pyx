@@ -33,6 +33,6 @@ cdef bint wants_dense(const Choice* choice, const Matrix* A, bint careful) noexc
     cdef double entries = <double>A.rows * A.cols
     if choice.storage != BY_STRUCTURE:
         return choice.storage == DENSE
-    if careful and entries <= 1e6:  # the sparse back end can pivot on both sides
+    if careful and entries <= CAREFUL_SPARSE:  # the sparse back end can pivot on both sides
         return False
     return entries <= ALWAYS_DENSE or nonzeros(A) >= DENSE_FROM * entries

@@ -15,7 +15,6 @@ cdef struct System:
     double* D  # the caller fills it before `factor`
     double col_allowance, row_allowance  # the errors that a solve may leave in the two blocks
     bint accurate  # the last `refine` met them without a correction
-    bint failed  # it could not meet them
     double* weights
     double* error
     double* history

@@ -27,25 +27,15 @@ cdef int setup_system(
     self.weights = doubles(arena, self.size)
     self.error = doubles(arena, self.size)
     self.history = doubles(arena, 2 * MAX_REFINEMENTS * self.size)
-    self.accurate, self.failed = True, False
+    self.accurate = True
     return 0
 
 
-cdef double work[2]
-
-def counts():
-    r = work[0], work[1]
-    work[0] = work[1] = 0
-    return r
-
 cdef int factor(System* self) except -1 nogil:
-    work[0] += 1
-    work[1] += self.effort.factor / self.effort.solve + 2
     return self.backend.factor(self.state, self.D, self.watch)
 
 
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil:
-    work[1] += 1.3
     return self.backend.solve(self.state, rhs, out, self.watch)
 
 
@@ -76,7 +66,6 @@ cdef int refine(System* self, const double* rhs, double* out) except -1 nogil:
         largest_size(self.A.cols, self.error) <= self.col_allowance
         and largest_size(self.A.rows, self.error + self.A.cols) <= self.row_allowance
     )
-    self.failed = False
     if self.accurate:
         return 0
     weigh_errors(self, rhs)
@@ -106,5 +95,4 @@ cdef int refine(System* self, const double* rhs, double* out) except -1 nogil:
         if not after < REFINEMENT_STALL * before:
             break
         axpy(n, overlap, correction, out, out)
-    self.failed = not largest_size(n, self.error) <= T(63)
     return 0

@@ -24,11 +24,11 @@ cdef void iterate(
     const Matrix* A, const double* counts, double* factors, double* sums
 ) noexcept nogil:
     cdef int _, cols = A.cols
-    for _ in range(<int>T(32)):
+    for _ in range(BALANCE_PASSES):
         multiply_sizes(A, factors, sums)
         update(A.rows, counts + cols, sums, factors + cols)
         multiply_sizes_transposed(A, factors + cols, sums)
-        if update(cols, counts, sums, factors) < T(31):
+        if update(cols, counts, sums, factors) < BALANCED:
             break
 
 
@@ -73,7 +73,7 @@ cdef double log_volume(Py_ssize_t n, const double* counts, const double* factors
 
 
 cdef inline bint is_wild(Py_ssize_t n, const double* factors) noexcept nogil:
-    return largest_size(n, factors) > T(58) * smallest(n, factors)
+    return largest_size(n, factors) > WILD_UNITS * smallest(n, factors)
 
 
 cdef int balance(
@@ -83,7 +83,7 @@ cdef int balance(
     cdef double* sums = doubles(arena, quantities)
     fill(A.rows, 1, factors + A.cols)
     iterate(A, counts, factors, sums)
-    if total(A.cols, counts) >= T(59) * A.rows * A.cols:
+    if total(A.cols, counts) >= MIXES_FAST * A.rows * A.cols:
         return 0
     if not (is_wild(A.cols, factors) or is_wild(A.rows, factors + A.cols)):
         return 0

@@ -16,12 +16,12 @@ include "../thresholds.pxi"
 
 
 cdef inline (double, double) meant(const LP* lp, Units units, Py_ssize_t q) noexcept nogil:
-    cdef double lower = lp.lower[q], upper = lp.upper[q], far = T(82) * units.quantity[q]
+    cdef double lower = lp.lower[q], upper = lp.upper[q], far = PLACEHOLDER * units.quantity[q]
     if lower < -far and upper > lower / 2:
         lower = -INFINITY
     if upper > far and lp.lower[q] < upper / 2:
         upper = INFINITY
-    if q < lp.A.cols and fabs(lp.cost[q]) * units.quantity[q] > T(82) * units.objective:
+    if q < lp.A.cols and fabs(lp.cost[q]) * units.quantity[q] > PLACEHOLDER * units.objective:
         if lp.cost[q] > 0 and lower > -INFINITY:
             return lower, lower
         if lp.cost[q] < 0 and upper < INFINITY:

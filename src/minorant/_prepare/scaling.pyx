@@ -102,7 +102,7 @@ cdef inline void sample(Samples* samples, int block, double value, int shift) no
     if 0 < fabs(value) < INFINITY:
         samples.exponent[samples.count] = exponent(value) + shift
         samples.block[samples.count] = block
-        samples.ordinary[samples.count] = 1e-12 < fabs(value) < 1e8
+        samples.ordinary[samples.count] = LIKELY_NOISE < fabs(value) < LIKELY_PLACEHOLDER
         samples.count += 1
 
 
@@ -121,7 +121,9 @@ cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept n
             out[block].total = out[block].count = 0
         for k in range(samples.count):
             typical = out + samples.block[k]
-            if samples.exponent[k] <= typical.ceiling and samples.ordinary[k] == typical.has_ordinary:
+            if samples.ordinary[k] != typical.has_ordinary:
+                continue
+            if samples.exponent[k] <= typical.ceiling:
                 typical.total += samples.exponent[k]
                 typical.count += 1
                 highest = max(highest, samples.exponent[k])
@@ -130,7 +132,7 @@ cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept n
             typical = out + block
             typical.ceiling = <double>typical.total / max(typical.count, 1)
             typical.mean = <int>(typical.ceiling + 4096.5) - 4096
-            typical.ceiling += T(33)
+            typical.ceiling += OUTLIER_BITS
             settled &= highest <= typical.ceiling
         if settled:
             break

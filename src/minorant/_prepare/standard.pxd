@@ -17,3 +17,6 @@ cdef int standardise(
 # To the LP's columns and rows. A direction leaves the fixed columns at zero.
 cdef void restore_x(const Standard* self, const double* x, bint direction, double* out) noexcept nogil
 cdef void restore_y(const Standard* self, const double* y, double* out) noexcept nogil
+# From them.
+cdef void reduce_x(const Standard* self, const double* x, double* out) noexcept nogil
+cdef void reduce_y(const Standard* self, const double* y, double* out) noexcept nogil

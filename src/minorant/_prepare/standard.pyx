@@ -192,3 +192,15 @@ cdef void restore_y(const Standard* self, const double* y, double* out) noexcept
         fill(self.lp.A.rows, 0, out)
     for k in range(cols, self.form.quantities):
         out[self.origin[k] - self.lp.A.cols] = y[k - cols] * self.objective_unit / self.unit[k]
+
+
+cdef void reduce_x(const Standard* self, const double* x, double* out) noexcept nogil:
+    cdef int k
+    for k in range(self.form.A.cols):
+        out[k] = x[self.origin[k]] / self.unit[k]
+
+
+cdef void reduce_y(const Standard* self, const double* y, double* out) noexcept nogil:
+    cdef int k, cols = self.form.A.cols
+    for k in range(cols, self.form.quantities):
+        out[k - cols] = y[self.origin[k] - self.lp.A.cols] * self.unit[k] / self.objective_unit

@@ -1,6 +1,6 @@
 """Choosing the rows of a tall LP, or the columns of a wide one, that matter."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, sqrt
 
 from minorant._kernels.arena cimport Arena, doubles, ints, take_zeroed, zeros
 from minorant._kernels.matrix cimport (
@@ -25,21 +25,37 @@ cdef inline void include_line(WorkingSet* self, int line) noexcept nogil:
     self.count += 1
 
 
-cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil:
+cdef bint start_working_set(
+    WorkingSet* self, const LP* lp, const double* x, const double* y, Arena* arena
+) except -1 nogil:
     self.lp, self.tall = lp, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
     self.first = lp.A.cols if self.tall else 0
-    if self.short == 0 or self.long < T(49) * self.short + WORKING_SET_FROM:
+    if self.short == 0 or self.long < WORKING_ASPECT * self.short + WORKING_LINES:
         return False
     if lp.A.is_sparse and lp.A.csr.start[lp.A.rows] < DENSE_FROM * self.short * self.long:
         return False
-    cdef int k, line, sample = <int>(T(44) * self.short) + SAMPLE_EXTRA
+    self.batch = BATCH_PER_DIMENSION * self.short + BATCH_EXTRA
+    self.coarse = self.long >= COARSE_BATCHES * self.batch
+    if self.coarse:  # Clarkson: the optimum of r sampled lines violates about long·short/r others
+        self.batch = <int>sqrt(<double>self.long * self.batch)
     self.room, self.count = self.long // 2, 0
     self.members = ints(arena, self.room)
     self.inside = <char*>take_zeroed(arena, self.long)
+    self.values = doubles(arena, self.long)
+    self.work = doubles(arena, self.long)
+    self.resting = NULL if self.tall else doubles(arena, self.long)
+    cdef int line
+    for line in range(0 if self.tall else self.long):
+        self.resting[line] = lp.lower[line] if lp.lower[line] > -INFINITY else lp.upper[line]
+    return choose_first_members(self, x, y)
+
+
+cdef bint choose_first_members(WorkingSet* self, const double* x, const double* y) noexcept nogil:
+    cdef int k, line, most = self.room // 2, sample = self.batch if self.coarse else 2 * self.batch
     for line in range(self.long):
         if is_permanent(self, line):
-            if self.count + sample >= self.room // 2:
+            if self.count + sample >= most:
                 return False
             include_line(self, line)
     self.permanent = self.count
@@ -47,11 +63,10 @@ cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except
         line = <int>((k * GOLDEN_RATIO - <int>(k * GOLDEN_RATIO)) * self.long)
         if not self.inside[line]:
             include_line(self, line)
-    self.values = doubles(arena, self.long)
-    self.work = doubles(arena, self.long)
-    self.resting = NULL if self.tall else doubles(arena, self.long)
-    for line in range(0 if self.tall else self.long):
-        self.resting[line] = lp.lower[line] if lp.lower[line] > -INFINITY else lp.upper[line]
+    for line in range(0 if y == NULL else self.long):
+        if self.count < most and not self.inside[line]:
+            if y[line] != 0 if self.tall else x[line] != self.resting[line]:
+                include_line(self, line)
     return True
 
 
@@ -130,9 +145,8 @@ cdef int extend_units(WorkingSet* self, Units part, Units* out, Arena* arena) ex
         multiply_sizes_transposed(&self.lp.A, self.work, lines)
     for line in range(self.long):
         lines[line] = lines[line] / self.short if lines[line] > 0 else 1 / LARGEST_UNIT
-    if not self.tall:
-        reciprocal(self.long, lines, lines)
-    self.unit = lines
+    self.weight = doubles(arena, self.long) if self.tall else lines
+    reciprocal(self.long, lines, self.weight)
     out[0] = Units(unit, part.objective)
     return 0
 
@@ -169,32 +183,33 @@ cdef inline double violation(const WorkingSet* self, int line, bint homogeneous)
 
 
 cdef inline double weighed(const WorkingSet* self, int line, double amount) noexcept nogil:
-    return amount / self.unit[line] if self.tall else amount * self.unit[line]
+    return amount * self.weight[line]
 
 
 cdef int admit(WorkingSet* self, bint homogeneous) noexcept nogil:
     """The worst line of each stretch. Neighbouring lines are often nearly equal, as on a grid of
     frequencies, and the worst ones overall would then all say the same."""
-    cdef int stretches = <int>(T(45) * self.short) + SAMPLE_EXTRA, before = self.count
-    cdef int stretch, line, worst
+    cdef int stretch, line, worst, violated = 0
     cdef double amount, most
-    if self.count + stretches > self.room:
+    if self.count + self.batch > self.room:
         return -1
-    for stretch in range(stretches):
-        worst, most = -1, 0
+    for stretch in range(self.batch):
+        # A coarse set also takes lines that nearly bind, to spare a further pass over the LP.
+        worst, most = -1, -INFINITY if self.coarse else 0
         for line in range(
-            <long long>stretch * self.long // stretches,
-            <long long>(stretch + 1) * self.long // stretches,
+            <long long>stretch * self.long // self.batch,
+            <long long>(stretch + 1) * self.long // self.batch,
         ):
-            amount = violation(self, line, homogeneous)
-            if amount > 0 and not self.inside[line] and weighed(self, line, amount) > most:
-                worst, most = line, weighed(self, line, amount)
+            amount = weighed(self, line, violation(self, line, homogeneous))
+            if amount > most and not self.inside[line]:
+                worst, most = line, amount
         if worst >= 0:
             include_line(self, worst)
-    return self.count - before
+            violated += most > 0
+    return violated
 
 
-cdef void dismiss(WorkingSet* self, int end, int keep) noexcept nogil:
+cdef void dismiss(WorkingSet* self, int end) noexcept nogil:
     cdef double* slack = self.work
     cdef int k, other, tighter, kept = self.permanent
     for k in range(self.permanent, end):
@@ -204,7 +219,7 @@ cdef void dismiss(WorkingSet* self, int end, int keep) noexcept nogil:
         if k < end and slack[k] > 0:
             for other in range(self.permanent, end):
                 tighter += slack[other] < slack[k]
-        if tighter < keep:
+        if tighter < self.batch:
             self.members[kept] = self.members[k]
             kept += 1
         else:

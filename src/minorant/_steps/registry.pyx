@@ -2,7 +2,7 @@
 
 from minorant._steps.line cimport Line, Step, StepRule
 
-include "thresholds.pxi"
+include "../thresholds.pxi"
 include "search.pxi"
 include "interpolation.pxi"
 

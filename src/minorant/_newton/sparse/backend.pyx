@@ -16,7 +16,7 @@ from minorant._newton.sparse.symbolic cimport (
     Outline, add_effort, iteration_cycles, new_factor, outline_factor,
 )
 
-include "thresholds.pxi"
+include "../../thresholds.pxi"
 
 cdef struct Sparse:
     Py_ssize_t quantities

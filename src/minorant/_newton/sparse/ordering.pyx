@@ -13,7 +13,7 @@ from libc.string cimport memcpy, memmove, memset
 from minorant._kernels.arena cimport Arena, ints, take
 from minorant._kernels.watch cimport Watch, expired
 
-include "thresholds.pxi"
+include "../../thresholds.pxi"
 
 cdef enum:
     NONE = -1

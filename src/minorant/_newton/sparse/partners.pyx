@@ -14,7 +14,7 @@ from minorant._kernels.matrix cimport Compressed
 from minorant._newton.sparse.ordering cimport Ordering, end_group, new_ordering, positions
 from minorant._newton.sparse.reduction cimport ELIMINATED, Split, is_soft
 
-include "thresholds.pxi"
+include "../../thresholds.pxi"
 
 cdef enum:
     NONE = -1  # as a position: before all others

@@ -9,7 +9,7 @@ from minorant._kernels.supernodes cimport Factor, Summands, Supernode, Tail, Ter
 from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.sparse.ordering cimport Graph, Ordering, pool_size, positions
 
-include "thresholds.pxi"
+include "../../thresholds.pxi"
 
 cdef extern from "inline.h":
     pass

@@ -15,7 +15,7 @@ from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.backend cimport Effort
 from minorant._newton.sparse.ordering cimport Graph, Ordering, new_ordering
 
-include "thresholds.pxi"
+include "../../thresholds.pxi"
 
 cdef enum:
     NONE = -1

@@ -8,7 +8,7 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.vector cimport all_finite, fill
 
-include "thresholds.pxi"
+include "../../thresholds.pxi"
 include "number.pxi"
 include "workspace.pxi"
 include "postsolve.pxi"
