@@ -3,7 +3,7 @@ project(
   version: '0.1.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.5',
-  default_options: ['buildtype=release', 'c_std=c11', 'warning_level=1'],
+  default_options: ['buildtype=release', 'c_std=gnu11,c11', 'warning_level=1'],
 )
 
 py = import('python').find_installation(pure: false)

@@ -2,7 +2,7 @@
 
 `prepare(arguments)` converts the arguments of a Problem to the solver's own format, and returns a
 function that sets up, solves and gives x, or None if the solver reports no optimum. Only that
-function is timed.
+function is timed. It is None for a solver that has no chance within the time limit.
 """
 
 from functools import partial
@@ -19,6 +19,8 @@ import scipy.sparse as sp
 from minorant import Problem, solve
 
 TIME_LIMIT = 30.0
+# DAQP and dense PIQP factor columns × columns and cannot be stopped: beyond this they take minutes.
+MOST_DENSE_COLUMNS = 5000
 
 
 def by_minorant(arguments):
@@ -51,6 +53,8 @@ def _with_bounds_as_rows(p):
 
 def by_daqp(arguments):
     p = Problem(**arguments)
+    if len(p.c) > MOST_DENSE_COLUMNS:
+        return None
     lower, upper = p.row_lower, p.row_upper
     if np.isfinite(np.r_[p.lower, p.upper]).any():
         lower, upper = np.r_[p.lower, lower], np.r_[p.upper, upper]
@@ -68,6 +72,8 @@ def by_daqp(arguments):
 def by_piqp(arguments):
     p = Problem(**arguments)
     n, sparse = len(p.c), sp.issparse(p.A)
+    if n > MOST_DENSE_COLUMNS and not sparse:
+        return None
     convert = sp.csc_matrix if sparse else np.asfortranarray
     A, b, G, lower, upper = _split(p)
     P = sp.csc_matrix((n, n)) if sparse else np.zeros((n, n), order="F")

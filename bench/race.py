@@ -23,11 +23,13 @@ FIELDS = ["c", "A", "row_lower", "row_upper", "lower", "upper", "offset"]
 
 
 def race(arguments, solvers, objective, budget):
-    """The best time of each solver, or None for a wrong answer."""
+    """The best time of each solver, or None if it was wrong, over the time limit or not run."""
     problem = minorant.Problem(**arguments)
     runs, first = {}, {}
     for name, prepare in {"minorant": peers.by_minorant, **solvers}.items():
         run = prepare(arguments)
+        if run is None:
+            continue
         elapsed, x = once(run)
         if is_right(problem, x, objective) and elapsed <= peers.TIME_LIMIT:
             runs[name], first[name] = run, elapsed

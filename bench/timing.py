@@ -44,7 +44,7 @@ def geometric_mean(values):
 
 def seconds(value):
     if value is None:
-        return "wrong"
+        return "none"
     unit, scale = ("µs", 1e6) if value < 1e-3 else ("ms", 1e3) if value < 1 else ("s", 1)
     return f"{value * scale:.3g} {unit}"
 

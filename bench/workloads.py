@@ -124,3 +124,9 @@ def arguments(name, seed=0):
 
 def problem(name, seed=0):
     return Problem(**arguments(name, seed))
+
+
+def chebyshev_stack(members, size="4x30"):
+    """The arguments of solve_batch, and those of each member."""
+    each = [arguments(f"chebyshev {size}", seed) for seed in range(members)]
+    return each[0] | {name: np.array([a[name] for a in each]) for name in ("A", "row_upper")}, each

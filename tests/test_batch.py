@@ -8,15 +8,11 @@ import scipy.sparse as sp
 import workloads
 from checks import farkas_holds, ray_holds
 from threadpoolctl import threadpool_info, threadpool_limits
+from workloads import chebyshev_stack
 
 from minorant import Problem, Status, solve, solve_batch
 
 INF = np.inf
-
-
-def chebyshev_stack(members, size="4x30"):
-    each = [workloads.arguments(f"chebyshev {size}", seed) for seed in range(members)]
-    return each[0] | {name: np.array([a[name] for a in each]) for name in ("A", "row_upper")}, each
 
 
 @pytest.mark.parametrize("threads", [1, 3, None])

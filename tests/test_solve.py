@@ -54,6 +54,7 @@ def public_models(folder):
     return list(csv.DictReader((folder / "index.csv").read_text().splitlines()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suite", ["netlib", "kennington"])
 def test_public_models(data_dir, suite):
     wrong = []

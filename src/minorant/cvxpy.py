@@ -84,7 +84,8 @@ class Minorant(ConicSolver):  # type: ignore[misc]
             upper=np.inf if upper is None else upper,
         )
         given = {name: value for name, value in solver_opts.items() if name not in _FOR_CVXPY}
-        return solve(problem, **({"verbose": verbose} | self._options | given))
+        options: dict[str, Any] = {"verbose": verbose} | self._options | given
+        return solve(problem, **options)
 
     def invert(self, result: Result, inverse_data: Any) -> Any:
         status = _status(result)

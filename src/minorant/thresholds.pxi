@@ -163,7 +163,7 @@ cdef const double CAREFUL_SPARSE = 1e6
 # Conjugate gradients stop at this relative residual, or after this many steps per unknown.
 cdef const double CG_REDUCTION = 1e-10
 cdef const int CG_STEPS_PER_UNKNOWN = 4
-# Their stored residuals may always take this many entries, which is 8 MiB.
+# Their earlier residuals may always take this many entries, which is 8 MiB.
 cdef const int CG_BASIS_ENTRIES = 1048576
 
 # ---- Scaling and preparation ----
@@ -177,9 +177,9 @@ cdef const double WILD_UNITS = 1e5
 # Factors and units are limited so that no product of three overflows.
 cdef const double LARGEST_UNIT = 1e100
 cdef const int MAX_EXPONENT = 400
-# A typical size ignores values this many bits above the mean, and if it can, values outside this
+# A typical size ignores values this many bits from the median, and if it can, values outside this
 # range in the user's units.
-cdef const double OUTLIER_BITS = 12
+cdef const int OUTLIER_BITS = 12
 cdef const double LIKELY_NOISE = 1e-12
 cdef const double LIKELY_PLACEHOLDER = 1e8
 # A bound or a cost this large would take half the digits, so it is first read as infinite.

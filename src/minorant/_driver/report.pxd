@@ -9,5 +9,6 @@ cdef struct Figures:
 cdef int optimise(Job* job, const LP* lp, bint maximize, Answer* answer) except -1 nogil
 # Write the answer out. What it does not have becomes NaN.
 cdef Figures report(
-    const LP* lp, bint maximize, const Answer* answer, double* x, double* row_duals, double* col_duals
+    const LP* lp, bint maximize, const Answer* answer,
+    double* x, double* row_duals, double* col_duals,
 ) noexcept nogil

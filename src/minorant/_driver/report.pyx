@@ -29,7 +29,8 @@ cdef void write_duals(Py_ssize_t n, double sense, const double* duals, double* o
 
 
 cdef Figures report(
-    const LP* lp, bint maximize, const Answer* answer, double* x, double* row_duals, double* col_duals
+    const LP* lp, bint maximize, const Answer* answer,
+    double* x, double* row_duals, double* col_duals,
 ) noexcept nogil:
     cdef const Point* point = &answer.point
     cdef double sense = -1 if maximize else 1

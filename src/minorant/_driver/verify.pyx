@@ -70,10 +70,9 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef double* sizes = self.col_work
     cdef double reduced, relative, distance, further, rounding, room, worst = 0
-    cdef Py_ssize_t i, j
-    for i in range(lp.A.rows):
-        self.row_work[i] = fabs(point.y[i]) + ROW_FLOOR * self.row_dual_unit[i]
-    multiply_sizes_transposed(&lp.A, self.row_work, sizes)
+    cdef double* floors = NULL  # made only if needed: unlike y, the units are all nonzero
+    cdef Py_ssize_t j
+    multiply_sizes_transposed(&lp.A, point.y, sizes)
     multiply_transposed(&lp.A, point.y, point.col_duals)
     for j in range(lp.A.cols):
         reduced = point.col_duals[j] = lp.cost[j] - point.col_duals[j]
@@ -87,6 +86,11 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
             continue
         # Away from its bound, a reduced cost is an error in the gap or in the dual equation.
         relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j])
+        if relative > FACE_EXACT:
+            if floors == NULL:
+                floors = self.col_work + lp.A.cols
+                multiply_sizes_transposed(&lp.A, self.row_dual_unit, floors)
+            relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j] + ROW_FLOOR * floors[j])
         further = fabs(reduced) * (distance - fabs(point.x[j]))
         if further > relative * gap.size or fabs(reduced) < rounding:
             point.col_duals[j] = 0

@@ -19,7 +19,6 @@ from minorant._interfaces.batch_runs import (
     run_on_executor,
     run_on_threads,
 )
-from minorant._model.problem import Problem
 from minorant._model.solving import solve
 from minorant._model.stack import Remark, Stack
 from minorant._model.status import MESSAGES, Status
@@ -63,7 +62,6 @@ def solve_batch(
         | {"lower": lower, "upper": upper, "offset": offset}
     )
     member_problem(arrays, None)
-    maximize = Problem([], maximize=maximize).maximize
     stack = Stack(members, arrays, maximize, options)
     advance = _reporter(progress, members)
     lost: dict[range, BaseException] = {}
@@ -125,7 +123,7 @@ def _gather(stack: Stack, arrays: Arrays, lost: dict[range, BaseException]) -> B
         records[part] = (*[np.nan] * 5, 0, list(Status).index(Status.inaccurate), Remark.PLAIN)
     message, remark = _MESSAGES[records["ending"]], records["remark"]
     for member in np.flatnonzero((remark == Remark.MALFORMED) | (remark == Remark.CROSSED)):
-        message[member] = _explain(arrays, member)
+        message[member] = _explain(arrays, int(member))
     unsolved = remark == Remark.MALFORMED
     for chunk, error in lost.items():
         message[chunk.start : chunk.stop] = f"Not solved: its worker failed with {error!r}."

@@ -6,7 +6,9 @@ from libc.math cimport INFINITY
 
 from minorant._kernels.matrix cimport multiply
 from minorant._kernels.vector cimport axpy, copy, fill
-from minorant._model.arrays cimport data, new_vector, require_finite, require_length, vector_from
+from minorant._model.arrays cimport (
+    data, is_real_array, new_vector, require_finite, require_length, vector_from,
+)
 from minorant._model.options cimport read_options
 from minorant._model.problem cimport Problem
 from minorant._model.result cimport Result
@@ -39,12 +41,7 @@ def result_type():
 
 
 cdef inline bint is_in_shape(value, int dimensions) noexcept:
-    return (
-        cnp.PyArray_CheckExact(value)
-        and cnp.PyArray_NDIM(value) == dimensions
-        and cnp.PyArray_TYPE(value) == cnp.NPY_DOUBLE
-        and cnp.PyArray_ISCARRAY_RO(value)
-    )
+    return is_real_array(value) and cnp.PyArray_NDIM(value) == dimensions
 
 
 cdef cnp.ndarray finite_vector(str name, value):

@@ -94,7 +94,7 @@ def headline(problem: Problem, result: Result, with_trace: bool = False) -> dict
 def _table(problem: Problem, result: Result, kind: str) -> list[dict[str, Any]]:
     """The slack is the distance to the nearer bound."""
     if kind == "row":
-        values, duals = problem.A @ result.x, result.row_duals
+        values, duals = np.asarray(problem.A @ result.x), result.row_duals
         lower, upper, proves = problem.row_lower, problem.row_upper, "infeasible"
     else:
         values, duals = result.x, result.col_duals

@@ -1,4 +1,4 @@
-"""Solve an MPS or LP file. The exit status is 0 if optimal, 1 for another ending, 2 on bad input."""
+"""Solve an MPS or LP file. Exits with 0 if optimal, 1 on any other ending, 2 on bad input."""
 
 import argparse
 import contextlib

@@ -37,9 +37,13 @@ cdef void multiply_sizes_transposed(const Matrix* A, const double* y, double* ou
 cdef double row_size(const Matrix* A, Py_ssize_t i, const double* x) noexcept nogil
 
 cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil
-cdef int new_compressed(Compressed* out, int count, Py_ssize_t entries, Arena* arena) except -1 nogil
+cdef int new_compressed(
+    Compressed* out, int count, Py_ssize_t entries, Arena* arena
+) except -1 nogil
 # The lines of `out` have ascending indices.
-cdef int transpose(const Compressed* lines, int length, Compressed* out, Arena* arena) except -1 nogil
+cdef int transpose(
+    const Compressed* lines, int length, Compressed* out, Arena* arena
+) except -1 nogil
 # `out` is A in sparse form, sharing A's arrays if A is sparse. A dense A must be stored by rows.
 cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil
 cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil

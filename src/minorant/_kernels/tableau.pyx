@@ -3,7 +3,8 @@
 from libc.math cimport fabs
 
 from minorant._kernels.simd cimport (
-    WIDTH, if_positive, load, load_or, max_of, splat, store, vabs, vdiv, vec, vfma, vmax, vmul, vsub,
+    WIDTH, if_positive, load, load_or, max_of, splat, store, vabs, vdiv, vec, vfma, vmax, vmul,
+    vsub,
 )
 
 

@@ -137,11 +137,12 @@ cdef void weighted_update(
 
 
 cdef double drop_noise(Py_ssize_t n, double share, const double* y, double* x) noexcept nogil:
-    cdef vec kept, most = splat(0)
+    cdef vec kept, excess, most = splat(0)
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
         kept = load(x + i, n - i)
-        kept = if_positive(vfma(splat(-share), vabs(load(y + i, n - i)), vabs(kept)), kept, splat(0))
+        excess = vfma(splat(-share), vabs(load(y + i, n - i)), vabs(kept))
+        kept = if_positive(excess, kept, splat(0))
         store(x + i, kept, n - i)
         most = vmax(vabs(kept), most)
     return max_of(most)

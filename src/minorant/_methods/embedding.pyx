@@ -58,7 +58,7 @@ cdef int factor_embedding(Embedding* self, double allowance, bint checked) excep
     self.refining = not self.run.system.accurate
     e[n - 1] = 0
     axpy(n, -0.5, b, e, e)
-    # The regularised quantities count as pairs too. Else inconsistent equalities would never move τ.
+    # The regularised quantities count as pairs, or inconsistent equalities would never move τ.
     self.base_norm = weighted_dot(n, self.product, e, e)
     self.base_norm += proximal_product(&self.equations, self.base.move, self.base.move)
     return 0

@@ -44,8 +44,8 @@ cdef void regularise(
     equality the same in the dual. Distant means far beyond its own value and its peers'."""
     if n == 0:
         return
-    cdef double typical = (capped_total(self.form.sides, peers, 1) + LEAST_PEER) / (self.form.sides + 1)
-    cdef int q
+    cdef int q, sides = self.form.sides
+    cdef double typical = (capped_total(sides, peers, 1) + LEAST_PEER) / (sides + 1)
     for q in range(n):
         D[q] = self.regularisation * mu / (typical * typical + values[q] * values[q])
 
@@ -127,4 +127,6 @@ cdef double proximal_product(
     cdef int first = self.form.quantities - equalities
     cdef const double* D = self.system.D
     cdef double product = weighted_dot(free, D, u, v) if free else 0
-    return product + (weighted_dot(equalities, D + first, u + first, v + first) if equalities else 0)
+    if equalities:
+        product += weighted_dot(equalities, D + first, u + first, v + first)
+    return product

@@ -22,7 +22,9 @@ cdef void find_slacks(Iterate* self) noexcept nogil
 # Everything else from x, s, z and the equalities' y.
 cdef void measure(Iterate* self) noexcept nogil
 # Add `move` = (Δx, Δy) to x and to the equalities' y.
-cdef void shift(Iterate* self, double primal_step, double dual_step, const double* move) noexcept nogil
+cdef void shift(
+    Iterate* self, double primal_step, double dual_step, const double* move
+) noexcept nogil
 # Fill in the relative errors, and give the largest.
 cdef double describe(const Iterate* self, Progress* progress) noexcept nogil
 # The referee's error for this iterate.

@@ -30,7 +30,9 @@ cdef struct Progress:  # in the form's units
 cdef struct Referee:
     void* context
     # The verified error of (x, y). The best point is kept. `exact` marks one on the optimal face.
-    double (*judge_point)(void* context, const double* x, const double* y, bint exact) noexcept nogil
+    double (*judge_point)(
+        void* context, const double* x, const double* y, bint exact
+    ) noexcept nogil
     bint (*judge_farkas)(void* context, const double* y) noexcept nogil
     bint (*judge_ray)(void* context, const double* x) noexcept nogil
     # After each iteration, unless NULL. 1 stops the run.

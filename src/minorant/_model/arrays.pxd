@@ -2,7 +2,8 @@
 
 cimport numpy as cnp
 
-# C-contiguous float64: `value` itself if it is that already.
+cdef bint is_real_array(value) noexcept  # C-contiguous float64
+# `value` itself if it is one already.
 cdef cnp.ndarray real_array(str name, value)
 cdef cnp.ndarray new_vector(Py_ssize_t length)
 cdef cnp.ndarray vector_from(const double* values, Py_ssize_t length)
@@ -11,6 +12,7 @@ cdef int require_finite(str name, cnp.ndarray array) except -1
 cdef int require_length(str name, cnp.ndarray array, Py_ssize_t length, str per) except -1
 # Broadcast a bound into `out`. A size of 1e20 or more becomes infinite.
 cdef int read_bound(str name, value, Py_ssize_t length, str per, double* out) except -1
+cdef bint flag(str name, value) except -1
 # Copy `length` bounds, `step` apart. Returns the index of the first NaN, or −1.
 cdef Py_ssize_t copy_bounds(
     const double* values, Py_ssize_t step, Py_ssize_t length, double* out

@@ -51,14 +51,16 @@ cdef str ragged_part(str name, value):
     return "its items differ in shape"
 
 
-cdef cnp.ndarray real_array(str name, value):
-    if (
+cdef bint is_real_array(value) noexcept:
+    return (
         cnp.PyArray_CheckExact(value)
         and cnp.PyArray_TYPE(value) == cnp.NPY_DOUBLE
         and cnp.PyArray_ISCARRAY_RO(value)
-    ):
-        return value
-    return converted(name, value)
+    )
+
+
+cdef cnp.ndarray real_array(str name, value):
+    return value if is_real_array(value) else converted(name, value)
 
 
 cdef cnp.ndarray new_vector(Py_ssize_t length):
@@ -128,3 +130,9 @@ cdef int read_bound(str name, value, Py_ssize_t length, str per, double* out) ex
         raise ValueError(f"{name} is nan; use inf or -inf for no bound")
     copy_bounds(&scalar, 0, length, out)
     return 0
+
+
+cdef bint flag(str name, value) except -1:
+    if type(value) is not bool and (hasattr(value, "__len__") or value not in (0, 1)):
+        raise TypeError(f"{name} is {value!r}; it must be True or False")
+    return value

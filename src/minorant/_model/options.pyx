@@ -6,12 +6,12 @@ from libc.math cimport INFINITY
 
 from minorant._methods.barrier cimport barrier
 from minorant._methods.primal_dual cimport primal_dual
-from minorant._model.arrays cimport real_array, require_finite
+from minorant._model.arrays cimport flag, real_array, require_finite
 from minorant._newton.registry cimport find_linear_solver
 from minorant._steps.registry cimport find_rule
 
-import numbers
 import warnings
+from numbers import Integral, Real
 
 METHODS = ("primal-dual", "barrier")
 DEFAULTS = {
@@ -37,14 +37,8 @@ cdef str text(str name, value):
     return str(value)
 
 
-cdef bint flag(str name, value) except -1:
-    if value is not True and value is not False and (hasattr(value, "__len__") or value not in (0, 1)):
-        raise TypeError(f"{name} is {value!r}; it must be True or False")
-    return value
-
-
 cdef double number(str name, value) except? -1:
-    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, numbers.Real)):
+    if type(value) is not float and (type(value) is bool or not isinstance(value, Real)):
         raise TypeError(f"{name} is {value!r}; it must be a number")
     return value
 
@@ -56,7 +50,7 @@ cdef double between(str name, value, double low, double high) except? -1:
 
 
 cdef int count(str name, value) except -1:
-    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, numbers.Integral)):
+    if type(value) is not int and (type(value) is bool or not isinstance(value, Integral)):
         raise TypeError(f"{name} is {value!r}; it must be an integer")
     if value < 0:
         raise ValueError(f"{name} is {value!r}; it must not be negative")
@@ -77,7 +71,8 @@ cdef class Options:
         self.settings.feasible_start = method == "barrier"
         self.settings.method = barrier if self.settings.feasible_start else primal_dual
         self.settings.step_rule = find_rule(text("step", given["step"]))
-        find_linear_solver(text("linear_solver", given["linear_solver"]), &self.settings.linear_solver)
+        linear_solver = text("linear_solver", given["linear_solver"])
+        find_linear_solver(linear_solver, &self.settings.linear_solver)
         self.settings.fraction = between("_fraction", given["_fraction"], 0, 1)
         self.settings.tol = between("tol", given["tol"], 0, 1)
         self.settings.max_iter = count("max_iter", given["max_iter"])

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from minorant._kernels.matrix cimport Compressed, Matrix, dense_matrix, nonzeros, sparse_matrix
 from minorant._kernels.vector cimport all_finite, copy
 from minorant._model.arrays cimport (
-    data, new_vector, read_bound, read_only_view, real_array, require_finite, require_length,
+    data, flag, new_vector, read_bound, read_only_view, real_array, require_finite, require_length,
 )
 
 import importlib
@@ -161,9 +161,7 @@ cdef class Problem:
         self.lp.cost, self.lp.lower, self.lp.upper = data(self.vectors), lowers, uppers
         self.lp.offset = read_offset(offset)
 
-        if maximize is not True and maximize is not False and maximize not in (0, 1):
-            raise TypeError(f"maximize is {maximize!r}; it must be True or False")
-        self.maximize = maximize
+        self.maximize = flag("maximize", maximize)
         self.row_names = read_names("row_names", row_names, rows, "row of A")
         self.col_names = read_names("col_names", col_names, cols, "column")
 

@@ -84,7 +84,8 @@ cdef str crossed_message(Problem problem, Py_ssize_t q):
 
 cdef Result new_result(Problem problem, const Answer* answer):
     cdef Py_ssize_t rows = problem.lp.A.rows, cols = problem.lp.A.cols
-    cdef cnp.ndarray x = new_vector(cols), row_duals = new_vector(rows), col_duals = new_vector(cols)
+    cdef cnp.ndarray x = new_vector(cols), col_duals = new_vector(cols)
+    cdef cnp.ndarray row_duals = new_vector(rows)
     cdef Figures figures = report(
         &problem.lp, problem.maximize, answer, data(x), data(row_duals), data(col_duals)
     )

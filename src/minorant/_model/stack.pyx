@@ -12,7 +12,7 @@ from minorant._kernels.matrix cimport LP, Matrix, dense_matrix
 from minorant._kernels.vector cimport all_finite
 from minorant._kernels.watch cimport Watch, elapsed, expired, start_watch
 from minorant._methods.run cimport INACCURATE, INFEASIBLE, UNBOUNDED
-from minorant._model.arrays cimport data, real_array, require_length, vector_from
+from minorant._model.arrays cimport data, flag, real_array, require_length, vector_from
 from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport read_matrix
 from minorant._model.raw cimport Bound, RawLP, load_lp
@@ -36,8 +36,8 @@ cpdef enum Remark:
     START_REFUSED
 
 RECORD = np.dtype(
-    [(name, "f8") for name in ("objective", "gap", "primal_residual", "dual_residual", "solve_time")]
-    + [(name, "i8") for name in ("iterations", "ending", "remark")]
+    [(name, "f8") for name in ("objective", "gap", "primal_residual", "dual_residual")]
+    + [("solve_time", "f8"), ("iterations", "i8"), ("ending", "i8"), ("remark", "i8")]
 )
 
 
@@ -72,10 +72,10 @@ cdef class Stack:
     cdef readonly cnp.ndarray x, row_duals, col_duals, records, certificate
     cdef public bint cancelled
 
-    def __cinit__(self, Py_ssize_t members, dict arrays, bint maximize, dict options):
+    def __cinit__(self, Py_ssize_t members, dict arrays, maximize, dict options):
         A = arrays["A"]
         cdef Py_ssize_t cols = arrays["c"].shape[1]
-        self.options, self.maximize = read_options(options), maximize
+        self.options, self.maximize = read_options(options), flag("maximize", maximize)
         if self.options.x0 is not None:
             require_length("x0", self.options.x0, cols, "column")
         self.owners = [

@@ -21,7 +21,9 @@ cdef struct Effort:
 
 cdef struct Backend:
     # Analyse, and take all memory. Returns the state that the other two are given.
-    void* (*setup)(const Structure* structure, Effort* effort, Arena* arena, Watch* watch) except NULL nogil
+    void* (*setup)(
+        const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+    ) except NULL nogil
     # D stays unchanged until the next call. A pivot lost to rounding is raised, never an error.
     # Long work polls the watch, and returns early once it has expired.
     int (*factor)(void* state, const double* D, Watch* watch) except -1 nogil

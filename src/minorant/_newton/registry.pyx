@@ -1,13 +1,10 @@
-"""The Newton back ends by name."""
+"""The Newton back ends by name. They are compiled as one module."""
 
 from minorant._kernels.matrix cimport Matrix, nonzeros
-from minorant._newton.cg cimport cg_backend
-from minorant._newton.dense cimport dense_backend
-from minorant._newton.sparse.backend cimport sparse_backend
 
 include "../thresholds.pxi"
 
-cdef Choice choices[8]
+cdef Choice choices[16]  # filled at import
 LINEAR_SOLVERS = []
 
 
@@ -17,14 +14,17 @@ cdef register(str name, Choice choice):
 
 
 register("auto", Choice(dense_backend(), sparse_backend(), BY_STRUCTURE))
-register("dense", Choice(dense_backend(), dense_backend(), DENSE))
-register("sparse", Choice(sparse_backend(), sparse_backend(), SPARSE))
-register("cg", Choice(cg_backend(), cg_backend(), BY_STRUCTURE))
+
+# A back end is a file that ends with a call of `register`, and a line here.
+include "backends/dense.pxi"
+include "backends/sparse.pxi"
+include "backends/cg.pxi"
 
 
 cdef int find_linear_solver(str name, Choice* out) except -1:
     if name not in LINEAR_SOLVERS:
-        raise ValueError(f"linear_solver is {name!r}; it must be one of {', '.join(LINEAR_SOLVERS)}")
+        known = ", ".join(LINEAR_SOLVERS)
+        raise ValueError(f"linear_solver is {name!r}; it must be one of {known}")
     out[0] = choices[<int>LINEAR_SOLVERS.index(name)]
     return 0
 

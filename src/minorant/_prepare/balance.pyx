@@ -3,7 +3,7 @@
 That scaling is unique, so the user's own units drop out, and tiny entries hardly move it.
 """
 
-from libc.math cimport INFINITY, fabs, log
+from libc.math cimport fabs, log
 
 from minorant._kernels.arena cimport Arena, doubles, int_zeros, ints
 from minorant._kernels.matrix cimport (
@@ -64,7 +64,7 @@ cdef int propagate(const Matrix* source, double* factors, Arena* arena) except -
 
 
 cdef double log_volume(Py_ssize_t n, const double* counts, const double* factors) noexcept nogil:
-    """Σ ln|entry| up to a constant. With the mean fixed, it is largest for the most even entries."""
+    """Σ ln|entry| up to a constant. At a fixed mean, it is largest for the most even entries."""
     cdef double volume = 0
     cdef Py_ssize_t q
     for q in range(n):

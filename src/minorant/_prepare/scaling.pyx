@@ -22,10 +22,10 @@ cdef struct Samples:  # of binary exponents
     int* ordinary  # neither a likely placeholder nor likely rounding noise
 
 cdef struct Typical:  # of one block's samples
-    long long total, count
-    double ceiling
+    bint has_ordinary  # then only those count
+    int low, high  # the median lies between them
+    long long count, tally
     int mean
-    bint has_ordinary
 
 
 cdef inline int exponent(double value) noexcept nogil:
@@ -106,36 +106,59 @@ cdef inline void sample(Samples* samples, int block, double value, int shift) no
         samples.count += 1
 
 
-cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept nogil:
-    """The mean of the exponents that are not far above the mean, so that big-M values drop out."""
-    cdef Py_ssize_t k, _
+cdef inline Typical* owner(const Samples* samples, Py_ssize_t k, Typical* blocks) noexcept nogil:
+    """The block that a sample counts for, or NULL."""
+    cdef Typical* typical = blocks + samples.block[k]
+    return typical if samples.ordinary[k] == typical.has_ordinary else NULL
+
+
+cdef void bracket_medians(const Samples* samples, int blocks, Typical* out) noexcept nogil:
+    """By bisection, in all the blocks at once."""
+    cdef Py_ssize_t k
     cdef Typical* typical
-    cdef int block, highest = -4096
-    cdef bint settled
-    for block in range(blocks):
-        out[block].ceiling, out[block].has_ordinary = INFINITY, False
+    cdef int block, middle, widest = 0
     for k in range(samples.count):
-        out[samples.block[k]].has_ordinary |= samples.ordinary[k]
-    for _ in range(3):
-        for block in range(blocks):
-            out[block].total = out[block].count = 0
+        typical = owner(samples, k, out)
+        if typical != NULL:
+            typical.low = min(typical.low, samples.exponent[k])
+            typical.high = max(typical.high, samples.exponent[k])
+            typical.count += 1
+            widest = max(widest, typical.high - typical.low)
+    while widest > OUTLIER_BITS:
         for k in range(samples.count):
-            typical = out + samples.block[k]
-            if samples.ordinary[k] != typical.has_ordinary:
-                continue
-            if samples.exponent[k] <= typical.ceiling:
-                typical.total += samples.exponent[k]
-                typical.count += 1
-                highest = max(highest, samples.exponent[k])
-        settled = True
+            typical = owner(samples, k, out)
+            if typical != NULL:
+                typical.tally += 2 * samples.exponent[k] <= typical.low + typical.high
         for block in range(blocks):
             typical = out + block
-            typical.ceiling = <double>typical.total / max(typical.count, 1)
-            typical.mean = <int>(typical.ceiling + 4096.5) - 4096
-            typical.ceiling += OUTLIER_BITS
-            settled &= highest <= typical.ceiling
-        if settled:
-            break
+            middle = typical.low + (typical.high - typical.low) // 2
+            if 2 * typical.tally >= typical.count:
+                typical.high = middle
+            else:
+                typical.low = middle + 1
+            typical.tally = 0
+        widest //= 2
+
+
+cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept nogil:
+    """The mean of the exponents that are near their median, or 0 if there are none."""
+    cdef Py_ssize_t k
+    cdef Typical* typical
+    for k in range(blocks):
+        out[k] = Typical(False, 4096, -4096, 0, 0, 0)
+    for k in range(samples.count):
+        out[samples.block[k]].has_ordinary |= samples.ordinary[k]
+    bracket_medians(samples, blocks, out)
+    for k in range(blocks):
+        out[k].count = 0
+    for k in range(samples.count):
+        typical = owner(samples, k, out)
+        if typical != NULL:
+            if typical.low - OUTLIER_BITS <= samples.exponent[k] <= typical.high + OUTLIER_BITS:
+                typical.tally += samples.exponent[k]
+                typical.count += 1
+    for k in range(blocks):
+        out[k].mean = <int>(<double>out[k].tally / max(out[k].count, 1) + 4096.5) - 4096
 
 
 cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena) except -1 nogil:

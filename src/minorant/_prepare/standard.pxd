@@ -15,7 +15,9 @@ cdef int standardise(
     const LP* lp, Units units, bint dense, Standard* out, Arena* arena
 ) except -1 nogil
 # To the LP's columns and rows. A direction leaves the fixed columns at zero.
-cdef void restore_x(const Standard* self, const double* x, bint direction, double* out) noexcept nogil
+cdef void restore_x(
+    const Standard* self, const double* x, bint direction, double* out
+) noexcept nogil
 cdef void restore_y(const Standard* self, const double* y, double* out) noexcept nogil
 # From them.
 cdef void reduce_x(const Standard* self, const double* x, double* out) noexcept nogil

@@ -3,9 +3,7 @@
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport (
-    Arena, Mark, doubles, ints, require_memory, rewind, take, zeros,
-)
+from minorant._kernels.arena cimport Arena, Mark, doubles, ints, require_memory, rewind, zeros
 from minorant._kernels.cholesky cimport BLOCK, PADDING, round_up
 from minorant._kernels.matrix cimport (
     LP, Compressed, Matrix, add_columns, dense_matrix, multiply, new_compressed, nonzeros,
@@ -26,7 +24,6 @@ cdef enum Group:  # in the order of the form
     FIXED_COL
     FREE_ROW
     GROUPS
-
 
 
 cdef inline Group group_of(const LP* lp, Py_ssize_t q) noexcept nogil:

@@ -21,8 +21,8 @@ cdef struct WorkingSet:
     double* values  # per line: the activities or the reduced costs
     double* work
 
-# False if the LP is not long enough for a working set to pay. Else start from a sample, and from the
-# lines that matter to (x, y) unless these are NULL.
+# False if the LP is not long enough for a working set to pay. Else start from a sample, and from
+# the lines that matter to (x, y) unless these are NULL.
 cdef bint start_working_set(
     WorkingSet* self, const LP* lp, const double* x, const double* y, Arena* arena
 ) except -1 nogil

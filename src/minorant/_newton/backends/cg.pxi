@@ -1,9 +1,8 @@
-"""The conjugate-gradient back end. It uses products with A and never forms the normal matrix.
-
-It solves the normal equations of the smaller side, M = D_short + B W Bᵀ, scaled by M's diagonal.
-Rounding soon destroys the orthogonality that the method rests on, so each residual is
-orthogonalised against the earlier ones for as long as they fit in memory.
-"""
+# The conjugate-gradient back end. It uses products with A and never forms the normal matrix.
+#
+# It solves the normal equations of the smaller side, M = D_short + B W Bᵀ, scaled by M's diagonal.
+# Rounding soon destroys the orthogonality that the method rests on, so each residual is
+# orthogonalised against the earlier ones if they all fit in memory.
 
 from libc.math cimport sqrt
 
@@ -13,8 +12,6 @@ from minorant._kernels.products cimport Lines, combine_lines, dot_lines
 from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, scale, times, times_plus
 from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.backend cimport Backend, Effort, Structure
-
-include "../thresholds.pxi"
 
 cdef struct Conjugate:
     const Matrix* A
@@ -28,11 +25,11 @@ cdef struct Conjugate:
     double* image
     double* short_work
     double* long_work
-    double* basis  # the first residuals, of unit length
+    double* basis  # the earlier residuals, of unit length
     Py_ssize_t basis_room
 
 
-cdef void* setup(
+cdef void* cg_setup(
     const Structure* structure, Effort* effort, Arena* arena, Watch* watch
 ) except NULL nogil:
     cdef Conjugate* self = <Conjugate*>take(arena, sizeof(Conjugate))
@@ -46,8 +43,9 @@ cdef void* setup(
     self.direction = doubles(arena, self.count)
     self.image = doubles(arena, self.count)
     self.short_work = doubles(arena, self.count)
-    # No more entries than A has, so that orthogonalising at most doubles the cost of a step.
-    self.basis_room = min(self.count, max(nonzeros(self.A), CG_BASIS_ENTRIES) // (self.count + 1))
+    # Only a complete basis pays. With no more entries than A, it at most doubles a step's cost.
+    cdef Py_ssize_t room = max(nonzeros(self.A), <Py_ssize_t>CG_BASIS_ENTRIES)
+    self.basis_room = self.count if self.count * self.count <= room else 0
     self.basis = doubles(arena, self.basis_room * self.count)
     effort.factor, effort.solve = 0, 1
     return self
@@ -82,7 +80,7 @@ cdef double weighted_square(Conjugate* self, Py_ssize_t i) noexcept nogil:
     return dot(self.length, line, self.long_work)
 
 
-cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
+cdef int cg_factor(void* state, const double* D, Watch* watch) except -1 nogil:
     cdef Conjugate* self = <Conjugate*>state
     cdef Py_ssize_t i
     self.short_diagonal = D if self.tall else D + self.A.cols
@@ -102,7 +100,7 @@ cdef void apply_scaled(Conjugate* self, const double* v, double* out) noexcept n
     axpy(self.count, PIVOT_FLOOR, v, out, out)  # keeps M definite after rounding
 
 
-cdef int iterate(Conjugate* self, double* x, Watch* watch) except -1 nogil:
+cdef int run_cg(Conjugate* self, double* x, Watch* watch) except -1 nogil:
     """Solve the scaled equations for the right-hand side in `residual`."""
     cdef Py_ssize_t n = self.count, step
     cdef Lines basis = Lines(self.basis, 0, n, n)
@@ -110,25 +108,26 @@ cdef int iterate(Conjugate* self, double* x, Watch* watch) except -1 nogil:
     cdef double goal = CG_REDUCTION * CG_REDUCTION * square
     fill(n, 0, x)
     scale(n, 1, self.residual, self.direction)
-    for step in range(n if self.basis_room == n else CG_STEPS_PER_UNKNOWN * n):
+    for step in range(n if self.basis_room else CG_STEPS_PER_UNKNOWN * n):
         if not square > goal or expired(watch):
             break
-        if step < self.basis_room:
+        if self.basis_room:
             scale(n, 1 / sqrt(square), self.residual, self.basis + step * n)
             basis.count += 1
         apply_scaled(self, self.direction, self.image)
         length = square / dot(n, self.direction, self.image)
         axpy(n, length, self.direction, x, x)
         axpy(n, -length, self.image, self.residual, self.residual)
-        dot_lines(basis, self.residual, self.short_work, False)
-        combine_lines(basis, self.short_work, self.image, False)
-        axpy(n, -1, self.image, self.residual, self.residual)
+        if self.basis_room:
+            dot_lines(basis, self.residual, self.short_work, False)
+            combine_lines(basis, self.short_work, self.image, False)
+            axpy(n, -1, self.image, self.residual, self.residual)
         previous, square = square, dot(n, self.residual, self.residual)
         axpy(n, square / previous, self.direction, self.residual, self.direction)
     return 0
 
 
-cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
+cdef int cg_solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
     cdef Conjugate* self = <Conjugate*>state
     cdef Py_ssize_t short_start = 0 if self.tall else self.A.cols
     cdef Py_ssize_t long_start = self.A.cols if self.tall else 0
@@ -137,7 +136,7 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
     to_short(self, self.long_work, self.residual)
     axpy(self.count, sign, self.residual, rhs + short_start, self.residual)
     times(self.count, self.scaling, self.residual, self.residual)
-    iterate(self, out + short_start, watch)
+    run_cg(self, out + short_start, watch)
     times(self.count, self.scaling, out + short_start, out + short_start)
     to_long(self, out + short_start, self.long_work)
     axpy(self.length, -sign, self.long_work, rhs + long_start, self.long_work)
@@ -146,4 +145,7 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
 
 
 cdef Backend cg_backend() noexcept nogil:
-    return Backend(setup, factor, solve)
+    return Backend(cg_setup, cg_factor, cg_solve)
+
+
+register("cg", Choice(cg_backend(), cg_backend(), BY_STRUCTURE))

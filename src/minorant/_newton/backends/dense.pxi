@@ -1,8 +1,7 @@
-"""The dense back end: the Cholesky factor of the normal matrix on the smaller side.
-
-With B = A (wide) or Aᵀ (tall) and W the inverse of the longer side's diagonal, it factors
-M = D_short + B W Bᵀ.
-"""
+# The dense back end: the Cholesky factor of the normal matrix on the smaller side.
+#
+# With B = A (wide) or Aᵀ (tall) and W the inverse of the longer side's diagonal, it factors
+# M = D_short + B W Bᵀ. The lines of A are those of B, padded as _kernels/cholesky.pxd asks.
 
 from libc.math cimport sqrt
 
@@ -15,8 +14,6 @@ from minorant._kernels.products cimport Lines, combine_lines, dot_lines
 from minorant._kernels.vector cimport axpy, copy, fill, reciprocal, times, weighted_update
 from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.backend cimport Backend, Effort, Structure
-
-include "../thresholds.pxi"
 
 cdef struct Dense:
     Lines B
@@ -31,7 +28,7 @@ cdef struct Dense:
     double* long_work
 
 
-cdef void* setup(
+cdef void* dense_setup(
     const Structure* structure, Effort* effort, Arena* arena, Watch* watch
 ) except NULL nogil:
     cdef Dense* self = <Dense*>take(arena, sizeof(Dense))
@@ -97,7 +94,7 @@ cdef bint factor_by_lapack(Dense* self) noexcept nogil:
     return True
 
 
-cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
+cdef int dense_factor(void* state, const double* D, Watch* watch) except -1 nogil:
     cdef Dense* self = <Dense*>state
     cdef Py_ssize_t first
     reciprocal(self.B.length, D + self.long_start, self.weights)
@@ -113,7 +110,7 @@ cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
     return 0
 
 
-cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
+cdef int dense_solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
     cdef Dense* self = <Dense*>state
     cdef Py_ssize_t count = self.B.count, length = self.B.length
     # short = M⁻¹(r_short ± B W r_long)
@@ -133,4 +130,7 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
 
 
 cdef Backend dense_backend() noexcept nogil:
-    return Backend(setup, factor, solve)
+    return Backend(dense_setup, dense_factor, dense_solve)
+
+
+register("dense", Choice(dense_backend(), dense_backend(), DENSE))

@@ -1,0 +1,170 @@
+"""Batches, warm starts, growth, memory and overheads: python bench/pipeline.py [PART ...]
+
+The memory figures need Linux.
+"""
+
+import ctypes
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import peers
+import scipy.linalg
+import scipy.optimize
+import scipy.sparse
+import workloads
+from threadpoolctl import threadpool_limits
+from timing import best_times, is_right, print_header, print_row, seconds
+
+import minorant
+
+
+def batch():
+    stack, each = workloads.chebyshev_stack(10_000)
+    loop = [peers.by_daqp(arguments) for arguments in each]
+    solved = minorant.solve_batch(**stack)
+    for arguments, run, x in zip(each, loop, solved.x, strict=True):
+        assert is_right(minorant.Problem(**arguments), x, arguments["c"] @ run())
+    runs = {
+        threads: lambda t=threads: minorant.solve_batch(**stack, threads=t) for threads in (1, 2)
+    }
+    times = best_times(runs | {"daqp": lambda: [run() for run in loop]}, 4, rounds=12)
+    print_row(
+        "10,000 of 4×30, one thread", seconds(times[1]), f"{times['daqp'] / times[1]:.2f}× DAQP"
+    )
+    print_row("the same, two threads", seconds(times[2]), f"{times[1] / times[2]:.2f}× one thread")
+
+
+def warm():
+    rng = np.random.default_rng(0)
+    for suite, names in workloads.SUITES.items():
+        totals = np.zeros((2, 2))
+        for problem in map(workloads.problem, names):
+            solver = minorant.Solver(problem)
+            solver.solve()
+            for _ in range(5):
+                change = rng.uniform(0.99, 1.01, problem.shape[0])
+                sides = {
+                    side: getattr(problem, side) * change for side in ("row_lower", "row_upper")
+                }
+                solver.update(**sides)
+                again, cold = solver.solve(), minorant.solve(solver.problem)
+                assert is_right(solver.problem, again.x, cold.objective)
+                totals += [[r.iterations, r.solve_time] for r in (again, cold)]
+        iterations, time = totals[0] / totals[1]
+        print_row(
+            f"warm start, {suite}", f"{time:.0%} of the time", f"{iterations:.0%} of the iterations"
+        )
+
+
+def kilobytes(field):
+    return int(re.search(rf"{field}:\s+(\d+)", Path("/proc/self/status").read_text())[1])
+
+
+def print_peak(name):
+    """In a process of its own: the bytes that a solve adds at its peak."""
+    arguments = workloads.arguments(name)
+    scipy.linalg.blas.dgemm(1.0, *np.ones((2, 1000, 1000)))  # BLAS's buffers are not the solver's
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = kilobytes("VmRSS")
+    assert minorant.solve(minorant.Problem(**arguments)).status == "optimal"
+    print(1024 * (kilobytes("VmHWM") - before))
+
+
+def peak(name):
+    return int(subprocess.check_output([sys.executable, __file__, "--peak", name]))
+
+
+def growth():
+    for small in ("chebyshev 10x100000", "median 20x20000"):
+        large = small + "0"
+        times = best_times(
+            {n: peers.by_minorant(workloads.arguments(n)) for n in (small, large)}, 12
+        )
+        memory = peak(large)
+        print_row(
+            large,
+            f"{seconds(times[large])}, {times[large] / times[small]:.1f}× a tenth of the size",
+            f"{memory / 1e6:.0f} MB, {memory / peak(small):.1f}× a tenth of the size",
+        )
+    limit = 8 * (2 * 500 * 1000 + 2 * 500 * 500)
+    memory = peak("random 500x1000")
+    print_row("random 500x1000", f"{memory / 1e6:.1f} MB", f"{memory / limit:.0%} of 2 A and 2 AᵀA")
+
+
+def regression():
+    arguments = workloads.arguments("median 20x20000")
+    runs = {"minorant": peers.by_minorant(arguments), "piqp": peers.by_piqp(arguments)}
+    assert is_right(
+        minorant.Problem(**arguments), runs["minorant"](), arguments["c"] @ runs["piqp"]()
+    )
+    times = best_times(runs, 6, rounds=3)
+    ratio = times["piqp"] / times["minorant"]
+    print_row("median 20x20000", seconds(times["minorant"]), f"{ratio:.1f}× PIQP")
+
+
+def overheads():
+    arguments = workloads.arguments("chebyshev 4x30")
+    call = arguments["c"], arguments["A"], arguments["row_upper"], None, None, (None, None)
+    times = best_times({m: lambda m=m: m.linprog(*call) for m in (minorant, scipy.optimize)})
+    ratio = times[scipy.optimize] / times[minorant]
+    print_row("linprog, 4×30", seconds(times[minorant]), f"{ratio:.0f}× SciPy's")
+
+    script = "import scipy.linalg, time; t = time.perf_counter(); import minorant"
+    command = [sys.executable, "-c", script + "; print(time.perf_counter() - t)"]
+    least = min(float(subprocess.check_output(command)) for _ in range(7))
+    print_row("import, after scipy.linalg", seconds(least), "")
+
+    run = peers.by_minorant(arguments)
+    run()
+    before = kilobytes("VmRSS")
+    for _ in range(1_000_000):
+        run()
+    print_row("a million solves", f"{kilobytes('VmRSS') - before} kB more memory", "")
+
+
+def blas_threads():
+    for name in ("random 20x60", "random 200x400", "random 1000x2000"):
+        run = peers.by_minorant(workloads.arguments(name))
+        times = {1: np.inf, 2: np.inf}
+        for threads in (1, 2) * 3:
+            with threadpool_limits(threads):
+                times[threads] = min(times[threads], best_times({0: run}, 0.2)[0])
+        print_row(f"{name}, two BLAS threads", seconds(times[2]), f"{times[1] / times[2]:.2f}× one")
+
+
+def cg():
+    rng, rows, cols = np.random.default_rng(0), 3000, 30_000
+    A = scipy.sparse.random_array((rows, cols), density=4 / rows, random_state=rng)
+    A.data = rng.standard_normal(A.nnz)
+    b, c = (
+        A @ rng.uniform(0.1, 1, cols),
+        A.T @ rng.standard_normal(rows) + rng.uniform(0.1, 1, cols),
+    )
+    problems = {
+        "random 200x400": workloads.problem("random 200x400"),
+        "sparse 3,000 × 30,000, no cost": minorant.Problem(0 * c, A, row_lower=b, row_upper=b),
+        "the same with a cost": minorant.Problem(c, A, row_lower=b, row_upper=b),
+    }
+    for name, problem in problems.items():
+        results = [minorant.solve(problem, linear_solver=s, time_limit=15) for s in ("cg", "auto")]
+        print_row(name, *(f"{result.status}, {seconds(result.solve_time)}" for result in results))
+
+
+PARTS = {
+    part.__name__: part for part in (batch, warm, regression, growth, overheads, blas_threads, cg)
+}
+
+if __name__ == "__main__":
+    with threadpool_limits(1):
+        if sys.argv[1:2] == ["--peak"]:
+            print_peak(sys.argv[2])
+        elif unknown := set(sys.argv[1:]) - set(PARTS):
+            sys.exit(f"unknown part {unknown.pop()!r}; the parts are {', '.join(PARTS)}")
+        else:
+            print_header("work", "measured", "against")
+            for name in sys.argv[1:] or PARTS:
+                PARTS[name]()
