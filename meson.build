@@ -1,27 +1,29 @@
 project(
-  'minorant', 'c', 'cython',
+  'minorant', 'c',
   version: '0.1.0',
   license: 'BSD-3-Clause',
-  meson_version: '>=1.5',
+  meson_version: '>=1.10',
   default_options: ['buildtype=release', 'c_std=gnu11,c11', 'warning_level=1'],
 )
 
 py = import('python').find_installation(pure: false)
 cc = meson.get_compiler('c')
+fs = import('fs')
 checks = get_option('checks')
 
-add_project_arguments(
-  '--include-dir', meson.project_source_root() / 'src',
-  '-Xboundscheck=@0@'.format(checks ? 'True' : 'False'),
-  '-Xwraparound=False',
-  '-Xinitializedcheck=False',
-  '-Xcdivision=True',
-  '-Xcpow=True',
-  '-Xbinding=False',
-  '-Xembedsignature=True',
-  '-Xauto_pickle=False',
-  language: 'cython',
-)
+translate = files('tools/translate.py')
+source_root = meson.project_source_root() / 'src'
+directives = [
+  'language_level=3',
+  'boundscheck=' + (checks ? 'True' : 'False'),
+  'wraparound=False',
+  'initializedcheck=False',
+  'cdivision=True',
+  'cpow=True',
+  'binding=False',
+  'embedsignature=True',
+  'auto_pickle=False',
+]
 
 # SciPy's BLAS takes 64-bit integers in its ILP64 builds.
 blas_int = run_command(py, '-c', '''

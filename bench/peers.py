@@ -19,7 +19,7 @@ import scipy.sparse as sp
 from minorant import Problem, solve
 
 TIME_LIMIT = 30.0
-# DAQP and dense PIQP factor columns × columns and cannot be stopped: beyond this they take minutes.
+# DAQP and dense PIQP factor columns × columns and take minutes beyond this.
 MOST_DENSE_COLUMNS = 5000
 
 

@@ -14,7 +14,15 @@ import peers
 import workloads
 from scipy.linalg import blas, lapack
 from threadpoolctl import threadpool_limits
-from timing import best_times, geometric_mean, is_right, once, print_header, print_row, seconds
+from timing import (
+    best_times,
+    geometric_mean,
+    is_right,
+    once_within,
+    print_header,
+    print_row,
+    seconds,
+)
 
 import minorant
 
@@ -30,8 +38,8 @@ def race(arguments, solvers, objective, budget):
         run = prepare(arguments)
         if run is None:
             continue
-        elapsed, x = once(run)
-        if is_right(problem, x, objective) and elapsed <= peers.TIME_LIMIT:
+        elapsed, x = once_within(run, peers.TIME_LIMIT)
+        if is_right(problem, x, objective):
             runs[name], first[name] = run, elapsed
     times = best_times(runs, budget, first=first) if runs else {}
     return {name: times.get(name) for name in ["minorant", *solvers]}

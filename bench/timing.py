@@ -1,5 +1,6 @@
 """Timing side by side, and the test of a right answer."""
 
+import multiprocessing
 import time
 
 import numpy as np
@@ -11,6 +12,17 @@ def once(run):
     return time.perf_counter() - start, answer
 
 
+def once_within(run, limit):
+    """As `once`, in a child process, since some solvers have no time limit of their own."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=lambda: sender.send(once(run)))
+    child.start()
+    outcome = receiver.recv() if receiver.poll(limit) else (limit, None)
+    child.kill()
+    child.join()
+    return outcome
+
+
 def best_times(runs, budget=1.0, rounds=5, first=None):
     """The least time of each function. They take turns, so that all meet the same noise.
 
@@ -20,7 +32,8 @@ def best_times(runs, budget=1.0, rounds=5, first=None):
     for turn in range(1, rounds + 1):
         for name, run in runs.items():
             if best[name] * turn <= budget:
-                for _ in range(min(max(1, int(budget / rounds / best[name])), 500)):
+                turn_ends = time.perf_counter() + budget / rounds
+                while time.perf_counter() < turn_ends:
                     best[name] = min(best[name], once(run)[0])
     return best
 

@@ -71,3 +71,14 @@ def test_infeasible_and_unbounded():
     assert solve(infeasible, method="barrier", presolve=False).status == "infeasible"
     unbounded = Problem([-1, -1], [[1, -1]], row_upper=1)
     assert ray_holds(unbounded, solve(unbounded, method="barrier", presolve=False).certificate)
+
+
+def test_a_start_that_drifts_off_is_no_feasible_point():
+    sides = {"row_lower": [-2, -INF], "row_upper": [-2, 3], "lower": [-INF, 1]}
+    problem = Problem([-1, 0], [[1, -1], [-2, 2]], **sides)
+    assert solve(problem, method="barrier", presolve=False).status in ("infeasible", "no_interior")
+
+
+def test_a_run_along_an_unbounded_face_says_so():
+    problem = Problem([1, -1], [[2, 2], [-1, 1]], row_upper=[1, -2], lower=-INF)
+    assert solve(problem, method="barrier", presolve=False).status == "no_interior"

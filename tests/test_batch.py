@@ -76,6 +76,7 @@ def test_bad_members_do_not_lose_the_others():
         ({"A": [[1, np.nan]]}, ValueError, r"A\[0, 1\] is nan"),
         ({"row_lower": [1, 2, 3]}, ValueError, r"row_lower has shape \(3,\)"),
         ({"upper": np.ones((3, 2, 2))}, ValueError, r"upper has shape \(3, 2, 2\)"),
+        ({"A": sp.coo_array(np.ones(2))}, ValueError, r"A has shape \(2,\)"),
         ({"threads": 0}, ValueError, "threads is 0"),
         ({"executor": 2}, TypeError, "executor is 2"),
         ({"trace": True}, ValueError, "trace follows a single solve"),

@@ -84,6 +84,14 @@ def test_a_loose_box_around_an_unbounded_face(data_dir, name):
     assert is_right(boxed, solve(boxed), solve(p).objective)
 
 
+@pytest.mark.parametrize("size", [1e9, 1e10])
+def test_large_values_that_cancel(size):
+    result = solve(Problem([1, 2], [[1, 1]], row_lower=1, lower=-size, upper=size))
+    assert result.objective == pytest.approx(2 - size, rel=1e-8)
+    assert result.x.sum() >= 0.98  # its terms alone would excuse a violation of 20 or more
+    assert solve(Problem([-1, 1], [[-1, 1]], row_lower=5, lower=size)).status == "optimal"
+
+
 def test_placeholders_that_bind_are_honoured():
     far = Problem([-1, -1], [[1, -1]], row_lower=-1, row_upper=1, upper=1e12)
     assert is_right(far, solve(far), -2e12)

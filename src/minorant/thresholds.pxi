@@ -13,8 +13,13 @@ cdef const double OBJECTIVE_FLOOR = 1e-3
 cdef const double LARGEST_FLOOR = 50
 # An objective whose terms cancel is measured against this share of them: 1e-14 by default.
 cdef const double CANCELLATION = 1e-6
-# What rounding could hide in the gap counts by this weight: it may reach 1e-6 by default.
-cdef const double ROUNDING_WEIGHT = 0.01
+# What rounding could hide in the gap counts by this weight: it may reach 1e-5 by default, in a
+# bound that is about ten times too high.
+cdef const double ROUNDING_WEIGHT = 1e-3
+# A row's terms count in full up to this many units, and by the inverse of it beyond.
+cdef const double LARGE_TERMS = 1e4
+# With no objective, a point this far beyond all the data is not trusted.
+cdef const double DRIFTED = 1e8
 # A certificate's value exceeds this share of its terms. Data that agree to rounding prove nothing.
 cdef const double PROOF_MARGIN = 1e-12
 # Each of its equations holds to this share of its terms ...

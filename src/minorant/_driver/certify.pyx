@@ -60,7 +60,7 @@ cdef Proof check_farkas(Checker* self, double* y) noexcept nogil:
                     noise += SUM_ROUNDING * sizes[j] * fabs(term / sums[j])
                 sums[j] = 0
                 continue
-            leak += fabs(sums[j]) * self.col_unit[j]
+            leak += fabs(sums[j]) * self.unit[j]
             largest_leak = max(largest_leak, fabs(sums[j]))
             sums[j] = fabs(sums[j]) > PROOF_TOLERANCE * sizes[j]
             failures += <Py_ssize_t>sums[j]

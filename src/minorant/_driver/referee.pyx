@@ -82,7 +82,7 @@ cdef double judge_trial(Judge* self, bint exact) noexcept nogil:
     if not self.has_cost:
         fill(lp.A.rows, 0, self.trial.y)
     if exact:
-        tidy(lp.A.cols, self.trial.x, self.checker.col_unit)
+        tidy(lp.A.cols, self.trial.x, self.checker.unit)
         tidy(lp.A.rows, self.trial.y, self.checker.row_dual_unit)
     check_point(&self.checker, &self.trial)
     cdef double error = self.trial.error

@@ -15,8 +15,8 @@ cdef struct Point:
 cdef struct Checker:
     const LP* lp
     # A residual is measured against the terms that were summed into it. Where these all vanish,
-    # it is measured against what they would be at x = col_unit, y = row_dual_unit.
-    double* col_unit
+    # it is measured against what they would be at x = unit, y = row_dual_unit.
+    double* unit  # per quantity
     double* row_dual_unit
     double objective_unit
     double* row_work

@@ -19,7 +19,7 @@ cdef struct Gap:  # Σ |dual|·|distance to its bound|, in which nothing cancels
 
 cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil:
     self.lp = lp
-    self.col_unit, self.objective_unit = units.quantity, units.objective
+    self.unit, self.objective_unit = units.quantity, units.objective
     self.row_dual_unit = doubles(arena, lp.A.rows)
     reciprocal(lp.A.rows, units.quantity + lp.A.cols, self.row_dual_unit)
     scale(lp.A.rows, units.objective, self.row_dual_unit, self.row_dual_unit)
@@ -36,13 +36,35 @@ cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
     return 0
 
 
+cdef double row_scale(
+    const Checker* self, Py_ssize_t i, const double* x, double bound
+) noexcept nogil:
+    """What a row's violation is measured against. Terms far above their units excuse less."""
+    cdef double terms = row_size(&self.lp.A, i, x), unit = row_size(&self.lp.A, i, self.unit)
+    terms = min(terms, LARGE_TERMS * unit + terms / LARGE_TERMS)
+    return max(fabs(bound), terms) + min(ROW_FLOOR * unit, LARGEST_FLOOR)
+
+
+cdef bint has_drifted(const Checker* self, const double* x) noexcept nogil:
+    """With no objective to hold it, x can run so far that rounding satisfies every row."""
+    cdef const LP* lp = self.lp
+    cdef double largest_x = 0, largest_bound = 1, bound
+    cdef Py_ssize_t q
+    for q in range(lp.A.cols):
+        largest_x = max(largest_x, fabs(x[q]) / self.unit[q])
+    for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
+        bound = max(lp.lower[q], -lp.upper[q])  # only one that keeps x from zero counts
+        largest_bound = max(largest_bound, bound / self.unit[q])
+    return largest_x > DRIFTED * largest_bound
+
+
 cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
     """Set the primal residual, and add the rows' share of the gap."""
     cdef const LP* lp = self.lp
     cdef const double* lower = lp.lower + lp.A.cols
     cdef const double* upper = lp.upper + lp.A.cols
     cdef double* activity = self.row_work
-    cdef double bound, violation, size, rounding, worst = 0
+    cdef double bound, violation, rounding, worst = 0
     cdef Py_ssize_t i
     multiply(&lp.A, point.x, activity)
     for i in range(lp.A.rows):
@@ -58,10 +80,7 @@ cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
         bound = lower[i] if activity[i] < lower[i] else upper[i]
         violation = max(lower[i] - activity[i], activity[i] - upper[i])
         if violation > worst * fabs(bound):
-            size = max(fabs(bound), row_size(&lp.A, i, point.x))
-            if violation > worst * size:
-                size += min(ROW_FLOOR * row_size(&lp.A, i, self.col_unit), LARGEST_FLOOR)
-                worst = max(worst, violation / size)
+            worst = max(worst, violation / row_scale(self, i, point.x, bound))
     point.primal_residual = worst if all_finite(lp.A.rows, activity) else INFINITY
 
 
@@ -80,7 +99,7 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
         rounding = SUM_ROUNDING * (fabs(lp.cost[j]) + sizes[j])
         if distance == 0 and fabs(reduced) >= rounding:
             continue
-        room = min(lp.upper[j] - lp.lower[j], self.col_unit[j])
+        room = min(lp.upper[j] - lp.lower[j], self.unit[j])
         gap.rounding += rounding * (fabs(point.x[j]) + room)
         if distance == 0 or reduced == 0:
             continue
@@ -116,6 +135,8 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
     cdef Gap gap = Gap(0, 0, size + min(floor, LARGEST_FLOOR) + CANCELLATION * terms)
     check_rows(self, point, &gap)
     check_columns(self, point, &gap)
+    if terms == 0 and has_drifted(self, point.x):
+        point.primal_residual = max(point.primal_residual, 1)
     point.objective = objective
     # Rounding is forgiven, but not where x and y are so large that it could hide anything.
     point.gap = max(gap.known / gap.size, ROUNDING_WEIGHT * gap.rounding / (size + floor))

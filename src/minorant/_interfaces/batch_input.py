@@ -21,6 +21,8 @@ def _is_sparse(value: object) -> bool:
 
 def _with_member_axis(name: str, value: Any) -> Any:
     if name == "A" and _is_sparse(value):
+        if value.ndim != 2:
+            raise ValueError(f"A has shape {value.shape}; a sparse A must have 2 dimensions")
         return value
     if isinstance(value, np.ndarray) and value.ndim > _DIMENSIONS[name] and value.strides[0] == 0:
         value = value[:1]  # a broadcast view: converting it would copy it for every member

@@ -168,7 +168,7 @@ cdef int give_up(State* self, int ending) noexcept nogil:
     if run.referee.judge_ray(run.referee.context, self.response.move):
         return UNBOUNDED
     submit(&self.point, run, False)
-    return ending
+    return NO_INTERIOR if self.point.primal_size > LATE_SIZE else ending
 
 
 cdef int take_step(State* self) except -1 nogil:
