@@ -3,5 +3,5 @@
 #if defined(_MSC_VER)
 #define CYTHON_INLINE __forceinline
 #else
-#define CYTHON_INLINE inline __attribute__((always_inline))
+#define CYTHON_INLINE inline __attribute__((always_inline, unused))
 #endif
