@@ -149,8 +149,9 @@ def cg():
         "sparse 3,000 × 30,000, no cost": minorant.Problem(0 * c, A, row_lower=b, row_upper=b),
         "the same with a cost": minorant.Problem(c, A, row_lower=b, row_upper=b),
     }
+    options = {"presolve": False, "time_limit": 15}
     for name, problem in problems.items():
-        results = [minorant.solve(problem, linear_solver=s, time_limit=15) for s in ("cg", "auto")]
+        results = [minorant.solve(problem, linear_solver=s, **options) for s in ("cg", "auto")]
         print_row(name, *(f"{result.status}, {seconds(result.solve_time)}" for result in results))
 
 

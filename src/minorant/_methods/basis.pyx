@@ -16,6 +16,9 @@ from minorant._methods.run cimport Run
 
 include "../thresholds.pxi"
 
+cdef enum:
+    BAND = 64  # lines substituted at a time, which bounds the memory of their multipliers
+
 
 cdef int* numbered(Arena* arena, int first, int count) except NULL nogil:
     cdef int* numbers = ints(arena, count)
@@ -42,7 +45,7 @@ cdef int new_basis(Basis* self, const Form* form, Arena* arena) except -1 nogil:
     self.sign = doubles(arena, form.quantities)
     self.bound = doubles(arena, form.quantities)
     self.position = ints(arena, count)
-    self.multipliers = doubles(arena, half * half)
+    self.multipliers = doubles(arena, min(half, <Py_ssize_t>BAND) * half)
     return 0
 
 
@@ -113,6 +116,9 @@ cdef void substitute(
     Basis* self, Py_ssize_t solved, Py_ssize_t solved_end, Py_ssize_t first, Py_ssize_t last
 ) noexcept nogil:
     """Put the lines [solved, solved_end) into the lines [first, last)."""
+    while last - first > BAND:
+        substitute(self, solved, solved_end, first, first + BAND)
+        first += BAND
     cdef Tableau C = Tableau(line(self, first), last - first, self.T.length, self.T.stride)
     cdef Tableau P = Tableau(line(self, solved), solved_end - solved, C.length, C.stride)
     cdef double* M = self.multipliers

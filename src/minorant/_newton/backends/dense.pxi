@@ -20,6 +20,7 @@ cdef struct Dense:
     Py_ssize_t short_start, long_start  # where the two sides lie among the quantities
     double sign  # 1 if tall, −1 if wide
     bint on_blas
+    Py_ssize_t chunk  # entries of each line per dsyrk
     Triangle U
     double* weights
     double* floor  # of each pivot
@@ -41,11 +42,12 @@ cdef void* dense_setup(
     cdef Py_ssize_t stride = round_up(order, PADDING) | PADDING
     self.on_blas = order >= BLAS_FROM_ORDER
     cdef Py_ssize_t panel = BLOCK * min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
+    self.chunk = min(<Py_ssize_t>SYRK_CHUNK, order // 4)  # a panel well below the size of M
     require_memory(8.0 * order * stride, "the dense factorisation")
     self.U = Triangle(doubles(arena, order * stride), order, stride, doubles(arena, order * BLOCK))
     self.weights = zeros(arena, self.B.stride)
     self.floor = doubles(arena, order)
-    self.panel = doubles(arena, order * SYRK_CHUNK if self.on_blas else panel)
+    self.panel = doubles(arena, order * self.chunk if self.on_blas else panel)
     self.short_work = doubles(arena, stride)
     self.long_work = doubles(arena, self.B.length)
     effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
@@ -55,8 +57,8 @@ cdef void* dense_setup(
 
 cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
     cdef Py_ssize_t start, length, i
-    for start from 0 <= start < self.B.length by SYRK_CHUNK:
-        length = min(self.B.length - start, <Py_ssize_t>SYRK_CHUNK)
+    for start from 0 <= start < self.B.length by self.chunk:
+        length = min(self.B.length - start, self.chunk)
         for i in range(length):
             self.long_work[i] = sqrt(self.weights[start + i])
         for i in range(self.B.count):
