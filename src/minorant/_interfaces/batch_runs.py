@@ -1,6 +1,7 @@
 """Running the members of a batch in chunks: on this thread, on several, or on an executor."""
 
 import os
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from typing import Any
@@ -28,22 +29,48 @@ def _chunks(members: int, most: int) -> list[range]:
     return [range(first, min(first + size, members)) for first in range(0, members, size)]
 
 
+def _tapering_chunks(members: int, threads: int) -> list[range]:
+    """They shrink towards the end, so that all the threads finish together."""
+    chunks, first = [], 0
+    while first < members:
+        size = min(members // _CHUNKS_PER_WORKER, (members - first) // 2) // threads or 1
+        chunks.append(range(first, first + size))
+        first += size
+    return chunks
+
+
 def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
-    chunks = _chunks(len(stack.records), threads * _CHUNKS_PER_WORKER)
-    if threads == 1 or len(chunks) <= 1:
-        for chunk in chunks:
+    """This thread works too, and it alone reports progress."""
+    members = len(stack.records)
+    if min(threads, members) <= 1:
+        for chunk in _chunks(members, _CHUNKS_PER_WORKER):
             stack.solve_range(chunk.start, chunk.stop)
             advance(len(chunk))
         return
-    with one_blas_thread(), ThreadPoolExecutor(threads) as pool:
+    waiting = iter(_tapering_chunks(members, threads))
+    solved: deque[int] = deque()
+
+    def report() -> None:
+        while solved:
+            advance(solved.popleft())
+
+    def work(after_chunk: Callable[[], None] = lambda: None) -> None:
+        for chunk in waiting:
+            stack.solve_range(chunk.start, chunk.stop)
+            solved.append(len(chunk))
+            after_chunk()
+
+    with one_blas_thread(), ThreadPoolExecutor(threads - 1) as pool:
         try:
-            pending = {pool.submit(stack.solve_range, c.start, c.stop): c for c in chunks}
-            while pending:
-                for future in wait(pending, _WAKE_SECONDS, FIRST_COMPLETED).done:
-                    future.result()
-                    advance(len(pending.pop(future)))
+            helpers = [pool.submit(work) for _ in range(min(threads, members) - 1)]
+            work(report)
+            while wait(helpers, _WAKE_SECONDS).not_done:
+                report()
+            for helper in helpers:
+                helper.result()
+            report()
         finally:
-            stack.cancelled = True  # after an error, the threads stop within an iteration
+            stack.cancelled = True  # after an error, the threads stop within a few iterations
 
 
 def solve_chunk(
