@@ -1,12 +1,10 @@
 """A linear-programming solver that takes its step lengths from a minorant of the barrier."""
 
 import importlib as _importlib
+import typing as _typing
 
 from minorant import _kernels  # noqa: F401  (picks the instruction set before a module needs it)
 from minorant._files import read
-from minorant._interfaces.batch import solve_batch
-from minorant._interfaces.batch_result import BatchResult
-from minorant._interfaces.linprog import linprog
 from minorant._model.problem import Problem
 from minorant._model.progress import Iteration
 from minorant._model.result import Result
@@ -14,6 +12,11 @@ from minorant._model.solver import Solver
 from minorant._model.solving import solve
 from minorant._model.status import Status
 from minorant._version import __version__
+
+if _typing.TYPE_CHECKING:
+    from minorant._interfaces.batch import solve_batch
+    from minorant._interfaces.batch_result import BatchResult
+    from minorant._interfaces.linprog import linprog
 
 __all__ = [
     "BatchResult",
@@ -29,9 +32,19 @@ __all__ = [
     "solve_batch",
 ]
 
+# These are imported on first use, to keep `import minorant` brief.
+_SUBMODULES = ("cvxpy", "paper", "plot")
+_INTERFACES = {"solve_batch": "batch", "BatchResult": "batch_result", "linprog": "linprog"}
+
 
 def __getattr__(name: str) -> object:
-    """Import the optional parts on first use."""
-    if name in ("cvxpy", "paper", "plot"):
+    if name in _SUBMODULES:
         return _importlib.import_module(f"{__name__}.{name}")
+    if name in _INTERFACES:
+        module = _importlib.import_module(f"{__name__}._interfaces.{_INTERFACES[name]}")
+        return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
