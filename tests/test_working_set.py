@@ -6,7 +6,7 @@ import scipy.sparse as sp
 import workloads
 from checks import farkas_holds, is_right, ray_holds, satisfies_optimality
 
-from minorant import Problem, solve
+from minorant import Problem, Solver, solve
 
 INF = np.inf
 
@@ -76,3 +76,58 @@ def test_wild_units(name):
     bounds = {"row_lower": p.row_lower * rows, "row_upper": p.row_upper * rows}
     scaled = Problem(p.c * cols, rows[:, None] * p.A * cols, lower=p.lower / cols, **bounds)
     assert is_right(scaled, solve(scaled), solve(p, presolve=False).objective)
+
+
+def boxed(kind, seed):
+    rng, m, n = np.random.default_rng(seed), 4, 4000
+    if kind.endswith("knapsack"):
+        A = rng.random((m, n))
+        room = A.sum(axis=1) * (0.3 if kind == "knapsack" else 0.001)
+        return Problem(rng.random(n), A, row_upper=room, upper=1, maximize=True)
+    X = np.c_[np.ones(n), rng.lognormal(0, 1.5 if kind == "outliers" else 0.3, (n, m - 1))]
+    y, b = X @ rng.standard_normal(m) + rng.standard_normal(n), 0.7 * X.sum(axis=0)
+    lower, upper = np.zeros(n), np.ones(n)
+    if kind == "ties":
+        y = np.round(y)
+    if kind == "mixed":  # fixed, one-sided and free columns among the boxed ones
+        upper[:50], upper[np.argsort(y - X @ np.linalg.lstsq(X, y, rcond=None)[0])[:300]] = 0, INF
+        lower[60], upper[60] = -INF, INF
+    return Problem(-y, X.T, row_lower=b, row_upper=b, lower=lower, upper=upper)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kind", ["knapsack", "tight knapsack", "outliers", "ties", "mixed"])
+def test_boxed_columns_rest_on_either_bound(kind, seed):
+    problem = boxed(kind, seed)
+    solver = Solver(problem)
+    for factor in (1, 1.01, 0.6):
+        solver.update(row_lower=problem.row_lower * factor, row_upper=problem.row_upper * factor)
+        result = solver.solve()
+        assert is_right(solver.problem, result, solve(solver.problem, presolve=False).objective)
+        assert satisfies_optimality(solver.problem, result)
+
+
+@pytest.mark.parametrize("reachable", [True, False])
+def test_one_boxed_column_among_thousands_decides_feasibility(reachable):
+    rng = np.random.default_rng(0)
+    A = np.r_[rng.standard_normal((2, 5000)), np.zeros((1, 5000))]
+    A[2, 3210] = 1
+    b = np.r_[0, 0, 0.9 if reachable else 1.1]
+    problem = Problem(rng.standard_normal(5000), A, row_lower=b, row_upper=b, upper=1)
+    result = solve(problem)
+    if reachable:
+        assert result.x[3210] == pytest.approx(0.9)
+        assert satisfies_optimality(problem, result)
+    else:
+        assert farkas_holds(problem, result.certificate)
+
+
+@pytest.mark.parametrize("name", ["chebyshev 3x30000", "standard 3x30000"])
+def test_a_start_from_another_problem_only_proposes(name):
+    solver = Solver(workloads.problem(name))
+    solver.solve()
+    for seed in range(1, 4):
+        arguments = workloads.arguments(name, seed)
+        solver.update(**arguments)
+        reference = solve(Problem(**arguments), presolve=False)
+        assert is_right(solver.problem, solver.solve(), reference.objective)

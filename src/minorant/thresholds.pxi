@@ -80,6 +80,10 @@ cdef const double SHORT_STEP = 1e-3
 cdef const double EXHAUSTED = 1e-20
 # A residual below this share of its slack or its dual is their rounding.
 cdef const double RESIDUAL_ROUNDING = 1e-14
+# These first steps on so small a problem take milliseconds at most, and reading the clock for the
+# signal check would be a noticeable part of them.
+cdef const int BRIEF_QUANTITIES = 200
+cdef const int BRIEF_STEPS = 10
 
 # ---- Early and clean endings ----
 
@@ -91,20 +95,27 @@ cdef const double FACE_FROM = 1e-6
 cdef const double FACE_EXACT = 1e-14
 cdef const double SWEEP_GAIN = 0.3
 cdef const int MAX_SWEEPS = 8
-# The vertex is sought after this many steps from a cold start, when a handful of pivots remain.
-# Three would do about as well, but programs written for SciPy expect maxiter=3 to stop a solve.
+# The vertex is sought after this many steps from a cold start, when few pivots remain. Three would
+# be a tenth faster, but programs written for SciPy expect maxiter=3 to stop a solve.
 cdef const int STEPS_BEFORE_VERTEX = 4
-# The error must be below this, and for another try this share of what it was. A try costs about
-# two iterations.
-cdef const double VERTEX_FROM = 1
+# With up to this many dimensions, and at least this many lines to each, all the pivots from a rough
+# iterate cost less than one more step.
+cdef const int SLIM_ORDER = 6
+cdef const int SLIM_ASPECT = 5
+cdef const int SLIM_STEPS_BEFORE_VERTEX = 2
+# So do those from a warm start with μ below this. Any other takes one step first.
+cdef const double CLOSE_MU = 0.003
+# For another try the error must be this share of what it was. A try costs about two iterations.
 cdef const double VERTEX_AGAIN = 0.01
 cdef const int VERTEX_TRIES = 2
 # The tableau is a second copy of A. A much longer one has too many pivots to its optimum.
 cdef const int TABLEAU_ENTRIES = 20_000_000
-cdef const int TABLEAU_ASPECT = 50
+cdef const int TABLEAU_ASPECT = 300
 # More pivots than this cost more than the iterations that they save.
-cdef const double PIVOTS_PER_LINE = 0.5
-cdef const int SPARE_PIVOTS = 16
+cdef const int PIVOTS_PER_LINE = 3
+cdef const int SPARE_PIVOTS = 400
+# The tableau is updated after this many, by a product that runs near full speed.
+cdef const int DEFERRED_PIVOTS = 16
 # A smaller pivot would lose half the digits.
 cdef const double LEAST_TABLEAU_PIVOT = 1e-7
 # s/z counts up to this. It is finite so that a free column still prefers a large pivot.
@@ -204,6 +215,20 @@ cdef const int BATCH_PER_DIMENSION = 2
 cdef const int BATCH_EXTRA = 16
 # From this many batches, passes over the LP cost most, and a coarse set saves them.
 cdef const int COARSE_BATCHES = 1000
+# A sample, with the lines that must stay in, takes at most this share of the lines.
+cdef const double FIRST_SHARE = 0.35
+# With a larger share of boxed columns, they cannot all stay in.
+cdef const double BOXED_SHARE = 0.125
+# A band reaches this many standard errors of a poll's duals, so that hardly a column outside it
+# rests on the wrong bound. Its edge is found from this many columns.
+cdef const double BAND_WIDTH = 3
+cdef const int BAND_SAMPLE = 1024
+# A poll's own error is larger than this.
+cdef const double POLL_TOLERANCE = 0.01
+# A line with less slack than this binds, and is not left out.
+cdef const double BINDING = 1e-9
+# This many entries of A are still in the first-level cache for a second product.
+cdef const int CACHED_ENTRIES = 2048
 # Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
 cdef const int DISMISSING_ROUNDS = 12
 cdef const int MAX_ROUNDS = 40

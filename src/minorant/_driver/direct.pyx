@@ -18,7 +18,9 @@ include "../thresholds.pxi"
 
 cdef int solve_directly(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     cdef Judge judge
-    cdef bint presolved = first_attempt(job, lp, &judge, answer)
+    cdef LP counted = lp[0]
+    counted.A.counted = nonzeros(&lp.A)
+    cdef bint presolved = first_attempt(job, &counted, &judge, answer)
     if job.settings.feasible_start:
         return 0
     job.start_x = job.start_y = NULL

@@ -5,6 +5,7 @@ from minorant._driver.job cimport Answer, Job
 from minorant._driver.rounds cimport solve_in_rounds
 from minorant._kernels.arena cimport zeros
 from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport all_ordered
 from minorant._methods.run cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 
 
@@ -24,11 +25,12 @@ cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
 
 
 cdef Py_ssize_t find_crossed_bounds(const LP* lp) noexcept nogil:
-    cdef Py_ssize_t q
-    for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
-        if not lp.upper[q] - lp.lower[q] >= 0:  # so too if both are the same infinity
-            return q
-    return -1
+    cdef Py_ssize_t q = 0
+    if all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
+        return -1
+    while all_ordered(1, lp.lower + q, lp.upper + q):
+        q += 1
+    return q
 
 
 cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 nogil:

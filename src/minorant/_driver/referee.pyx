@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._driver.certify cimport FULL_PROOF, NO_PROOF, Proof, check_farkas, check_ray
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.verify cimport check_point, new_checker, new_point
+from minorant._driver.verify cimport Checker, Point, check_point, new_checker, new_point
 from minorant._kernels.arena cimport doubles
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport dot, fill, largest_size
@@ -58,17 +58,21 @@ cdef void restore_point(Judge* self, const double* x, const double* y) noexcept 
         restore_solution(self.reduction, self.reduced_x, self.reduced_y, self.trial.x, self.trial.y)
 
 
-cdef void tidy(Py_ssize_t n, double* values, const double* unit) noexcept nogil:
-    """Make a value that is zero or a short decimal up to rounding exactly that."""
-    cdef double rounder = 1.5 * 2.0**52, short  # adding it leaves no fraction
-    cdef Py_ssize_t i
-    for i in range(n):
-        if fabs(values[i]) <= TIDY_ZERO * unit[i]:
-            values[i] = 0
-        else:
-            short = (values[i] * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
-            if fabs(short - values[i]) <= TIDY_CHANGE * fabs(short):
-                values[i] = short
+cdef inline double tidied(double value, double unit) noexcept nogil:
+    """A value that is zero or a short decimal up to rounding becomes exactly that."""
+    cdef double rounder = 1.5 * 2.0**52  # adding it leaves no fraction
+    if fabs(value) <= TIDY_ZERO * unit:
+        return 0
+    cdef double short = (value * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
+    return short if fabs(short - value) <= TIDY_CHANGE * fabs(short) else value
+
+
+cdef void tidy(const Checker* checker, Point* point) noexcept nogil:
+    cdef Py_ssize_t i, cols = checker.lp.A.cols
+    for i in range(cols):
+        point.x[i] = tidied(point.x[i], checker.unit[i])
+    for i in range(checker.lp.A.rows):
+        point.y[i] = tidied(point.y[i], checker.objective_unit / checker.unit[cols + i])
 
 
 cdef double judge_point(void* context, const double* x, const double* y, bint exact) noexcept nogil:
@@ -82,9 +86,9 @@ cdef double judge_trial(Judge* self, bint exact) noexcept nogil:
     if not self.has_cost:
         fill(lp.A.rows, 0, self.trial.y)
     if exact:
-        tidy(lp.A.cols, self.trial.x, self.checker.unit)
-        tidy(lp.A.rows, self.trial.y, self.checker.row_dual_unit)
+        tidy(&self.checker, &self.trial)
     check_point(&self.checker, &self.trial)
+    self.checker.activity = NULL
     cdef double error = self.trial.error
     if error <= self.answer.point.error and error < INFINITY:
         self.answer.point, self.trial = self.trial, self.answer.point

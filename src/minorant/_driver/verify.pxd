@@ -15,10 +15,10 @@ cdef struct Point:
 cdef struct Checker:
     const LP* lp
     # A residual is measured against the terms that were summed into it. Where these all vanish,
-    # it is measured against what they would be at x = unit, y = row_dual_unit.
+    # it is measured against what they would be at x = unit, y = objective_unit/unit.
     double* unit  # per quantity
-    double* row_dual_unit
     double objective_unit
+    const double* activity  # Ax for the next point alone, if the caller has it; else NULL
     double* row_work
     double* col_work
 

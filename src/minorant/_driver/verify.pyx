@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.arena cimport Arena, doubles
 from minorant._kernels.matrix cimport (
-    LP, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
+    LP, Matrix, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
 )
 from minorant._kernels.vector cimport all_finite, reciprocal, scale
 from minorant._prepare.scaling cimport Units
@@ -20,9 +20,7 @@ cdef struct Gap:  # Σ |dual|·|distance to its bound|, in which nothing cancels
 cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil:
     self.lp = lp
     self.unit, self.objective_unit = units.quantity, units.objective
-    self.row_dual_unit = doubles(arena, lp.A.rows)
-    reciprocal(lp.A.rows, units.quantity + lp.A.cols, self.row_dual_unit)
-    scale(lp.A.rows, units.objective, self.row_dual_unit, self.row_dual_unit)
+    self.activity = NULL
     self.row_work = doubles(arena, lp.A.rows)
     self.col_work = doubles(arena, 2 * <Py_ssize_t>lp.A.cols)
     return 0
@@ -63,10 +61,12 @@ cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef const double* lower = lp.lower + lp.A.cols
     cdef const double* upper = lp.upper + lp.A.cols
-    cdef double* activity = self.row_work
+    cdef const double* activity = self.activity
     cdef double bound, violation, rounding, worst = 0
     cdef Py_ssize_t i
-    multiply(&lp.A, point.x, activity)
+    if activity == NULL:
+        multiply(&lp.A, point.x, self.row_work)
+        activity = self.row_work
     for i in range(lp.A.rows):
         if point.y[i] == 0 and lower[i] <= activity[i] <= upper[i]:
             continue
@@ -82,6 +82,14 @@ cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
         if violation > worst * fabs(bound):
             worst = max(worst, violation / row_scale(self, i, point.x, bound))
     point.primal_residual = worst if all_finite(lp.A.rows, activity) else INFINITY
+
+
+cdef double* column_floors(Checker* self) noexcept nogil:
+    cdef const Matrix* A = &self.lp.A
+    reciprocal(A.rows, self.unit + A.cols, self.row_work)
+    scale(A.rows, self.objective_unit, self.row_work, self.row_work)
+    multiply_sizes_transposed(A, self.row_work, self.col_work + A.cols)
+    return self.col_work + A.cols
 
 
 cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
@@ -107,8 +115,7 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
         relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j])
         if relative > FACE_EXACT:
             if floors == NULL:
-                floors = self.col_work + lp.A.cols
-                multiply_sizes_transposed(&lp.A, self.row_dual_unit, floors)
+                floors = column_floors(self)
             relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j] + ROW_FLOOR * floors[j])
         further = fabs(reduced) * (distance - fabs(point.x[j]))
         if further > relative * gap.size or fabs(reduced) < rounding:

@@ -1,15 +1,15 @@
 """The arena allocator."""
 
 from libc.stdlib cimport free, malloc
-from libc.string cimport memset
 
 cdef extern from "machine.h" nogil:
     const bint MINORANT_CHECKS
     double physical_memory()
+    void prefer_huge_pages(char* start, size_t size)
 
 cdef enum:
-    ALIGNMENT = 64  # a cache line, and the widest vector
     SMALLEST_BLOCK = 1 << 16
+    LARGE_ARRAY = 1 << 22  # from here, page faults cost as much as filling the array
     SURELY_FITS = 1 << 28  # below this, asking the system costs more than it saves
 
 cdef struct Block:
@@ -50,49 +50,43 @@ cdef int insert_block(Arena* arena, Block** link, size_t size) except -1 nogil:
     return 0
 
 
-cdef int advance(Arena* arena, size_t size) except -1 nogil:
-    """Move on to a block of at least `size` bytes: an idle one if there is one."""
+cdef inline size_t block_size(size_t size) noexcept nogil:
+    return max(size + -size % ALIGNMENT, <size_t>SMALLEST_BLOCK)
+
+
+cdef bint advance(Arena* arena, size_t size) except -1 nogil:
+    """Move on to a block of at least `size` bytes: an idle one if there is one. True if new."""
     cdef Block** head = &arena.top.block.next if arena.top.block else &arena.first
     cdef Block** link = head
     cdef Block* block
     while link[0] != NULL and link[0].size < size:
         link = &link[0].next
-    if link[0] == NULL:
-        insert_block(arena, head, size if MINORANT_CHECKS else max(size, <size_t>SMALLEST_BLOCK))
+    cdef bint is_new = link[0] == NULL
+    if is_new:
+        insert_block(arena, head, size if MINORANT_CHECKS else block_size(size))
     elif link != head:
         block = link[0]
         link[0] = block.next
         block.next = head[0]
         head[0] = block
-    arena.top = Mark(head[0], 0)
-    return 0
-
-
-cdef inline bint fits(const Arena* arena, size_t size) noexcept nogil:
-    return arena.top.block != NULL and size <= arena.top.block.size - arena.top.used
+    arena.top = Mark(head[0], head[0].data, 0 if MINORANT_CHECKS else head[0].size)
+    return is_new
 
 
 cdef int reserve(Arena* arena, size_t size) except -1 nogil:
-    if not MINORANT_CHECKS and not fits(arena, size):
+    if not MINORANT_CHECKS and size > arena.top.room:
         advance(arena, size)
     return 0
 
 
-cdef void* take(Arena* arena, size_t size) except NULL nogil:
+cdef int make_room(Arena* arena, size_t size) except -1 nogil:
     if arena.fail_at:
         arena.fail_at -= 1
         if arena.fail_at == 0:
             out_of_memory(<double>size)
-    if not MINORANT_CHECKS:
-        size += -size % ALIGNMENT
-    if MINORANT_CHECKS or not fits(arena, size):
-        advance(arena, size)
-    arena.top.used += size
-    return arena.top.block.data + arena.top.used - size
-
-
-cdef void* take_zeroed(Arena* arena, size_t size) except NULL nogil:
-    return memset(take(arena, size), 0, size)
+    if size >= arena.top.room and advance(arena, size) and size >= LARGE_ARRAY:
+        prefer_huge_pages(arena.top.free, size)
+    return 0
 
 
 cdef void free_from(Block** link) noexcept nogil:
@@ -110,9 +104,9 @@ cdef void rewind(Arena* arena, Mark mark) noexcept nogil:
 
 
 cdef void rewind_all(Arena* arena) noexcept nogil:
-    rewind(arena, Mark(NULL, 0))
+    rewind(arena, Mark(NULL, NULL, 0))
 
 
 cdef void release(Arena* arena) noexcept nogil:
     free_from(&arena.first)
-    arena.top = Mark(NULL, 0)
+    arena.top = Mark(NULL, NULL, 0)

@@ -21,8 +21,11 @@ cdef void factor_rows(
 ) noexcept nogil
 # Bring a factor that LAPACK made into this layout.
 cdef void adopt_factor(Triangle U) noexcept nogil
-# x = M⁻¹x
-cdef void substitute(Triangle U, double* x) noexcept nogil
+# With W = diag(weights): u = M⁻¹(f + sign·BWg), then v = W(g − sign·Bᵀu). `work` has M's stride.
+cdef void solve_normal(
+    Lines B, const double* weights, Triangle U, double sign, const double* f, const double* g,
+    double* u, double* v, double* work,
+) noexcept nogil
 
 
 cdef inline Py_ssize_t round_up(Py_ssize_t size, Py_ssize_t multiple) noexcept nogil:

@@ -1,4 +1,4 @@
-"""The normal matrix, its Cholesky factor and the two substitutions."""
+"""The normal matrix, its Cholesky factor, and solves with it."""
 
 from libc.math cimport fabs, sqrt
 
@@ -151,7 +151,8 @@ cdef void adopt_factor(Triangle U) noexcept nogil:
         clear_corner(U, i)
 
 
-cdef void substitute(Triangle U, double* x) noexcept nogil:
+cdef inline void substitute(Triangle U, double* x) noexcept nogil:
+    """x = M⁻¹x"""
     cdef Py_ssize_t i, j, r, p
     cdef const double* corner
     cdef const double* rows
@@ -187,3 +188,61 @@ cdef void substitute(Triangle U, double* x) noexcept nogil:
                 t[r] -= corner[r * BLOCK + p] * t[p]
             t[r] *= corner[r * BLOCK + r]
             x[i + r] = t[r]
+
+
+cdef inline void reduce_block(
+    Lines B, Py_ssize_t i, const double* weights, const double* g, double* out
+) noexcept nogil:
+    cdef vec sums[BLOCK]
+    cdef vec weighted
+    cdef Py_ssize_t j, r
+    for r in range(BLOCK):
+        sums[r] = splat(0)
+    for j from 0 <= j < B.length by WIDTH:
+        weighted = vmul(load(weights + j, WIDTH), load(g + j, B.length - j))
+        for r in range(BLOCK):
+            sums[r] = vfma(load(B.values + (i + r) * B.stride + j, WIDTH), weighted, sums[r])
+    four_sums(out, sums[0], sums[1], sums[2], sums[3])
+
+
+cdef inline void expand_block(
+    Lines B, Py_ssize_t i, double sign, const double* u, const double* start,
+    const double* weights, double* out,
+) noexcept nogil:
+    """out = start − sign·Bᵀu over a block of lines, times the weights if they are given."""
+    cdef vec factors[BLOCK]
+    cdef vec total
+    cdef Py_ssize_t j, r
+    for r in range(BLOCK):
+        factors[r] = splat(-sign * u[i + r])
+    for j from 0 <= j < B.length by WIDTH:
+        total = load(start + j, B.length - j)
+        for r in range(BLOCK):
+            total = vfma(load(B.values + (i + r) * B.stride + j, WIDTH), factors[r], total)
+        if weights != NULL:
+            total = vmul(load(weights + j, WIDTH), total)
+        store(out + j, total, B.length - j)
+
+
+cdef void solve_normal(
+    Lines B, const double* weights, Triangle U, double sign, const double* f, const double* g,
+    double* u, double* v, double* work,
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from B.count - B.count % WIDTH <= i < U.stride by WIDTH:
+        store(work + i, splat(0), WIDTH)
+    if B.count == 0:
+        for i in range(B.length):
+            v[i] = weights[i] * g[i]
+        return
+    for i from 0 <= i < U.order by BLOCK:
+        reduce_block(B, i, weights, g, work + i)
+    for i from 0 <= i < B.count by WIDTH:
+        store(work + i, vfma(splat(sign), load(work + i, WIDTH), load(f + i, B.count - i)), WIDTH)
+    substitute(U, work)
+    for i from 0 <= i < B.count by WIDTH:
+        store(u + i, load(work + i, WIDTH), B.count - i)
+    for i from U.order - BLOCK >= i > 0 by BLOCK:  # backwards, as the last lines are still in cache
+        expand_block(B, i, sign, work, g, NULL, v)
+        g = v
+    expand_block(B, 0, sign, work, g, weights, v)

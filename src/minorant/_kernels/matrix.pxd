@@ -14,6 +14,7 @@ cdef struct Matrix:
     bint is_sparse
     Lines lines  # dense: its rows, or its columns if `by_columns`
     bint by_columns
+    Py_ssize_t counted  # dense: its nonzeros, or −1 if nobody has stored them
     Compressed csr  # sparse: its rows, with no stored zero
     Compressed csc  # sparse: its columns; start is NULL until `add_columns`
 
@@ -28,6 +29,8 @@ cdef struct LP:
 
 cdef Matrix dense_matrix(int rows, int cols, const double* values) noexcept nogil  # row-major
 cdef Matrix sparse_matrix(int cols, Compressed csr) noexcept nogil
+# Some rows of A, in its own arrays. They serve for products only.
+cdef Matrix rows_of(const Matrix* A, int first, int count) noexcept nogil
 
 cdef void multiply(const Matrix* A, const double* x, double* out) noexcept nogil  # Ax
 cdef void multiply_transposed(const Matrix* A, const double* y, double* out) noexcept nogil  # Aᵀy

@@ -12,7 +12,7 @@ from minorant._kernels.vector cimport count_nonzeros, fill
 cdef Matrix dense_matrix(int rows, int cols, const double* values) noexcept nogil:
     cdef Matrix A
     memset(&A, 0, sizeof(Matrix))
-    A.rows, A.cols = rows, cols
+    A.rows, A.cols, A.counted = rows, cols, -1
     A.lines = Lines(values, rows, cols, cols)
     return A
 
@@ -22,6 +22,14 @@ cdef Matrix sparse_matrix(int cols, Compressed csr) noexcept nogil:
     A.is_sparse = True
     A.csr = csr
     return A
+
+
+cdef Matrix rows_of(const Matrix* A, int first, int count) noexcept nogil:
+    if A.is_sparse:
+        return sparse_matrix(
+            A.cols, Compressed(count, A.csr.start + first, A.csr.index, A.csr.values)
+        )
+    return dense_matrix(count, A.cols, A.lines.values + first * A.lines.stride)
 
 
 cdef inline double term(double a, double b, bint sizes) noexcept nogil:
@@ -96,6 +104,8 @@ cdef double row_size(const Matrix* A, Py_ssize_t i, const double* x) noexcept no
 cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil:
     if A.is_sparse:
         return A.csr.start[A.rows]
+    if A.counted >= 0:
+        return A.counted
     if A.lines.stride == A.lines.length:
         return count_nonzeros(A.lines.count * A.lines.length, A.lines.values)
     cdef Py_ssize_t i, count = 0

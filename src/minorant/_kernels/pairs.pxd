@@ -1,8 +1,22 @@
 # Loops over the n complementary pairs (s, z) of the primal-dual method. A direction is relative:
 # a step α takes s to s(1 + αp) and z to z(1 + αq).
 
-# Σ product·e·(b − 2a)
-cdef double tau_coupling(
+# product = s∘z and its inverse. Gives Σ product.
+cdef double multiply_pairs(
+    Py_ssize_t n, const double* s, const double* z, double* product, double* inverse
+) noexcept nogil
+# s0 = s, z0 = z, inverse_s = 1/s and weight = z/s
+cdef void weigh_pairs(
+    Py_ssize_t n, const double* s, const double* z, double* s0, double* z0, double* inverse_s,
+    double* weight,
+) noexcept nogil
+# pull = sign·z∘D, from_rhs = sign/s and from_move = −sign·D/s
+cdef void row_coefficients(
+    Py_ssize_t n, double sign, const double* D, const double* z, const double* inverse_s,
+    double* pull, double* from_rhs, double* from_move,
+) noexcept nogil
+# Σ product·b and Σ product·e·(b − 2a)
+cdef (double, double) couplings(
     Py_ssize_t n, const double* product, const double* e, const double* b, const double* a
 ) noexcept nogil
 # p += θe − shift and q = b − p − 2·shift. Gives the least p and the least q.

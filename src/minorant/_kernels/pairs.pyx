@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from minorant._kernels.simd cimport (
-    WIDTH, if_positive, load, load_or, min_of, splat, store, sum_of, vadd, vec, vfma, vmax, vmin,
-    vmul, vsub,
+    WIDTH, if_positive, load, load_or, min_of, splat, store, sum_of, vadd, vdiv, vec, vfma, vmax,
+    vmin, vmul, vsub,
 )
 
 
@@ -12,15 +12,58 @@ cdef inline vec growth(double alpha, const double* p, Py_ssize_t left) noexcept 
     return vfma(splat(alpha), load(p, left), splat(1))
 
 
-cdef double tau_coupling(
-    Py_ssize_t n, const double* product, const double* e, const double* b, const double* a
+cdef double multiply_pairs(
+    Py_ssize_t n, const double* s, const double* z, double* product, double* inverse
 ) noexcept nogil:
-    cdef vec reflected, sums = splat(0)
+    cdef vec both, sums = splat(0)
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
-        reflected = vfma(splat(-2), load(a + i, n - i), load(b + i, n - i))
-        sums = vfma(vmul(load(product + i, n - i), load(e + i, n - i)), reflected, sums)
+        both = vmul(load(s + i, n - i), load(z + i, n - i))
+        store(product + i, both, n - i)
+        store(inverse + i, vdiv(splat(1), both), n - i)
+        sums = vadd(sums, both)
     return sum_of(sums)
+
+
+cdef void weigh_pairs(
+    Py_ssize_t n, const double* s, const double* z, double* s0, double* z0, double* inverse_s,
+    double* weight,
+) noexcept nogil:
+    cdef vec slack, dual, inverse
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        slack, dual = load_or(s + i, n - i, 1), load(z + i, n - i)
+        inverse = vdiv(splat(1), slack)
+        store(s0 + i, slack, n - i)
+        store(z0 + i, dual, n - i)
+        store(inverse_s + i, inverse, n - i)
+        store(weight + i, vmul(dual, inverse), n - i)
+
+
+cdef void row_coefficients(
+    Py_ssize_t n, double sign, const double* D, const double* z, const double* inverse_s,
+    double* pull, double* from_rhs, double* from_move,
+) noexcept nogil:
+    cdef vec signed_D, inverse
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        signed_D, inverse = vmul(splat(sign), load(D + i, n - i)), load(inverse_s + i, n - i)
+        store(pull + i, vmul(signed_D, load(z + i, n - i)), n - i)
+        store(from_rhs + i, vmul(splat(sign), inverse), n - i)
+        store(from_move + i, vsub(splat(0), vmul(signed_D, inverse)), n - i)
+
+
+cdef (double, double) couplings(
+    Py_ssize_t n, const double* product, const double* e, const double* b, const double* a
+) noexcept nogil:
+    cdef vec weight, target, reflected, with_gap = splat(0), with_tau = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        weight, target = load(product + i, n - i), load(b + i, n - i)
+        reflected = vfma(splat(-2), load(a + i, n - i), target)
+        with_gap = vfma(weight, target, with_gap)
+        with_tau = vfma(vmul(weight, load(e + i, n - i)), reflected, with_tau)
+    return sum_of(with_gap), sum_of(with_tau)
 
 
 cdef (double, double) complete_direction(

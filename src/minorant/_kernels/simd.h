@@ -120,4 +120,8 @@ SIMD void four_sums(double *out, vec a, vec b, vec c, vec d) {
 #endif
 
 SIMD vec load(const double *p, ptrdiff_t left) { return load_or(p, left, 0.0); }
+SIMD vec lane_numbers(void) {
+    static const double numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return load(numbers, WIDTH);
+}
 #endif

@@ -9,6 +9,7 @@ cdef extern from "simd.h" nogil:
         pass
 
     vec splat(double a)
+    vec lane_numbers()  # 0, 1, 2, ...
     vec load(const double* p, Py_ssize_t left)  # lanes past `left` are 0; left >= 1
     vec load_or(const double* p, Py_ssize_t left, double fill)
     void store(double* p, vec a, Py_ssize_t left)
@@ -17,7 +18,7 @@ cdef extern from "simd.h" nogil:
     vec vmul(vec a, vec b)
     vec vdiv(vec a, vec b)
     vec vfma(vec a, vec b, vec c)  # a·b + c
-    vec vmin(vec a, vec b)
+    vec vmin(vec a, vec b)  # b if either is NaN; so too vmax
     vec vmax(vec a, vec b)
     vec vabs(vec a)
     vec if_positive(vec test, vec then, vec otherwise)

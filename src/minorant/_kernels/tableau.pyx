@@ -1,18 +1,21 @@
-"""The loops of a pivot."""
+"""The loops of pivoting and pricing."""
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY
 
 from minorant._kernels.simd cimport (
-    WIDTH, if_positive, load, load_or, max_of, splat, store, vabs, vdiv, vec, vfma, vmax, vmul,
-    vsub,
+    REGISTERS, WIDTH, if_positive, lane_numbers, load, load_or, max_of, min_of, splat, store, vabs,
+    vadd, vdiv, vec, vfma, vmax, vmul, vsub,
 )
+
+cdef struct Search:  # in each lane
+    vec best, where, here
 
 
 cdef inline void product_tile(
     double* C, const double* M, const double* P, Py_ssize_t depth, Py_ssize_t stride, int lines,
     int vectors,
 ) noexcept nogil:
-    cdef vec sums[4][2]
+    cdef vec sums[8][2]
     cdef vec row[2]
     cdef Py_ssize_t p, r, v
     for r in range(lines):
@@ -29,58 +32,79 @@ cdef inline void product_tile(
             store(C + r * stride + v * WIDTH, sums[r][v], WIDTH)
 
 
-cdef inline void product_band(
-    double* C, const double* M, Tableau P, Py_ssize_t depth, int lines
-) noexcept nogil:
+cdef inline void product_band(double* C, const double* M, Tableau P, int lines) noexcept nogil:
     cdef Py_ssize_t j = 0
     while j + WIDTH < P.length:
-        product_tile(C + j, M, P.values + j, depth, P.stride, lines, 2)
+        product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 2)
         j += 2 * WIDTH
     if j < P.length:
-        product_tile(C + j, M, P.values + j, depth, P.stride, lines, 1)
+        product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 1)
 
 
 cdef void add_product(Tableau C, const double* M, Tableau P) noexcept nogil:
-    cdef Py_ssize_t i, blocked = C.count - C.count % 4
-    for i in range(0, blocked, 4):
-        if P.count == 1:
-            product_band(C.values + i * C.stride, M + i, P, 1, 4)
-        else:
-            product_band(C.values + i * C.stride, M + i * P.count, P, P.count, 4)
-    for i in range(blocked, C.count):
-        product_band(C.values + i * C.stride, M + i * P.count, P, P.count, 1)
+    cdef Py_ssize_t i = 0
+    while REGISTERS >= 32 and i + 8 <= C.count:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 8)
+        i += 8
+    while i + 4 <= C.count:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 4)
+        i += 4
+    while i < C.count:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 1)
+        i += 1
 
 
-cdef Py_ssize_t largest_weighted(
-    Py_ssize_t n, const double* x, const double* weights, double* most
-) noexcept nogil:
-    cdef vec best = splat(0)
+cdef inline Search new_search(double floor) noexcept nogil:
+    cdef Search search
+    search.best = splat(floor)
+    search.where = splat(0)
+    search.here = lane_numbers()
+    return search
+
+
+cdef inline void consider(Search* search, vec values) noexcept nogil:
+    search.where = if_positive(vsub(values, search.best), search.here, search.where)
+    search.best = vmax(values, search.best)
+    search.here = vadd(search.here, splat(WIDTH))
+
+
+cdef inline Peak first_peak(const Search* search) noexcept nogil:
+    cdef double value = max_of(search.best)
+    cdef vec where = if_positive(vsub(splat(value), search.best), splat(INFINITY), search.where)
+    return Peak(<Py_ssize_t>min_of(where), value)
+
+
+cdef Peak largest_weighted(Py_ssize_t n, const double* x, const double* weights) noexcept nogil:
+    cdef Search search = new_search(0)
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
-        best = vmax(vmul(vabs(load(x + i, n - i)), load(weights + i, n - i)), best)
-    cdef double value = max_of(best)
-    most[0] = value
-    for i in range(n):
-        if fabs(x[i]) * weights[i] == value:
-            return i
-    return 0
+        consider(&search, vmul(vabs(load(x + i, n - i)), load(weights + i, n - i)))
+    return first_peak(&search)
 
 
-cdef Py_ssize_t largest_ratio(
+cdef Peak largest_ratio(
     Py_ssize_t n, double sign, const double* above, double least, const double* below, double t,
-    const double* slope, double* work, double* most,
+    const double* slope,
 ) noexcept nogil:
-    cdef vec top, bottom, ratio, best = splat(0)
+    cdef Search search = new_search(0)
+    cdef vec top, bottom
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
         top = vmul(splat(sign), load(above + i, n - i))
         bottom = vfma(splat(t), load(slope + i, n - i), load_or(below + i, n - i, 1))
-        ratio = if_positive(vsub(top, splat(least)), vdiv(top, vabs(bottom)), splat(0))
-        store(work + i, ratio, WIDTH)
-        best = vmax(ratio, best)
-    cdef double value = max_of(best)
-    most[0] = value
-    for i in range(n):
-        if work[i] == value:
-            return i
-    return 0
+        consider(&search, if_positive(vsub(top, splat(least)), vdiv(top, vabs(bottom)), splat(0)))
+    return first_peak(&search)
+
+
+cdef Peak largest_violation(
+    Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit
+) noexcept nogil:
+    cdef Search search = new_search(-INFINITY)
+    cdef vec value, below, above
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        value = load(x + i, n - i)
+        below = vsub(load_or(lower + i, n - i, -INFINITY), value)
+        above = vsub(value, load_or(upper + i, n - i, INFINITY))
+        consider(&search, vdiv(vmax(below, above), load_or(unit + i, n - i, 1)))
+    return first_peak(&search)

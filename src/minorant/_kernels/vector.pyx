@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from minorant._kernels.simd cimport (
     WIDTH, if_positive, load, load_or, max_of, min_of, splat, store, sum_of, vabs, vadd, vdiv, vec,
-    vfma, vmax, vmin, vmul,
+    vfma, vmax, vmin, vmul, vsub,
 )
 
 
@@ -69,6 +69,14 @@ cdef bint all_finite(Py_ssize_t n, const double* x) noexcept nogil:
     return sum_of(sums) == 0
 
 
+cdef bint all_ordered(Py_ssize_t n, const double* lower, const double* upper) noexcept nogil:
+    cdef vec sums = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        sums = vadd(sums, vmin(splat(0), vsub(load(upper + i, n - i), load(lower + i, n - i))))
+    return sum_of(sums) == 0
+
+
 cdef Py_ssize_t count_nonzeros(Py_ssize_t n, const double* x) noexcept nogil:
     cdef Py_ssize_t i, count = 0
     for i in range(n):
@@ -126,26 +134,36 @@ cdef void two_products(
         store(out + i, vfma(load(v + i, n - i), load(y + i, n - i), first), n - i)
 
 
-cdef void weighted_update(
-    Py_ssize_t n, const double* weights, double a, const double* x, const double* y, double* out
+cdef double find_residuals(
+    Py_ssize_t n, double a, const double* x, const double* y, const double* z, double share,
+    double* out,
 ) noexcept nogil:
-    cdef vec updated
+    cdef vec last, residual, most = splat(0)
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
-        updated = vfma(splat(a), load(x + i, n - i), load(y + i, n - i))
-        store(out + i, vmul(load(weights + i, n - i), updated), n - i)
-
-
-cdef double drop_noise(Py_ssize_t n, double share, const double* y, double* x) noexcept nogil:
-    cdef vec kept, excess, most = splat(0)
-    cdef Py_ssize_t i
-    for i from 0 <= i < n by WIDTH:
-        kept = load(x + i, n - i)
-        excess = vfma(splat(-share), vabs(load(y + i, n - i)), vabs(kept))
-        kept = if_positive(excess, kept, splat(0))
-        store(x + i, kept, n - i)
-        most = vmax(vabs(kept), most)
+        last = load(z + i, n - i)
+        residual = vsub(vsub(vmul(splat(a), load(x + i, n - i)), load(y + i, n - i)), last)
+        residual = if_positive(vfma(splat(-share), vabs(last), vabs(residual)), residual, splat(0))
+        store(out + i, residual, n - i)
+        most = vmax(vabs(residual), most)
     return max_of(most)
+
+
+cdef bint saturate(Py_ssize_t n, const double* x, double limit, double* out) noexcept nogil:
+    cdef vec value, sums = splat(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        value = load(x + i, n - i)
+        sums = vadd(sums, vmin(splat(1), vabs(value)))  # vmin passes on a NaN in second place
+        value = if_positive(vsub(splat(limit), vabs(value)), value, vmul(splat(INFINITY), value))
+        store(out + i, value, n - i)
+    return sum_of(sums) >= 0
+
+
+cdef void mean_sizes(Py_ssize_t n, double terms, double least, double* x) noexcept nogil:
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        store(x + i, vmax(vmul(splat(1 / terms), load(x + i, n - i)), splat(least)), n - i)
 
 
 cdef void reciprocal(Py_ssize_t n, const double* x, double* out) noexcept nogil:

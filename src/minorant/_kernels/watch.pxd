@@ -11,3 +11,5 @@ cdef void start_watch(Watch* watch, double time_limit, bint signals) noexcept no
 cdef double elapsed(const Watch* watch) noexcept nogil
 # 1 once the watch has expired, else 0. Raises what a signal handler raises. Costs about 30 ns.
 cdef int expired(Watch* watch) except -1 nogil
+# Give the elapsed seconds, and start again for the next solve. It checks for signals too.
+cdef double lap(Watch* watch, double time_limit) except -1 nogil

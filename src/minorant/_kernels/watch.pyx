@@ -25,11 +25,23 @@ cdef int run_signal_handlers() except -1 with gil:
     return PyErr_CheckSignals()
 
 
-cdef int expired(Watch* watch) except -1 nogil:
-    cdef double now = monotonic_seconds()
+cdef inline int check_signals(Watch* watch, double now) except -1 nogil:
     if now >= watch.next_signal_check:
         watch.next_signal_check = now + SIGNAL_INTERVAL
         run_signal_handlers()
+    return 0
+
+
+cdef int expired(Watch* watch) except -1 nogil:
+    cdef double now = monotonic_seconds()
+    check_signals(watch, now)
     if now >= watch.deadline or (watch.cancelled != NULL and watch.cancelled[0]):
         watch.expired = True
     return watch.expired
+
+
+cdef double lap(Watch* watch, double time_limit) except -1 nogil:
+    cdef double now = monotonic_seconds(), seconds = now - watch.started
+    check_signals(watch, now)
+    watch.started, watch.deadline, watch.expired = now, now + time_limit, False
+    return seconds

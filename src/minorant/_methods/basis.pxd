@@ -6,33 +6,47 @@
 # side's zeros rise to v, the short side's values move by Tv. If the short side's rise to u, the
 # long side's move by −Tᵀu.
 
+from minorant._kernels.arena cimport Arena
 from minorant._kernels.tableau cimport Tableau
 from minorant._methods.form cimport Form
-from minorant._methods.iterate cimport Iterate
-from minorant._methods.run cimport Run
 
 cdef struct Side:
     int count
     int* quantity
     double* value
     double* slope  # of the value, along a path
-    const double* share  # per quantity: the iterate's value of this kind; ∞ if free in sign
+    double* rates  # a line or a column of T: the one last loaded
+    double falls  # the values fall at `falls`·rates: −1 on the short side, 1 on the long one
+    double* share  # per quantity: the iterate's value of this kind; ∞ if free in sign
 
 cdef struct Basis:
     const Form* form
-    Tableau T  # with the short values as one more entry, and the long values and slopes as lines
     Side short, long
+    Side* slacks
+    Side* duals
     double* sign  # per quantity: −1 if it is measured down from its upper bound
     double* bound  # per quantity: where it is measured from
-    int* position  # per line: the entry that it was last solved for, or −1
-    double* multipliers
+    double* range  # per quantity: the distance between its bounds
+    # The tableau is T + UP. Each pivot adds a column to U and a line to P, and they are folded
+    # into T when they are full, so that a pivot need not pass over all of it.
+    Tableau T, P
+    double* U
+    int depth  # the room in P, and the stride of U
+    double* work
 
-# The vertex that the iterate's weights z/s point to. False if the watch expired.
-cdef bint guess_basis(Basis* self, Run* run, const Iterate* start) except -1 nogil
-cdef void load_column(const Basis* self, Py_ssize_t k, double* out) noexcept nogil
-# Swap entry i of the short side with entry k of the long side, whose column is given.
-cdef void pivot(Basis* self, Py_ssize_t i, Py_ssize_t k, const double* column) noexcept nogil
+cdef int new_basis(Basis* self, const Form* form, Arena* arena) except -1 nogil
+# Load the other side's rates for an entry of this side.
+cdef void load_rates(Basis* self, const Side* side, Py_ssize_t entry) noexcept nogil
+# Swap entry i of the short side with entry k of the long side. The rates of both are loaded.
+cdef void pivot(Basis* self, Py_ssize_t i, Py_ssize_t k) noexcept nogil
+# Measure an entry from its other bound. If it is a dual, its quantity moves to that bound, and its
+# rates are loaded.
+cdef void flip(Basis* self, Side* side, Py_ssize_t entry) noexcept nogil
 
 
-cdef inline double* line(const Basis* self, Py_ssize_t i) noexcept nogil:
-    return self.T.values + i * self.T.stride
+cdef inline double* line(Tableau T, Py_ssize_t i) noexcept nogil:
+    return T.values + i * T.stride
+
+
+cdef inline Side* opposite(Basis* self, const Side* side) noexcept nogil:
+    return &self.long if side == &self.short else &self.short

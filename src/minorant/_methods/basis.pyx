@@ -1,197 +1,116 @@
-"""The tableau of a vertex: the first guess, and pivots."""
-
-from libc.math cimport INFINITY, fabs, sqrt
+"""The tableau of a vertex, and its pivots."""
 
 from minorant._kernels.arena cimport Arena, doubles, ints
-from minorant._kernels.blas cimport gemm
 from minorant._kernels.cholesky cimport PADDING, round_up
-from minorant._kernels.matrix cimport multiply
-from minorant._kernels.products cimport Lines
-from minorant._kernels.tableau cimport Tableau, add_product, largest_weighted
-from minorant._kernels.vector cimport axpy, copy, fill, scale, times
-from minorant._kernels.watch cimport Watch, expired
+from minorant._kernels.products cimport Lines, combine_lines, dot_lines
+from minorant._kernels.tableau cimport Tableau, add_product
+from minorant._kernels.vector cimport axpy, scale
 from minorant._methods.form cimport Form
-from minorant._methods.iterate cimport Iterate
-from minorant._methods.run cimport Run
 
 include "../thresholds.pxi"
 
-cdef enum:
-    BAND = 64  # lines substituted at a time, which bounds the memory of their multipliers
 
-
-cdef int* numbered(Arena* arena, int first, int count) except NULL nogil:
-    cdef int* numbers = ints(arena, count)
-    cdef int k
-    for k in range(count):
-        numbers[k] = first + k
-    return numbers
+cdef int new_side(
+    Side* side, int count, double falls, int quantities, Arena* arena
+) except -1 nogil:
+    side.count, side.falls = count, falls
+    side.quantity = ints(arena, count)
+    side.slope = doubles(arena, count)
+    side.share = doubles(arena, quantities)
+    return 0
 
 
 cdef int new_basis(Basis* self, const Form* form, Arena* arena) except -1 nogil:
+    """While T is being built, it carries the values as one more line and one more column."""
     cdef int count = form.A.lines.count, length = form.A.lines.length
-    cdef Py_ssize_t stride = round_up(length + 1, PADDING) | PADDING, half = count // 2 + 2
-    cdef bint tall = form.A.by_columns
+    cdef Py_ssize_t stride = round_up(length + 1, PADDING) | PADDING
     self.form = form
-    self.T = Tableau(doubles(arena, (count + 2) * stride), count + 2, length + 1, stride)
-    self.short = Side(
-        count, numbered(arena, 0 if tall else length, count),
-        doubles(arena, count), doubles(arena, count), NULL,
-    )
-    self.long = Side(
-        length, numbered(arena, count if tall else 0, length),
-        line(self, count), line(self, count + 1), NULL,
-    )
+    self.depth = min(count, DEFERRED_PIVOTS)
+    self.T = Tableau(doubles(arena, (count + 1) * stride), count, length + 1, stride)
+    self.P = Tableau(doubles(arena, self.depth * stride), 0, length + 1, stride)
+    self.U = doubles(arena, <Py_ssize_t>count * self.depth)
+    self.work = doubles(arena, self.depth)
+    new_side(&self.short, count, -1, form.quantities, arena)
+    new_side(&self.long, length, 1, form.quantities, arena)
+    self.short.value, self.short.rates = doubles(arena, count), doubles(arena, count)
+    self.long.value, self.long.rates = line(self.T, count), doubles(arena, stride)
+    self.slacks = &self.long if form.A.by_columns else &self.short
+    self.duals = opposite(self, self.slacks)
     self.sign = doubles(arena, form.quantities)
     self.bound = doubles(arena, form.quantities)
-    self.position = ints(arena, count)
-    self.multipliers = doubles(arena, min(half, <Py_ssize_t>BAND) * half)
+    self.range = doubles(arena, form.quantities)
     return 0
 
 
-cdef int choose_bounds(Basis* self, const Iterate* start, Arena* arena) except -1 nogil:
-    """Keep the nearer bound of each quantity. The referee sees to the other."""
-    cdef const Form* form = self.form
-    cdef int k, q, free = form.first_lower, first = form.quantities - form.equalities
-    cdef double* slack = doubles(arena, form.quantities)
-    cdef double* dual = doubles(arena, form.quantities)
-    fill(form.quantities, 1, self.sign)
-    copy(form.lowers, form.bound, self.bound + free)
-    copy(form.lowers, start.s, slack + free)
-    copy(form.lowers, start.z, dual + free)
-    for q in range(free):
-        self.bound[q], slack[q], dual[q] = 0, INFINITY, 0
-    for q in range(first, form.quantities):
-        self.bound[q], slack[q], dual[q] = form.bound[form.sides + q - first], 0, INFINITY
-    for k in range(form.lowers, form.sides):
-        q = form.first_upper + k - form.lowers
-        if start.s[k] < slack[q]:
-            self.sign[q], self.bound[q] = -1, -form.bound[k]
-            slack[q], dual[q] = start.s[k], start.z[k]
-    self.short.share = dual if form.A.by_columns else slack
-    self.long.share = slack if form.A.by_columns else dual
-    return 0
-
-
-cdef void build_tableau(Basis* self) noexcept nogil:
-    """At first the columns are on their bounds."""
-    cdef const Form* form = self.form
-    cdef Lines B = form.A.lines
-    cdef Side* columns = &self.short if form.A.by_columns else &self.long
-    cdef Side* rows = &self.long if form.A.by_columns else &self.short
-    cdef double sign = -1 if form.A.by_columns else 1
-    cdef Py_ssize_t i, cols = form.A.cols
-    for i in range(self.T.count):
-        fill(self.T.stride - B.length, 0, line(self, i) + B.length)
-    times(cols, self.sign, form.cost, columns.value)
-    multiply(&form.A, self.bound, rows.value)
-    axpy(form.A.rows, -1, self.bound + cols, rows.value, rows.value)
-    times(form.A.rows, self.sign + cols, rows.value, rows.value)
-    for i in range(B.count):
-        scale(
-            B.length, sign * self.sign[self.short.quantity[i]], B.values + i * B.stride,
-            line(self, i),
-        )
-        if form.uppers:
-            times(B.length, self.sign + self.long.quantity[0], line(self, i), line(self, i))
-        line(self, i)[B.length] = self.short.value[i]
-
-
-cdef void load_column(const Basis* self, Py_ssize_t k, double* out) noexcept nogil:
+cdef void load_rates(Basis* self, const Side* side, Py_ssize_t entry) noexcept nogil:
+    cdef Tableau T = self.T, P = self.P
+    cdef double* out = opposite(self, side).rates
     cdef Py_ssize_t i
-    for i in range(self.short.count):
-        out[i] = line(self, i)[k]
+    if side == &self.short:
+        combine_lines(
+            Lines(P.values, P.count, P.stride, P.stride), self.U + entry * self.depth, out, False
+        )
+        axpy(T.stride, 1, line(T, entry), out, out)
+    else:
+        for i in range(P.count):
+            self.work[i] = line(P, i)[entry]
+        dot_lines(Lines(self.U, T.count, P.count, self.depth), self.work, out, False)
+        for i in range(T.count):
+            out[i] += line(T, i)[entry]
 
 
-cdef void exchange(Basis* self, Py_ssize_t i, Py_ssize_t k) noexcept nogil:
-    """Solve line i for its entry k."""
-    cdef double inverse = 1 / line(self, i)[k]
-    scale(self.T.stride, -inverse, line(self, i), line(self, i))
-    line(self, i)[k] = inverse
-    self.position[i] = k
+cdef void scale_entry(Basis* self, const Side* side, Py_ssize_t entry, double a) noexcept nogil:
+    """Multiply a line or a column of the tableau by a."""
+    cdef Py_ssize_t i
+    if side == &self.short:
+        scale(self.T.stride, a, line(self.T, entry), line(self.T, entry))
+        scale(self.P.count, a, self.U + entry * self.depth, self.U + entry * self.depth)
+    else:
+        for i in range(self.T.count):
+            line(self.T, i)[entry] *= a
+        for i in range(self.P.count):
+            line(self.P, i)[entry] *= a
+
+
+cdef inline void exchange(
+    const Side* side, Py_ssize_t entry, double inverse, double* values
+) noexcept nogil:
+    """The entry's zero rises until its value vanishes."""
+    cdef double step = values[entry] * inverse
+    axpy(side.count, -step, side.rates, values, values)
+    values[entry] = side.falls * step
+
+
+cdef void pivot(Basis* self, Py_ssize_t i, Py_ssize_t k) noexcept nogil:
+    cdef double inverse = 1 / self.long.rates[k]
+    cdef double* solved = line(self.P, self.P.count)
+    cdef Py_ssize_t r
+    exchange(&self.short, i, inverse, self.short.value)
+    exchange(&self.short, i, inverse, self.short.slope)
+    exchange(&self.long, k, inverse, self.long.value)
+    exchange(&self.long, k, inverse, self.long.slope)
     self.short.quantity[i], self.long.quantity[k] = self.long.quantity[k], self.short.quantity[i]
 
+    scale_entry(self, &self.short, i, 0)
+    scale_entry(self, &self.long, k, 0)
+    scale(self.P.stride, -inverse, self.long.rates, solved)
+    solved[k] = inverse
+    for r in range(self.T.count):
+        self.U[r * self.depth + self.P.count] = 1 if r == i else self.short.rates[r]
+    self.P.count += 1
+    if self.P.count == self.depth:
+        add_product(self.T, self.U, self.P)
+        self.P.count = 0
 
-cdef void substitute(
-    Basis* self, Py_ssize_t solved, Py_ssize_t solved_end, Py_ssize_t first, Py_ssize_t last
-) noexcept nogil:
-    """Put the lines [solved, solved_end) into the lines [first, last)."""
-    while last - first > BAND:
-        substitute(self, solved, solved_end, first, first + BAND)
-        first += BAND
-    cdef Tableau C = Tableau(line(self, first), last - first, self.T.length, self.T.stride)
-    cdef Tableau P = Tableau(line(self, solved), solved_end - solved, C.length, C.stride)
-    cdef double* M = self.multipliers
-    cdef Py_ssize_t i, r, k
-    for r in range(P.count):
-        k = self.position[solved + r]
-        for i in range(C.count):
-            M[i * P.count + r] = 0
-            if k >= 0:
-                M[i * P.count + r], C.values[i * C.stride + k] = C.values[i * C.stride + k], 0
-    if min(P.count, C.count) < GEMM_FROM:
-        add_product(C, M, P)
+
+cdef void flip(Basis* self, Side* side, Py_ssize_t entry) noexcept nogil:
+    cdef int q = side.quantity[entry]
+    cdef Side* slacks = self.slacks
+    if side == slacks:
+        side.value[entry] -= self.range[q]
     else:
-        gemm(
-            b"N", b"N", C.length, C.count, P.count, 1, P.values, P.stride, M, P.count, 1,
-            C.values, C.stride,
-        )
-
-
-cdef void pivot(Basis* self, Py_ssize_t i, Py_ssize_t k, const double* column) noexcept nogil:
-    cdef double entering = -self.short.slope[i] / column[i]
-    axpy(self.short.count, entering, column, self.short.slope, self.short.slope)
-    self.short.slope[i] = entering
-    exchange(self, i, k)
-    substitute(self, i, i + 1, 0, i)
-    substitute(self, i, i + 1, i + 1, self.T.count)
-    load_column(self, self.long.count, self.short.value)
-
-
-cdef inline double leaning(const Basis* self, int q) noexcept nogil:
-    """How strongly the iterate says that a quantity belongs on the short side."""
-    cdef double ratio = self.short.share[q] / self.long.share[q]
-    return sqrt(min(max(ratio, 1 / LARGEST_LEANING), LARGEST_LEANING))
-
-
-cdef int pivot_lines(
-    Basis* self, Py_ssize_t first, Py_ssize_t last, double* leanings, Watch* watch
-) except -1 nogil:
-    """Pivot on each line where that enlarges the determinant of the weighted basis.
-
-    It goes by halves, so that most of the work is in matrix products.
-    """
-    cdef Py_ssize_t k, middle = (first + last) // 2
-    cdef double gain, leaving
-    if last - first == 1:
-        k = largest_weighted(self.long.count, line(self, first), leanings, &gain)
-        leaving = leaning(self, self.short.quantity[first])
-        self.position[first] = -1
-        if gain > leaving and fabs(line(self, first)[k]) > LEAST_TABLEAU_PIVOT:
-            exchange(self, first, k)
-            leanings[k] = leaving
-        return 0
-    pivot_lines(self, first, middle, leanings, watch)
-    if watch.expired or (last - first >= GEMM_FROM and expired(watch)):
-        return 0
-    substitute(self, first, middle, middle, last)
-    pivot_lines(self, middle, last, leanings, watch)
-    if not watch.expired:
-        substitute(self, middle, last, first, middle)
-    return 0
-
-
-cdef bint guess_basis(Basis* self, Run* run, const Iterate* start) except -1 nogil:
-    new_basis(self, run.form, run.arena)
-    choose_bounds(self, start, run.arena)
-    build_tableau(self)
-    cdef Py_ssize_t k, count = self.short.count
-    cdef double* leanings = doubles(run.arena, self.long.count)
-    for k in range(self.long.count):
-        leanings[k] = leaning(self, self.long.quantity[k])
-    pivot_lines(self, 0, count, leanings, run.watch)
-    if run.watch.expired:
-        return False
-    substitute(self, 0, count, count, count + 1)
-    load_column(self, self.long.count, self.short.value)
-    return True
+        axpy(slacks.count, -slacks.falls * self.range[q], slacks.rates, slacks.value, slacks.value)
+    side.value[entry], side.slope[entry] = -side.value[entry], -side.slope[entry]
+    scale_entry(self, side, entry, -1)
+    self.bound[q] += self.sign[q] * self.range[q]
+    self.sign[q] = -self.sign[q]

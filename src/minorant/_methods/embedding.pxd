@@ -29,6 +29,7 @@ cdef struct Embedding:
     Direction direction, trial
 
 cdef int new_embedding(Embedding* self, Run* run) except -1 nogil
+cdef int worthwhile_correctors(const Run* run) noexcept nogil
 # The first solve is checked against `allowance` if asked, and all are once one has needed it.
 cdef int factor_embedding(Embedding* self, double allowance, bint checked) except -1 nogil
 cdef int predict(Embedding* self) except -1 nogil

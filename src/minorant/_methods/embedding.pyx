@@ -14,9 +14,10 @@ from libc.math cimport INFINITY, log2
 
 from minorant._kernels.arena cimport doubles
 from minorant._kernels.pairs cimport (
-    advance, centring_target, complete_direction, product_after, second_order_target, tau_coupling,
+    advance, centring_target, complete_direction, couplings, multiply_pairs, product_after,
+    second_order_target,
 )
-from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, times, total, weighted_dot
+from minorant._kernels.vector cimport axpy, fill, weighted_dot
 from minorant._methods.equations cimport (
     linearise, new_equations, new_response, proximal_product, respond,
 )
@@ -40,18 +41,20 @@ cdef int new_embedding(Embedding* self, Run* run) except -1 nogil:
     self.product = doubles(run.arena, self.pairs)
     self.inverse_product = doubles(run.arena, self.pairs)
     self.refining = False
-    cdef double solves = run.system.effort.factor / (run.system.effort.solve + 1)
-    self.max_correctors = min(1 + <int>log2(1 + solves / SOLVES_PER_CORRECTOR), MAX_CORRECTORS)
+    self.max_correctors = worthwhile_correctors(run)
     return 0
+
+
+cdef int worthwhile_correctors(const Run* run) noexcept nogil:
+    cdef double solves = run.system.effort.factor / (run.system.effort.solve + 1)
+    return min(1 + <int>log2(1 + solves / SOLVES_PER_CORRECTOR), MAX_CORRECTORS)
 
 
 cdef int factor_embedding(Embedding* self, double allowance, bint checked) except -1 nogil:
     cdef int n = self.pairs
     cdef double* e = self.base.a
     cdef double* b = self.trial.b
-    times(n, self.point.s, self.point.z, self.product)
-    reciprocal(n, self.product, self.inverse_product)
-    self.mu = total(n, self.product) / n
+    self.mu = multiply_pairs(n, self.point.s, self.point.z, self.product, self.inverse_product) / n
     linearise(&self.equations, &self.point, self.mu, allowance)
     fill(n, -2, b)
     respond(&self.equations, b, &self.point, checked or self.refining, self.base)
@@ -70,15 +73,13 @@ cdef inline double reach(double least) noexcept nogil:
 
 cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 nogil:
     cdef int n = self.pairs
-    cdef double least_p, least_q
+    cdef double with_gap, with_tau, least_p, least_q
     respond(&self.equations, d.b, NULL, refined, d.response)
     d.p, d.q = d.response.a, d.response.a + n
     d.p[n - 1] = 0
-    d.shrink = dot(n, self.product, d.b) / (n * self.mu)
-    d.theta = (
-        tau_coupling(n, self.product, self.base.a, d.b, d.p)
-        - 2 * proximal_product(&self.equations, self.base.move, d.response.move)
-    ) / self.base_norm
+    with_gap, with_tau = couplings(n, self.product, self.base.a, d.b, d.p)
+    with_tau -= 2 * proximal_product(&self.equations, self.base.move, d.response.move)
+    d.shrink, d.theta = with_gap / (n * self.mu), with_tau / self.base_norm
     least_p, least_q = complete_direction(n, d.theta, d.shrink, self.base.a, d.b, d.p, d.q)
     d.primal_reach = reach(least_p)
     d.dual_reach = reach(min(least_q, d.p[n - 1]))  # both parts are divided by τ

@@ -5,8 +5,9 @@ its quantity and pulls on it with zb. A row's equation is divided by its weight.
 """
 
 from minorant._kernels.arena cimport doubles, zeros
+from minorant._kernels.pairs cimport row_coefficients, weigh_pairs
 from minorant._kernels.vector cimport (
-    axpy, capped_total, copy, reciprocal, scale, times, times_plus, two_products, weighted_dot,
+    axpy, capped_total, reciprocal, scale, times, times_plus, two_products, weighted_dot,
 )
 from minorant._methods.form cimport Form, from_sides
 from minorant._methods.iterate cimport Iterate
@@ -57,25 +58,21 @@ cdef void set_coefficients(
 
     A row's change is rhs − DΔy by its own equation. Taken from AΔx, z/s would magnify its error.
     """
-    cdef int on_columns = self.form.A.cols - quantity, on_rows = count - on_columns
-    cdef int row = side + on_columns
-    cdef const double* D = self.system.D + self.form.A.cols
-    scale(count, sign, self.z + side, self.pull + side)
-    scale(on_columns, sign, self.inverse_s + side, self.from_move + side)
-    times(on_rows, D, self.pull + row, self.pull + row)
-    scale(on_rows, sign, self.inverse_s + row, self.from_rhs + row)
-    times(on_rows, D, self.from_rhs + row, self.from_move + row)
-    scale(on_rows, -1, self.from_move + row, self.from_move + row)
+    cdef int on_columns = self.form.A.cols - quantity, row = side + on_columns
+    if on_columns:
+        scale(on_columns, sign, self.z + side, self.pull + side)
+        scale(on_columns, sign, self.inverse_s + side, self.from_move + side)
+    row_coefficients(
+        count - on_columns, sign, self.system.D + self.form.A.cols, self.z + row,
+        self.inverse_s + row, self.pull + row, self.from_rhs + row, self.from_move + row,
+    )
 
 
 cdef int linearise(Equations* self, const Iterate* at, double mu, double allowance) except -1 nogil:
     cdef const Form* form = self.form
     cdef int cols = form.A.cols, first = form.quantities - form.equalities
     cdef double* D = self.system.D
-    copy(form.sides, at.s, self.s)
-    copy(form.sides, at.z, self.z)
-    reciprocal(form.sides, self.s, self.inverse_s)
-    times(form.sides, self.z, self.inverse_s, self.pull)
+    weigh_pairs(form.sides, at.s, at.z, self.s, self.z, self.inverse_s, self.pull)
     from_sides(form, self.pull, 1, D)
     reciprocal(first - cols, D + cols, D + cols)
     regularise(self, form.first_lower, at.primal, at.s, mu, D)

@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.arena cimport doubles, zeros
 from minorant._kernels.matrix cimport multiply, multiply_transposed
-from minorant._kernels.vector cimport axpy, copy, dot, drop_noise, largest_size
+from minorant._kernels.vector cimport axpy, copy, dot, find_residuals, largest_size
 from minorant._methods.form cimport Form, from_sides, to_sides
-from minorant._methods.run cimport Progress, Run
+from minorant._methods.run cimport Progress, Run, propose
 
 include "../thresholds.pxi"
 
@@ -30,38 +30,45 @@ cdef void copy_iterate(const Iterate* source, Iterate* out) noexcept nogil:
     copy(source.form.sides, source.z, out.z)
 
 
-cdef inline void distances(Iterate* self, double* out) noexcept nogil:
+cdef void find_slacks(Iterate* self) noexcept nogil:
     cdef const Form* form = self.form
     multiply(&form.A, self.primal, self.primal + form.A.cols)
-    to_sides(form, self.primal, out)
-    axpy(form.sides, -1, form.bound, out, out)
+    to_sides(form, self.primal, self.s)
+    axpy(form.sides, -1, form.bound, self.s, self.s)
 
 
-cdef void find_slacks(Iterate* self) noexcept nogil:
-    distances(self, self.s)
+cdef inline double side_residuals(
+    Iterate* self, int side, int quantity, int count, double sign
+) noexcept nogil:
+    return find_residuals(
+        count, sign, self.primal + quantity, self.form.bound + side, self.s + side,
+        RESIDUAL_ROUNDING, self.side_residual + side,
+    )
 
 
 cdef void measure(Iterate* self) noexcept nogil:
+    """A far bound or a huge cost leaves rounding errors of its own size, which are dropped."""
     cdef const Form* form = self.form
     cdef int cols = form.A.cols, sides = form.sides, first = form.quantities - form.equalities
     cdef const double* targets = form.bound + sides
-    distances(self, self.side_residual)
-    axpy(sides, -1, self.s, self.side_residual, self.side_residual)
+    multiply(&form.A, self.primal, self.primal + cols)
+    self.primal_error = side_residuals(self, 0, form.first_lower, form.lowers, 1)
+    if form.uppers:
+        self.primal_error = max(
+            self.primal_error, side_residuals(self, form.lowers, form.first_upper, form.uppers, -1)
+        )
 
     from_sides(form, self.z, -1, self.dual)
     multiply_transposed(&form.A, self.dual + cols, self.residual)
-    axpy(cols, -1, self.residual, self.cost, self.residual)
-    axpy(cols, -1, self.dual, self.residual, self.residual)
+    self.dual_error = find_residuals(
+        cols, 1, self.cost, self.residual, self.dual, RESIDUAL_ROUNDING, self.residual
+    )
 
     self.objective = dot(cols, self.cost, self.primal)
     self.dual_objective = dot(sides, form.bound, self.z)
     self.complementarity = dot(sides, self.s, self.z)
     self.primal_size = 1 + largest_size(cols, self.primal)
     self.dual_size = 1 + largest_size(form.A.rows, self.dual + cols)
-
-    # A far bound or a huge cost leaves rounding errors of its own size, which mean nothing.
-    self.primal_error = drop_noise(sides, RESIDUAL_ROUNDING, self.s, self.side_residual)
-    self.dual_error = drop_noise(cols, RESIDUAL_ROUNDING, self.dual, self.residual)
     if form.equalities:
         axpy(form.equalities, -1, targets, self.primal + first, self.residual + first)
         self.dual_objective += dot(form.equalities, targets, self.dual + first)
@@ -91,5 +98,4 @@ cdef void shift(
 
 
 cdef double submit(const Iterate* self, Run* run, bint exact) noexcept nogil:
-    cdef const double* y = self.dual + self.form.A.cols
-    return run.referee.judge_point(run.referee.context, self.primal, y, exact)
+    return propose(run, self.primal, self.dual, exact)

@@ -3,19 +3,22 @@
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
+from minorant._kernels.arena cimport zeros
+from minorant._kernels.products cimport Lines
+from minorant._kernels.vector cimport copy
 from minorant._methods.embedding cimport (
     Embedding, centre, correct, factor_embedding, find_certificate, is_diverging, new_embedding,
-    predict, take_step,
+    predict, take_step, worthwhile_correctors,
 )
 from minorant._methods.equations cimport linearise
 from minorant._methods.face cimport Face, finish_on_face, new_face
-from minorant._methods.iterate cimport Iterate, copy_iterate, describe, measure, new_iterate, submit
+from minorant._methods.iterate cimport Iterate, describe, measure, submit
 from minorant._methods.run cimport (
     INACCURATE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, Progress, Run, check_limits,
-    count_iteration,
+    count_iteration, propose,
 )
 from minorant._methods.start cimport cold_start, warm_start
-from minorant._methods.vertex cimport finish_at_vertex, has_cheap_pivots
+from minorant._methods.vertex cimport Vertex, finish_at_vertex, has_cheap_pivots, new_vertex
 
 include "../thresholds.pxi"
 
@@ -23,9 +26,10 @@ cdef struct State:
     Run* run
     Embedding embedding
     Face face
+    Vertex vertex
     Progress progress
     double error  # of the iterate, in the form's units
-    Iterate best
+    double* best  # x, then y
     double best_error
     double milestone, record_size  # progress is a lower error, or growth towards a certificate
     int steps, idle_steps, short_steps
@@ -38,6 +42,8 @@ cdef int primal_dual(Run* run) except -1 nogil:
     cdef Embedding* embedding = &self.embedding
     start(&self, run)
     cdef int ending = check_limits(run)
+    if ending == UNDECIDED and ends_at_vertex(&self):  # as a close warm start may
+        return OPTIMAL
     while ending == UNDECIDED:
         factor_embedding(embedding, SOLVE_ALLOWANCE * min(self.error, 1), may_lose_digits(&self))
         predict(embedding)
@@ -50,8 +56,8 @@ cdef int primal_dual(Run* run) except -1 nogil:
         assess(&self)
         count_iteration(run, &self.progress)
         ending = decide(&self)
-    if ending > UNBOUNDED and submit(&self.best, run, False) <= run.tol and not run.stopped:
-        return OPTIMAL
+    if ending > UNBOUNDED and propose(run, self.best, self.best, False) <= run.tol:
+        return ending if run.stopped else OPTIMAL
     return ending
 
 
@@ -61,10 +67,11 @@ cdef int start(State* self, Run* run) except -1 nogil:
     self.best_error = self.milestone = INFINITY
     new_embedding(&self.embedding, run)
     new_face(&self.face, run)
-    new_iterate(&self.best, run)
+    self.best = zeros(run.arena, run.form.quantities)
     if run.shortcuts and has_cheap_pivots(run.form):
-        self.vertex_tries, self.vertex_error = VERTEX_TRIES, VERTEX_FROM
-        self.embedding.max_correctors = 1  # more of them save fewer pivots than they cost
+        new_vertex(&self.vertex, run)
+        self.vertex_tries, self.vertex_error = VERTEX_TRIES, INFINITY
+        self.embedding.max_correctors = 0  # they save fewer pivots than they cost
     if run.start_y == NULL:
         cold_start(&self.embedding.point)
     else:
@@ -83,11 +90,13 @@ cdef bint may_lose_digits(const State* self) noexcept nogil:
 
 cdef void assess(State* self) noexcept nogil:
     cdef Iterate* point = &self.embedding.point
+    cdef int cols = self.run.form.A.cols
     measure(point)
     self.error = describe(point, &self.progress)
     if self.error < self.best_error:
         self.best_error = self.error
-        copy_iterate(point, &self.best)
+        copy(cols, point.primal, self.best)
+        copy(self.run.form.A.rows, point.dual + cols, self.best + cols)
     self.idle_steps += 1
     if self.error < REAL_PROGRESS * self.milestone:
         self.milestone, self.idle_steps = self.error, 0
@@ -108,15 +117,24 @@ cdef int decide(State* self) except -1 nogil:
     return INACCURATE if is_stuck(self) else check_limits(self.run)
 
 
-cdef bint ends_at_vertex(State* self) except -1 nogil:
-    cdef Run* run = self.run
+cdef bint is_time_for_vertex(const State* self) noexcept nogil:
+    cdef Lines A = self.run.form.A.lines
+    cdef int pairs = self.embedding.pairs
     if self.vertex_tries == 0 or not self.error < self.vertex_error:
         return False
-    if run.start_y == NULL and self.steps < STEPS_BEFORE_VERTEX:
+    if self.run.start_y != NULL:
+        return self.steps > 0 or self.embedding.point.complementarity < CLOSE_MU * pairs
+    cdef bint is_slim = A.count <= SLIM_ORDER and A.length >= SLIM_ASPECT * A.count
+    return self.steps >= (SLIM_STEPS_BEFORE_VERTEX if is_slim else STEPS_BEFORE_VERTEX)
+
+
+cdef bint ends_at_vertex(State* self) except -1 nogil:
+    if not is_time_for_vertex(self):
         return False
     self.vertex_tries -= 1
     self.vertex_error = VERTEX_AGAIN * self.error
-    return finish_at_vertex(run, &self.embedding.point, min(run.tol, EARLY_TOLERANCE))
+    self.embedding.max_correctors = worthwhile_correctors(self.run)
+    return finish_at_vertex(&self.vertex, &self.embedding.point, min(self.run.tol, EARLY_TOLERANCE))
 
 
 cdef bint is_optimal(State* self) except -1 nogil:

@@ -60,3 +60,10 @@ ctypedef int (*Method)(Run* run) except -1 nogil  # gives an Ending
 
 cdef int count_iteration(Run* run, const Progress* progress) except -1 nogil
 cdef int check_limits(Run* run) except -1 nogil  # gives an Ending
+
+
+cdef inline double propose(
+    Run* run, const double* primal, const double* dual, bint exact
+) noexcept nogil:
+    """The referee's error for x and y, given among all the quantities."""
+    return run.referee.judge_point(run.referee.context, primal, dual + run.form.A.cols, exact)

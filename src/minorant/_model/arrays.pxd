@@ -13,8 +13,8 @@ cdef int require_length(str name, cnp.ndarray array, Py_ssize_t length, str per)
 # Broadcast a bound into `out`. A size of 1e20 or more becomes infinite.
 cdef int read_bound(str name, value, Py_ssize_t length, str per, double* out) except -1
 cdef bint flag(str name, value) except -1
-# Copy `length` bounds, `step` apart. Returns the index of the first NaN, or −1.
-cdef Py_ssize_t copy_bounds(
+# Copy `length` bounds, `step` apart, which is 0 or 1. False if one is NaN.
+cdef bint copy_bounds(
     const double* values, Py_ssize_t step, Py_ssize_t length, double* out
 ) noexcept nogil
 

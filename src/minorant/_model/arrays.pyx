@@ -1,9 +1,8 @@
 """Conversion and checking of the user's arrays."""
 
 cimport numpy as cnp
-from libc.math cimport INFINITY, copysign, fabs
 
-from minorant._kernels.vector cimport all_finite, copy
+from minorant._kernels.vector cimport all_finite, copy, fill, saturate
 
 import numbers
 
@@ -96,33 +95,28 @@ cdef int require_length(str name, cnp.ndarray array, Py_ssize_t length, str per)
     return 0
 
 
-cdef Py_ssize_t copy_bounds(
+cdef bint copy_bounds(
     const double* values, Py_ssize_t step, Py_ssize_t length, double* out
 ) noexcept nogil:
-    cdef Py_ssize_t i
+    if step or length == 0:
+        return saturate(length, values, INFINITE_BOUND, out)
     cdef double bound
-    for i in range(length):
-        bound = values[i * step]
-        if not fabs(bound) < INFINITE_BOUND:
-            if bound != bound:
-                return i
-            bound = copysign(INFINITY, bound)
-        out[i] = bound
-    return -1
+    cdef bint is_number = saturate(1, values, INFINITE_BOUND, &bound)
+    fill(length, bound, out)
+    return is_number
 
 
 cdef int read_bound(str name, value, Py_ssize_t length, str per, double* out) except -1:
     cdef double scalar
     cdef cnp.ndarray array
-    cdef Py_ssize_t bad
     if type(value) is float or (type(value) is int and abs(value) < 2**63):
         scalar = value
     else:
         array = real_array(name, value)
         if cnp.PyArray_NDIM(array) != 0:
             require_length(name, array, length, per)
-            bad = copy_bounds(data(array), 1, length, out)
-            if bad >= 0:
+            if not copy_bounds(data(array), 1, length, out):
+                bad = np.isnan(array).argmax()
                 raise ValueError(f"{name}[{bad}] is nan; use inf or -inf for no bound")
             return 0
         scalar = data(array)[0]

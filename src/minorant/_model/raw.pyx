@@ -7,7 +7,7 @@ from minorant._model.arrays cimport copy_bounds
 
 
 cdef inline bint load_bound(Bound bound, Py_ssize_t length, double* out) noexcept nogil:
-    return copy_bounds(bound.values, bound.step, length, out) < 0
+    return copy_bounds(bound.values, bound.step, length, out)
 
 
 cdef bint load_lp(const RawLP* raw, LP* out, Arena* arena) except -1 nogil:

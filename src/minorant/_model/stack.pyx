@@ -10,7 +10,7 @@ from minorant._driver.report cimport Figures, optimise, report
 from minorant._kernels.arena cimport Arena, release, rewind_all
 from minorant._kernels.matrix cimport LP, Matrix, dense_matrix
 from minorant._kernels.vector cimport all_finite
-from minorant._kernels.watch cimport Watch, elapsed, expired, start_watch
+from minorant._kernels.watch cimport Watch, lap, start_watch
 from minorant._methods.run cimport INACCURATE, INFEASIBLE, UNBOUNDED
 from minorant._model.arrays cimport data, flag, real_array, require_length, vector_from
 from minorant._model.options cimport Options, read_options
@@ -99,26 +99,28 @@ cdef class Stack:
 
     def solve_range(self, Py_ssize_t first, Py_ssize_t last):
         cdef Arena arena
-        cdef Watch signals  # outlives the members, each of which may be too brief to check
+        cdef Watch watch
         cdef Py_ssize_t member
         cdef Record* records = <Record*>data(self.records)
         cdef double* x = data(self.x)
         cdef double* row_duals = data(self.row_duals)
         cdef double* col_duals = data(self.col_duals)
-        cdef const double* x0 = NULL
+        cdef Job job = Job(
+            &self.options.settings, Listener(NULL, NULL), &arena, &watch, NULL, NULL, 0, False
+        )
         if self.options.x0 is not None and self.options.settings.feasible_start:
-            x0 = data(self.options.x0)
+            job.start_x = data(self.options.x0)
         memset(&arena, 0, sizeof(Arena))
         try:
             with nogil:
-                start_watch(&signals, INFINITY, True)
-                signals.cancelled = &self.cancelled
+                start_watch(&watch, self.options.settings.time_limit, True)
+                watch.cancelled = &self.cancelled
                 for member in range(first, last):
-                    if expired(&signals):
+                    if self.cancelled:
                         break
                     rewind_all(&arena)
                     self.solve_member(
-                        member, &arena, x0, records + member, x + member * self.A.cols,
+                        member, job, records + member, x + member * self.A.cols,
                         row_duals + member * self.A.rows, col_duals + member * self.A.cols,
                     )
         finally:
@@ -139,18 +141,12 @@ cdef class Stack:
         )
 
     cdef int solve_member(
-        self, Py_ssize_t member, Arena* arena, const double* x0, Record* record, double* x,
-        double* row_duals, double* col_duals,
+        self, Py_ssize_t member, Job job, Record* record, double* x, double* row_duals,
+        double* col_duals,
     ) except -1 nogil:
-        cdef Watch watch
         cdef LP lp
         cdef Answer answer
-        cdef Job job = Job(
-            &self.options.settings, Listener(NULL, NULL), arena, &watch, x0, NULL, 0, False
-        )
-        start_watch(&watch, self.options.settings.time_limit, True)
-        watch.cancelled = &self.cancelled
-        if self.load(member, &lp, arena):
+        if self.load(member, &lp, job.arena):
             optimise(&job, &lp, self.maximize, &answer)
             record.remark = (
                 CROSSED if answer.crossed >= 0 else START_REFUSED if job.start_refused else PLAIN
@@ -159,9 +155,9 @@ cdef class Stack:
             answer.ending, answer.point.error, record.remark = INACCURATE, INFINITY, MALFORMED
         record.figures = report(&lp, self.maximize, &answer, x, row_duals, col_duals)
         record.ending, record.iterations = answer.ending, job.iterations
-        record.solve_time = elapsed(&watch)
         if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:
             self.keep_certificate(member, &answer)
+        record.solve_time = lap(job.watch, job.settings.time_limit)
         return 0
 
     cdef int keep_certificate(self, Py_ssize_t member, const Answer* answer) except -1 with gil:

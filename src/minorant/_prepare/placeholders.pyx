@@ -15,13 +15,17 @@ from minorant._prepare.scaling cimport Units
 include "../thresholds.pxi"
 
 
+cdef inline bint is_far(double bound, double unit) noexcept nogil:
+    return PLACEHOLDER * unit < fabs(bound) < INFINITY
+
+
 cdef inline (double, double) meant(const LP* lp, Units units, Py_ssize_t q) noexcept nogil:
-    cdef double lower = lp.lower[q], upper = lp.upper[q], far = PLACEHOLDER * units.quantity[q]
-    if lower < -far and upper > lower / 2:
+    cdef double lower = lp.lower[q], upper = lp.upper[q], unit = units.quantity[q]
+    if lower < 0 and is_far(lower, unit) and upper > lower / 2:
         lower = -INFINITY
-    if upper > far and lp.lower[q] < upper / 2:
+    if upper > 0 and is_far(upper, unit) and lp.lower[q] < upper / 2:
         upper = INFINITY
-    if q < lp.A.cols and fabs(lp.cost[q]) * units.quantity[q] > PLACEHOLDER * units.objective:
+    if q < lp.A.cols and fabs(lp.cost[q]) * unit > PLACEHOLDER * units.objective:
         if lp.cost[q] > 0 and lower > -INFINITY:
             return lower, lower
         if lp.cost[q] < 0 and upper < INFINITY:
@@ -35,6 +39,10 @@ cdef int drop_placeholders(LP* lp, Units units, Arena* arena) except -1 nogil:
     cdef double* uppers = NULL
     cdef double lower, upper
     for q in range(quantities):
+        if q >= lp.A.cols and not (
+            is_far(lp.lower[q], units.quantity[q]) or is_far(lp.upper[q], units.quantity[q])
+        ):
+            continue
         lower, upper = meant(lp, units, q)
         if lower == lp.lower[q] and upper == lp.upper[q]:
             continue

@@ -15,17 +15,21 @@ from minorant._prepare.balance cimport balance
 
 include "../thresholds.pxi"
 
-cdef struct Samples:  # of binary exponents
-    Py_ssize_t count
-    int* exponent
-    int* block
-    int* ordinary  # neither a likely placeholder nor likely rounding noise
-
 cdef struct Typical:  # of one block's samples
     bint has_ordinary  # then only those count
     int low, high  # the median lies between them
     long long count, tally
     int mean
+
+cdef struct Sample:
+    int exponent, block
+    bint ordinary  # neither a likely placeholder nor likely rounding noise
+
+cdef struct Survey:  # of binary exponents, by block
+    Sample* samples
+    Py_ssize_t count
+    Typical* typical
+    int blocks
 
 
 cdef inline int exponent(double value) noexcept nogil:
@@ -98,67 +102,79 @@ cdef int find_blocks(const Matrix* A, const double* counts, int* block) noexcept
     return blocks
 
 
-cdef inline void sample(Samples* samples, int block, double value, int shift) noexcept nogil:
-    if 0 < fabs(value) < INFINITY:
-        samples.exponent[samples.count] = exponent(value) + shift
-        samples.block[samples.count] = block
-        samples.ordinary[samples.count] = LIKELY_NOISE < fabs(value) < LIKELY_PLACEHOLDER
-        samples.count += 1
+cdef inline Survey new_survey(Sample* room, Typical* typical, int blocks) noexcept nogil:
+    memset(typical, 0, blocks * sizeof(Typical))
+    return Survey(room, 0, typical, blocks)
 
 
-cdef inline Typical* owner(const Samples* samples, Py_ssize_t k, Typical* blocks) noexcept nogil:
+cdef inline void sample(Survey* survey, int block, double value, int shift) noexcept nogil:
+    if not 0 < fabs(value) < INFINITY:
+        return
+    cdef Typical* typical = survey.typical + block
+    cdef int power = exponent(value) + shift
+    cdef bint ordinary = LIKELY_NOISE < fabs(value) < LIKELY_PLACEHOLDER
+    survey.samples[survey.count] = Sample(power, block, ordinary)
+    survey.count += 1
+    if typical.count == 0 or ordinary > typical.has_ordinary:
+        typical[0] = Typical(ordinary, power, power, 1, power, 0)
+    elif ordinary == typical.has_ordinary:
+        typical.low, typical.high = min(typical.low, power), max(typical.high, power)
+        typical.count += 1
+        typical.tally += power
+
+
+cdef inline Typical* owner(const Survey* survey, Py_ssize_t k) noexcept nogil:
     """The block that a sample counts for, or NULL."""
-    cdef Typical* typical = blocks + samples.block[k]
-    return typical if samples.ordinary[k] == typical.has_ordinary else NULL
+    cdef Typical* typical = survey.typical + survey.samples[k].block
+    return typical if survey.samples[k].ordinary == typical.has_ordinary else NULL
 
 
-cdef void bracket_medians(const Samples* samples, int blocks, Typical* out) noexcept nogil:
-    """By bisection, in all the blocks at once."""
+cdef void halve_brackets(Survey* survey) noexcept nogil:
+    """One step of bisection for the medians, in all the blocks at once."""
     cdef Py_ssize_t k
     cdef Typical* typical
-    cdef int block, middle, widest = 0
-    for k in range(samples.count):
-        typical = owner(samples, k, out)
+    cdef int middle
+    for k in range(survey.blocks):
+        survey.typical[k].tally = 0
+    for k in range(survey.count):
+        typical = owner(survey, k)
         if typical != NULL:
-            typical.low = min(typical.low, samples.exponent[k])
-            typical.high = max(typical.high, samples.exponent[k])
-            typical.count += 1
-            widest = max(widest, typical.high - typical.low)
+            typical.tally += 2 * survey.samples[k].exponent <= typical.low + typical.high
+    for k in range(survey.blocks):
+        typical = survey.typical + k
+        middle = typical.low + (typical.high - typical.low) // 2
+        if 2 * typical.tally >= typical.count:
+            typical.high = middle
+        else:
+            typical.low = middle + 1
+
+
+cdef void drop_outliers(Survey* survey, int widest) noexcept nogil:
+    cdef Py_ssize_t k
+    cdef Typical* typical
+    cdef int power
     while widest > OUTLIER_BITS:
-        for k in range(samples.count):
-            typical = owner(samples, k, out)
-            if typical != NULL:
-                typical.tally += 2 * samples.exponent[k] <= typical.low + typical.high
-        for block in range(blocks):
-            typical = out + block
-            middle = typical.low + (typical.high - typical.low) // 2
-            if 2 * typical.tally >= typical.count:
-                typical.high = middle
-            else:
-                typical.low = middle + 1
-            typical.tally = 0
+        halve_brackets(survey)
         widest //= 2
+    for k in range(survey.blocks):
+        survey.typical[k].count = survey.typical[k].tally = 0
+    for k in range(survey.count):
+        typical, power = owner(survey, k), survey.samples[k].exponent
+        if typical != NULL and typical.low - OUTLIER_BITS <= power <= typical.high + OUTLIER_BITS:
+            typical.tally += power
+            typical.count += 1
 
 
-cdef void summarise(const Samples* samples, int blocks, Typical* out) noexcept nogil:
+cdef void summarise(Survey* survey) noexcept nogil:
     """The mean of the exponents that are near their median, or 0 if there are none."""
-    cdef Py_ssize_t k
-    cdef Typical* typical
-    for k in range(blocks):
-        out[k] = Typical(False, 4096, -4096, 0, 0, 0)
-    for k in range(samples.count):
-        out[samples.block[k]].has_ordinary |= samples.ordinary[k]
-    bracket_medians(samples, blocks, out)
-    for k in range(blocks):
-        out[k].count = 0
-    for k in range(samples.count):
-        typical = owner(samples, k, out)
-        if typical != NULL:
-            if typical.low - OUTLIER_BITS <= samples.exponent[k] <= typical.high + OUTLIER_BITS:
-                typical.tally += samples.exponent[k]
-                typical.count += 1
-    for k in range(blocks):
-        out[k].mean = <int>(<double>out[k].tally / max(out[k].count, 1) + 4096.5) - 4096
+    cdef Typical* typical = survey.typical
+    cdef int k, widest = 0
+    for k in range(survey.blocks):
+        widest = max(widest, typical[k].high - typical[k].low)
+    if widest > OUTLIER_BITS:
+        drop_outliers(survey, widest)
+    for k in range(survey.blocks):
+        typical[k].mean = <int>(<double>typical[k].tally / max(typical[k].count, 1) + 4096.5) - 4096
 
 
 cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena) except -1 nogil:
@@ -168,9 +184,7 @@ cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena)
     cdef double* counts = doubles(arena, quantities)
     cdef int* block = ints(arena, quantities)
     cdef int* power = ints(arena, quantities)
-    cdef Samples samples = Samples(
-        0, ints(arena, 2 * quantities), ints(arena, 2 * quantities), ints(arena, 2 * quantities)
-    )
+    cdef Sample* room = <Sample*>take(arena, 2 * quantities * sizeof(Sample))
     count_entries(&lp.A, counts)
     cdef int blocks = find_blocks(&lp.A, counts, block)
     cdef Typical* bounds = <Typical*>take(arena, 2 * <size_t>blocks * sizeof(Typical))
@@ -183,22 +197,23 @@ cdef int find_units(const LP* lp, const double* guess, Units* out, Arena* arena)
     balance(&lp.A, counts, unit, arena)
     reciprocal(lp.A.rows, unit + cols, unit + cols)
 
+    cdef Survey survey = new_survey(room, bounds, blocks)
     for q in range(quantities):
         power[q] = exponent(sqrt(2.0) * unit[q])
-        sample(&samples, block[q], lp.lower[q], -power[q])
+        sample(&survey, block[q], lp.lower[q], -power[q])
         if lp.upper[q] != lp.lower[q]:
-            sample(&samples, block[q], lp.upper[q], -power[q])
-    summarise(&samples, blocks, bounds)
-    samples.count = 0
+            sample(&survey, block[q], lp.upper[q], -power[q])
+    summarise(&survey)
+    survey = new_survey(room, &objective, 1)
     for q in range(cols):
         if bounds[block[q]].count and counts[q]:
-            sample(&samples, 0, lp.cost[q], power[q] + bounds[block[q]].mean)
-    summarise(&samples, 1, &objective)
-    samples.count = 0
+            sample(&survey, 0, lp.cost[q], power[q] + bounds[block[q]].mean)
+    summarise(&survey)
+    survey = new_survey(room, costs, blocks)
     for q in range(cols):
         if not bounds[block[q]].count:
-            sample(&samples, block[q], lp.cost[q], power[q] - objective.mean)
-    summarise(&samples, blocks, costs)
+            sample(&survey, block[q], lp.cost[q], power[q] - objective.mean)
+    summarise(&survey)
 
     for q in range(quantities):
         unit[q] = power_of_two(power[q] + bounds[block[q]].mean - costs[block[q]].mean)

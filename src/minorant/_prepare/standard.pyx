@@ -6,8 +6,7 @@ from libc.string cimport memset
 from minorant._kernels.arena cimport Arena, Mark, doubles, ints, require_memory, rewind, zeros
 from minorant._kernels.cholesky cimport BLOCK, PADDING, round_up
 from minorant._kernels.matrix cimport (
-    LP, Compressed, Matrix, add_columns, dense_matrix, multiply, new_compressed, nonzeros,
-    sparse_matrix,
+    LP, Compressed, add_columns, dense_matrix, multiply, new_compressed, nonzeros, sparse_matrix,
 )
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport dot, fill
@@ -127,32 +126,61 @@ cdef int set_sparse_matrix(Standard* self, Arena* arena) except -1 nogil:
     return add_columns(&self.form.A, arena)
 
 
+cdef int scatter_rows(
+    const Standard* self, double* values, Py_ssize_t row_step, Py_ssize_t col_step, Arena* arena
+) except -1 nogil:
+    cdef const Compressed* source = &self.lp.A.csr
+    cdef Py_ssize_t i, k, p, row, cols = self.form.A.cols
+    cdef int* place = column_places(self, arena)
+    cdef double factor
+    for i in range(self.form.A.rows):
+        row, factor = self.origin[cols + i] - self.lp.A.cols, 1 / self.unit[cols + i]
+        for p in range(source.start[row], source.start[row + 1]):
+            k = place[source.index[p]]
+            if k >= 0:
+                values[i * row_step + k * col_step] = source.values[p] * self.unit[k] * factor
+    return 0
+
+
+cdef inline void gather_rows(
+    const Standard* self, double* values, Py_ssize_t row_step, Py_ssize_t col_step
+) noexcept nogil:
+    """A block of rows at a time. The last block runs into the padding, and writes zeros there."""
+    cdef Lines source = self.lp.A.lines
+    cdef Py_ssize_t i, j, k, q, r, rows = self.form.A.rows, cols = self.form.A.cols
+    cdef const double* row[BLOCK]
+    cdef double factor[BLOCK]
+    cdef double entry[BLOCK]
+    for i from 0 <= i < rows by BLOCK:
+        for r in range(BLOCK):
+            q = cols + min(i + r, rows - 1)
+            row[r] = source.values + (self.origin[q] - source.length) * source.stride
+            factor[r] = 1 / self.unit[q] if i + r < rows else 0
+        for k in range(cols):
+            j = self.origin[k]
+            for r in range(BLOCK):
+                entry[r] = row[r][j] * self.unit[k] * factor[r]
+            for r in range(BLOCK):
+                values[(i + r) * row_step + k * col_step] = entry[r]
+
+
 cdef int set_dense_matrix(Standard* self, Arena* arena) except -1 nogil:
     """Lines along the longer side, padded for the kernels."""
-    cdef const Matrix* source = &self.lp.A
-    cdef Py_ssize_t rows = self.form.A.rows, cols = self.form.A.cols, i, k, p, row
-    cdef Py_ssize_t count = min(rows, cols), length = max(rows, cols)
+    cdef Py_ssize_t i, rows = self.form.A.rows, cols = self.form.A.cols
+    cdef Py_ssize_t count = min(rows, cols), length = max(rows, cols), filled
     cdef Py_ssize_t stride = round_up(length, PADDING) | PADDING  # odd, to spread over the cache
     cdef bint tall = rows > cols
     require_memory(8.0 * count * stride, "the dense matrix")
-    cdef double* values = zeros(arena, round_up(count, BLOCK) * stride)
-    cdef Py_ssize_t row_step = 1 if tall else stride, col_step = stride if tall else 1
-    cdef int* place = column_places(self, arena) if source.is_sparse else NULL
-    cdef const double* entries
-    cdef double* target
-    cdef double factor
-    for i in range(rows):
-        row, factor = self.origin[cols + i] - source.cols, 1 / self.unit[cols + i]
-        target = values + i * row_step
-        if source.is_sparse:
-            for p in range(source.csr.start[row], source.csr.start[row + 1]):
-                k = place[source.csr.index[p]]
-                if k >= 0:
-                    target[k * col_step] = source.csr.values[p] * self.unit[k] * factor
-        else:
-            entries = source.lines.values + row * source.lines.stride
-            for k in range(cols):
-                target[k * col_step] = entries[self.origin[k]] * self.unit[k] * factor
+    cdef double* values = doubles(arena, round_up(count, BLOCK) * stride)
+    for i in range(round_up(count, BLOCK)):
+        filled = 0 if self.lp.A.is_sparse or i >= count else length
+        fill(stride - filled, 0, values + i * stride + filled)
+    if self.lp.A.is_sparse:
+        scatter_rows(self, values, 1 if tall else stride, stride if tall else 1, arena)
+    elif tall:
+        gather_rows(self, values, 1, stride)
+    else:
+        gather_rows(self, values, stride, 1)
     self.form.A = dense_matrix(rows, cols, values)
     self.form.A.lines = Lines(values, count, length, stride)
     self.form.A.by_columns = tall

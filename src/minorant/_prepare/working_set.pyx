@@ -1,22 +1,26 @@
 """Choosing the rows of a tall LP, or the columns of a wide one, that matter."""
 
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport INFINITY, cbrt, fabs, sqrt
 
-from minorant._kernels.arena cimport Arena, doubles, ints, take_zeroed, zeros
+from minorant._kernels.arena cimport Arena, doubles, ints, take_zeroed
 from minorant._kernels.matrix cimport (
-    LP, Matrix, dense_matrix, multiply, multiply_sizes, multiply_sizes_transposed,
-    multiply_transposed,
+    LP, Matrix, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, rows_of,
 )
-from minorant._kernels.vector cimport axpy, copy, count_nonzeros, dot, fill, reciprocal
+from minorant._kernels.tableau cimport Peak, largest_violation
+from minorant._kernels.vector cimport copy, mean_sizes, reciprocal, scale
 from minorant._prepare.scaling cimport Units
 
 include "../thresholds.pxi"
 
 
 cdef inline bint is_permanent(const WorkingSet* self, int line) noexcept nogil:
-    """An equality is always active. A column may be left out only if it has just one bound."""
+    """An equality is always active, and a free column has no bound to rest on."""
     cdef double lower = self.lp.lower[self.first + line], upper = self.lp.upper[self.first + line]
-    return lower == upper if self.tall else (lower == -INFINITY) == (upper == INFINITY)
+    if self.tall:
+        return lower == upper
+    if is_boxed(self.lp, line):
+        return self.kind != BAND and lower < upper
+    return lower == -INFINITY and upper == INFINITY
 
 
 cdef inline void include_line(WorkingSet* self, int line) noexcept nogil:
@@ -25,9 +29,24 @@ cdef inline void include_line(WorkingSet* self, int line) noexcept nogil:
     self.count += 1
 
 
-cdef bint start_working_set(
-    WorkingSet* self, const LP* lp, const double* x, const double* y, Arena* arena
-) except -1 nogil:
+cdef inline int scattered(const WorkingSet* self, int k) noexcept nogil:
+    """Line k of a sample. By the golden ratio: even, and in step with no period in the lines."""
+    return <int>((k * GOLDEN_RATIO - <int>(k * GOLDEN_RATIO)) * self.long)
+
+
+cdef void choose_kind(WorkingSet* self) noexcept nogil:
+    cdef int line, boxed = 0
+    cdef double long = self.long
+    for line in range(0 if self.tall else self.long):
+        boxed += is_boxed(self.lp, line) and self.lp.lower[line] < self.lp.upper[line]
+    self.kind, self.batch = FINE, BATCH_PER_DIMENSION * self.short + BATCH_EXTRA
+    if boxed > BOXED_SHARE * long:  # the duals of r sampled columns misplace long·√(short/r) others
+        self.kind, self.batch = BAND, <int>cbrt(BAND_WIDTH ** 2 * self.short * long * long)
+    elif long >= COARSE_BATCHES * self.batch:  # r sampled lines leave long·short/r violated
+        self.kind, self.batch = COARSE, <int>sqrt(long * self.batch / 2)
+
+
+cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil:
     self.lp, self.tall = lp, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
     self.first = lp.A.cols if self.tall else 0
@@ -35,193 +54,185 @@ cdef bint start_working_set(
         return False
     if lp.A.is_sparse and lp.A.csr.start[lp.A.rows] < DENSE_FROM * self.short * self.long:
         return False
-    self.batch = BATCH_PER_DIMENSION * self.short + BATCH_EXTRA
-    self.coarse = self.long >= COARSE_BATCHES * self.batch
-    if self.coarse:  # Clarkson: the optimum of r sampled lines violates about long·short/r others
-        self.batch = <int>sqrt(<double>self.long * self.batch)
+    choose_kind(self)
     self.room, self.count = self.long // 2, 0
     self.members = ints(arena, self.room)
     self.inside = <char*>take_zeroed(arena, self.long)
     self.values = doubles(arena, self.long)
     self.work = doubles(arena, self.long)
-    self.resting = NULL if self.tall else doubles(arena, self.long)
+    self.far = doubles(arena, self.short)
+    self.floor, self.ceiling = <double*>lp.lower + self.first, <double*>lp.upper + self.first
     cdef int line
-    for line in range(0 if self.tall else self.long):
-        self.resting[line] = lp.lower[line] if lp.lower[line] > -INFINITY else lp.upper[line]
-    return choose_first_members(self, x, y)
+    if not self.tall:
+        self.resting = doubles(arena, self.long)
+        self.floor, self.ceiling = doubles(arena, self.long), doubles(arena, self.long)
+        for line in range(self.long):
+            rest(self, line, lp.lower[line] == -INFINITY)
+    return take_sample(self)
 
 
-cdef bint choose_first_members(WorkingSet* self, const double* x, const double* y) noexcept nogil:
-    cdef int k, line, most = self.room // 2, sample = self.batch if self.coarse else 2 * self.batch
+cdef void rest(WorkingSet* self, int column, bint on_upper) noexcept nogil:
+    """On its lower bound a column needs Aᵀy <= c, and on its upper one Aᵀy >= c."""
+    cdef const LP* lp = self.lp
+    cdef bint moves = lp.lower[column] < lp.upper[column]
+    self.resting[column] = lp.upper[column] if on_upper else lp.lower[column]
+    self.floor[column] = lp.cost[column] if moves and on_upper else -INFINITY
+    self.ceiling[column] = lp.cost[column] if moves and not on_upper else INFINITY
+
+
+cdef bint take_sample(WorkingSet* self) noexcept nogil:
+    cdef int k, line, sample = 2 * self.batch if self.kind == FINE else self.batch
+    cdef int most = <int>(FIRST_SHARE * self.long) - sample
     for line in range(self.long):
+        if self.count >= most:
+            return False
         if is_permanent(self, line):
-            if self.count + sample >= most:
-                return False
             include_line(self, line)
     self.permanent = self.count
-    for k in range(sample):  # by the golden ratio: even, and in step with no period in the lines
-        line = <int>((k * GOLDEN_RATIO - <int>(k * GOLDEN_RATIO)) * self.long)
-        if not self.inside[line]:
-            include_line(self, line)
-    for line in range(0 if y == NULL else self.long):
-        if self.count < most and not self.inside[line]:
-            if y[line] != 0 if self.tall else x[line] != self.resting[line]:
-                include_line(self, line)
+    for k in range(sample):
+        if not self.inside[scattered(self, k)]:
+            include_line(self, scattered(self, k))
     return True
-
-
-cdef void gather_rows(const WorkingSet* self, double* out) noexcept nogil:
-    cdef const Matrix* A = &self.lp.A
-    cdef Py_ssize_t k, p, row
-    for k in range(self.count):
-        row = self.members[k]
-        if A.is_sparse:
-            for p in range(A.csr.start[row], A.csr.start[row + 1]):
-                out[k * A.cols + A.csr.index[p]] = A.csr.values[p]
-        else:
-            copy(A.cols, A.lines.values + row * A.lines.stride, out + k * A.cols)
-
-
-cdef void gather_columns(const WorkingSet* self, double* out) noexcept nogil:
-    cdef const Matrix* A = &self.lp.A
-    cdef const double* row = self.work
-    cdef Py_ssize_t i, k, p
-    for i in range(A.rows):
-        if A.is_sparse:
-            fill(A.cols, 0, self.work)
-            for p in range(A.csr.start[i], A.csr.start[i + 1]):
-                self.work[A.csr.index[p]] = A.csr.values[p]
-        else:
-            row = A.lines.values + i * A.lines.stride
-        for k in range(self.count):
-            out[i * self.count + k] = row[self.members[k]]
-
-
-cdef int extract(const WorkingSet* self, LP* part, Arena* arena) except -1 nogil:
-    cdef const LP* lp = self.lp
-    cdef int k, rows = self.count if self.tall else self.short
-    cdef int cols = self.short if self.tall else self.count
-    cdef double* entries = zeros(arena, <Py_ssize_t>rows * cols)
-    cdef double* lower = doubles(arena, rows + cols)
-    cdef double* upper = doubles(arena, rows + cols)
-    cdef int short_from = 0 if self.tall else lp.A.cols, short_to = 0 if self.tall else cols
-    cdef int long_to = cols if self.tall else 0
-    copy(self.short, lp.lower + short_from, lower + short_to)
-    copy(self.short, lp.upper + short_from, upper + short_to)
-    for k in range(self.count):
-        lower[long_to + k] = lp.lower[self.first + self.members[k]]
-        upper[long_to + k] = lp.upper[self.first + self.members[k]]
-    part[0] = LP(dense_matrix(rows, cols, entries), lp.cost, lower, upper, lp.offset)
-    if self.tall:
-        gather_rows(self, entries)
-        return 0
-
-    gather_columns(self, entries)
-    cdef double* cost = doubles(arena, cols)
-    cdef double* moved = doubles(arena, rows)  # by the columns that are left out
-    copy(self.long, self.resting, self.work)
-    for k in range(cols):
-        cost[k] = lp.cost[self.members[k]]
-        self.work[self.members[k]] = 0
-    part.cost = cost
-    if count_nonzeros(self.long, self.work):
-        part.offset += dot(self.long, lp.cost, self.work)
-        multiply(&lp.A, self.work, moved)
-        axpy(rows, -1, moved, lower + cols, lower + cols)
-        axpy(rows, -1, moved, upper + cols, upper + cols)
-    return 0
 
 
 cdef int extend_units(WorkingSet* self, Units part, Units* out, Arena* arena) except -1 nogil:
     cdef double* unit = doubles(arena, <Py_ssize_t>self.short + self.long)
-    cdef double* lines = unit + self.first
-    cdef int line
+    out[0] = Units(unit, part.objective)
     if self.tall:
         copy(self.short, part.quantity, unit)
-        multiply_sizes(&self.lp.A, unit, lines)
-    else:
-        copy(self.short, part.quantity + self.count, unit + self.long)
-        reciprocal(self.short, unit + self.long, self.work)
-        multiply_sizes_transposed(&self.lp.A, self.work, lines)
-    for line in range(self.long):
-        lines[line] = lines[line] / self.short if lines[line] > 0 else 1 / LARGEST_UNIT
-    self.weight = doubles(arena, self.long) if self.tall else lines
-    reciprocal(self.long, lines, self.weight)
-    out[0] = Units(unit, part.objective)
+        self.size, self.short_units = unit + self.short, unit
+        return 0
+    self.size, self.short_units = doubles(arena, self.long), NULL
+    copy(self.short, part.quantity + self.count, unit + self.long)
+    reciprocal(self.short, unit + self.long, self.far)
+    multiply_sizes_transposed(&self.lp.A, self.far, self.size)
+    mean_sizes(self.long, self.short, 1 / LARGEST_UNIT, self.size)
+    reciprocal(self.long, self.size, unit)
     return 0
 
 
-cdef void spread(
-    const WorkingSet* self, const double* values, const double* others, double* out
-) noexcept nogil:
-    cdef int k
-    if others == NULL:
-        fill(self.long, 0, out)
-    else:
-        copy(self.long, others, out)
-    for k in range(self.count):
-        out[self.members[k]] = values[k]
-
-
 cdef void price(WorkingSet* self, const double* short_vector) noexcept nogil:
-    if self.tall:
-        multiply(&self.lp.A, short_vector, self.values)
-    else:
-        multiply_transposed(&self.lp.A, short_vector, self.values)
-
-
-cdef inline double violation(const WorkingSet* self, int line, bint homogeneous) noexcept nogil:
-    """How far a row is outside its bounds, or a column's reduced cost is on the wrong side."""
-    cdef double lower = self.lp.lower[self.first + line], upper = self.lp.upper[self.first + line]
-    cdef double value = self.values[line]
+    cdef int first, rows = CACHED_ENTRIES // self.short + 4
+    cdef Matrix some
     if not self.tall:
-        value -= 0 if homogeneous else self.lp.cost[line]
-        return value if upper == INFINITY else -value
-    if homogeneous:
-        lower, upper = 0 if lower > -INFINITY else lower, 0 if upper < INFINITY else upper
-    return max(lower - value, value - upper)
+        multiply_transposed(&self.lp.A, short_vector, self.values)
+    elif self.short_units == NULL:
+        multiply(&self.lp.A, short_vector, self.values)
+    else:  # in one pass over the memory
+        for first from 0 <= first < self.long by rows:
+            some = rows_of(&self.lp.A, first, min(rows, self.long - first))
+            multiply(&some, short_vector, self.values + first)
+            multiply_sizes(&some, self.short_units, self.size + first)
+            mean_sizes(some.rows, self.short, 1 / LARGEST_UNIT, self.size + first)
+        self.short_units = NULL
 
 
-cdef inline double weighed(const WorkingSet* self, int line, double amount) noexcept nogil:
-    return amount * self.weight[line]
+cdef void complete_units(WorkingSet* self) noexcept nogil:
+    if self.short_units != NULL:
+        price(self, self.short_units)
 
 
-cdef int admit(WorkingSet* self, bint homogeneous) noexcept nogil:
+cdef void price_direction(WorkingSet* self, const double* direction) noexcept nogil:
+    scale(self.short, LARGEST_UNIT, direction, self.far)
+    price(self, self.far)
+
+
+cdef inline double violation(const WorkingSet* self, int line) noexcept nogil:
+    cdef double value = self.values[line]
+    return max(self.floor[line] - value, value - self.ceiling[line]) / self.size[line]
+
+
+cdef double ranked(Py_ssize_t n, double* values, Py_ssize_t rank) noexcept nogil:
+    """The value with `rank` larger ones before it, by Hoare's selection. The order is lost."""
+    cdef Py_ssize_t low = 0, high = n - 1, i, j
+    cdef double split
+    while low < high:
+        split, i, j = values[rank], low, high
+        while i <= j:
+            while values[i] > split:
+                i += 1
+            while values[j] < split:
+                j -= 1
+            if i <= j:
+                values[i], values[j] = values[j], values[i]
+                i, j = i + 1, j - 1
+        low, high = i if j < rank else low, j if rank < i else high
+    return values[rank]
+
+
+cdef int admit_by_stretches(WorkingSet* self, double least) noexcept nogil:
     """The worst line of each stretch. Neighbouring lines are often nearly equal, as on a grid of
     frequencies, and the worst ones overall would then all say the same."""
-    cdef int stretch, line, worst, violated = 0
-    cdef double amount, most
+    cdef int stretch, first = 0, end, violated = 0
+    cdef Peak worst
     if self.count + self.batch > self.room:
         return -1
     for stretch in range(self.batch):
-        # A coarse set also takes lines that nearly bind, to spare a further pass over the LP.
-        worst, most = -1, -INFINITY if self.coarse else 0
-        for line in range(
-            <long long>stretch * self.long // self.batch,
-            <long long>(stretch + 1) * self.long // self.batch,
-        ):
-            amount = weighed(self, line, violation(self, line, homogeneous))
-            if amount > most and not self.inside[line]:
-                worst, most = line, amount
-        if worst >= 0:
-            include_line(self, worst)
-            violated += most > 0
+        end = <long long>(stretch + 1) * self.long // self.batch
+        worst = largest_violation(
+            end - first, self.values + first, self.floor + first, self.ceiling + first,
+            self.size + first,
+        )
+        if worst.value > least and not self.inside[first + worst.index]:
+            include_line(self, first + worst.index)
+            violated += worst.value > 0
+        first = end
     return violated
 
 
+cdef int admit_band(WorkingSet* self) noexcept nogil:
+    """All that are violated, and about a batch of those nearest to it."""
+    cdef int k, line, violated = 0, sample = min(self.long, BAND_SAMPLE)
+    cdef int rank = <long long>sample * min(self.batch, self.room) // self.long
+    cdef double amount
+    for k in range(sample):
+        self.work[k] = -fabs(violation(self, scattered(self, k)))
+    cdef double least = ranked(sample, self.work, rank)
+    for line in range(self.long):
+        amount = violation(self, line)
+        if amount > least and not self.inside[line]:
+            if self.count == self.room:
+                return -1
+            include_line(self, line)
+            violated += amount > 0
+    return violated
+
+
+cdef int admit(WorkingSet* self) noexcept nogil:
+    if self.kind == BAND:
+        return admit_band(self)
+    return admit_by_stretches(self, 0 if self.kind == FINE else -INFINITY)
+
+
+cdef bint restart(WorkingSet* self, const double* x, const double* y) noexcept nogil:
+    cdef int line
+    while self.count > self.permanent:
+        self.count -= 1
+        self.inside[self.members[self.count]] = False
+    if self.kind == BAND:
+        for line in range(self.long):
+            if is_boxed(self.lp, line):
+                rest(self, line, self.values[line] > self.lp.cost[line])
+        return admit_band(self) >= 0
+    for line in range(self.long):
+        if y[line] != 0 if self.tall else x[line] != self.resting[line]:
+            if self.count < FIRST_SHARE * self.long and not self.inside[line]:
+                include_line(self, line)
+    return admit_by_stretches(self, -INFINITY) >= 0
+
+
 cdef void dismiss(WorkingSet* self, int end) noexcept nogil:
-    cdef double* slack = self.work
-    cdef int k, other, tighter, kept = self.permanent
+    cdef int k, line, kept = self.permanent
+    if end - self.permanent <= self.batch:
+        return
     for k in range(self.permanent, end):
-        slack[k] = -weighed(self, self.members[k], violation(self, self.members[k], False))
+        self.work[k] = violation(self, self.members[k])
+    cdef double least = min(ranked(end - kept, self.work + kept, self.batch), -BINDING)
     for k in range(self.permanent, self.count):
-        tighter = 0
-        if k < end and slack[k] > 0:
-            for other in range(self.permanent, end):
-                tighter += slack[other] < slack[k]
-        if tighter < self.batch:
-            self.members[kept] = self.members[k]
+        line = self.members[k]
+        if k >= end or violation(self, line) > least:
+            self.members[kept] = line
             kept += 1
         else:
-            self.inside[self.members[k]] = False
+            self.inside[line] = False
     self.count = kept

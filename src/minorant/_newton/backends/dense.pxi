@@ -8,10 +8,11 @@ from libc.math cimport sqrt
 from minorant._kernels.arena cimport Arena, doubles, require_memory, take, zeros
 from minorant._kernels.blas cimport potrf, syrk
 from minorant._kernels.cholesky cimport (
-    BLOCK, GRAM_CHUNK, PADDING, Triangle, add_gram, adopt_factor, factor_rows, round_up, substitute,
+    BLOCK, GRAM_CHUNK, PADDING, Triangle, add_gram, adopt_factor, factor_rows, round_up,
+    solve_normal,
 )
-from minorant._kernels.products cimport Lines, combine_lines, dot_lines
-from minorant._kernels.vector cimport axpy, copy, fill, reciprocal, times, weighted_update
+from minorant._kernels.products cimport Lines
+from minorant._kernels.vector cimport fill, reciprocal, times
 from minorant._kernels.watch cimport Watch, expired
 from minorant._newton.backend cimport Backend, Effort, Structure
 
@@ -25,8 +26,7 @@ cdef struct Dense:
     double* weights
     double* floor  # of each pivot
     double* panel
-    double* short_work
-    double* long_work
+    double* work
 
 
 cdef void* dense_setup(
@@ -48,8 +48,7 @@ cdef void* dense_setup(
     self.weights = zeros(arena, self.B.stride)
     self.floor = doubles(arena, order)
     self.panel = doubles(arena, order * self.chunk if self.on_blas else panel)
-    self.short_work = doubles(arena, stride)
-    self.long_work = doubles(arena, self.B.length)
+    self.work = doubles(arena, stride)
     effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
     effort.solve = 4.0 * order * self.B.length + 2.0 * order * order
     return self
@@ -60,9 +59,9 @@ cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
     for start from 0 <= start < self.B.length by self.chunk:
         length = min(self.B.length - start, self.chunk)
         for i in range(length):
-            self.long_work[i] = sqrt(self.weights[start + i])
+            self.work[i] = sqrt(self.weights[start + i])
         for i in range(self.B.count):
-            times(length, self.B.values + i * self.B.stride + start, self.long_work,
+            times(length, self.B.values + i * self.B.stride + start, self.work,
                   self.panel + i * length)
         syrk(b"L", b"T", self.B.count, length, 1, self.panel, length, 1, self.U.values,
              self.U.stride)
@@ -114,19 +113,9 @@ cdef int dense_factor(void* state, const double* D, Watch* watch) except -1 nogi
 
 cdef int dense_solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
     cdef Dense* self = <Dense*>state
-    cdef Py_ssize_t count = self.B.count, length = self.B.length
-    # short = M⁻¹(r_short ± B W r_long)
-    times(length, self.weights, rhs + self.long_start, self.long_work)
-    fill(self.U.stride - count, 0, self.short_work + count)
-    dot_lines(self.B, self.long_work, self.short_work, False)
-    axpy(count, self.sign, self.short_work, rhs + self.short_start, self.short_work)
-    substitute(self.U, self.short_work)
-    copy(count, self.short_work, out + self.short_start)
-    # long = W(r_long ∓ Bᵀ short)
-    combine_lines(self.B, self.short_work, self.long_work, False)
-    weighted_update(
-        length, self.weights, -self.sign, self.long_work, rhs + self.long_start,
-        out + self.long_start,
+    solve_normal(
+        self.B, self.weights, self.U, self.sign, rhs + self.short_start, rhs + self.long_start,
+        out + self.short_start, out + self.long_start, self.work,
     )
     return 0
 
