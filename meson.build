@@ -22,6 +22,7 @@ directives = [
   'cpow=True',
   'binding=False',
   'embedsignature=True',
+  'embedsignature.format=clinic',
   'auto_pickle=False',
 ]
 

@@ -89,7 +89,7 @@ def paper_table(group):
     for case in cases:
         outcomes = compete(case, "barrier", {rule: RULES[rule] for rule in rules}, budget=0.5)
         for rule, outcome in outcomes.items():
-            runs.append(replace(measure(case, "barrier", rule, 0), seconds=outcome.seconds))
+            runs.append(replace(measure(case, "barrier", rule, 0), solve_time=outcome.seconds))
     return by_model(runs)
 
 

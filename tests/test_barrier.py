@@ -5,6 +5,7 @@ import workloads
 from checks import is_right, ray_holds, satisfies_optimality
 
 from minorant import Problem, paper, solve
+from minorant._newton.registry import LINEAR_SOLVERS
 
 INF = np.inf
 
@@ -27,7 +28,7 @@ def test_the_papers_form_2(example):
     assert is_right(second, result, example.objective)
 
 
-@pytest.mark.parametrize("linear_solver", ["dense", "sparse", "cg"])
+@pytest.mark.parametrize("linear_solver", LINEAR_SOLVERS)
 @pytest.mark.parametrize("family", ["random", "standard", "quantile", "game", "minimax"])
 def test_general_problems_with_an_interior(family, linear_solver):
     problem = workloads.problem(f"{family} 12x40")

@@ -1,6 +1,7 @@
 import csv
 import importlib.metadata
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -101,3 +102,10 @@ def test_plot(tmp_path):
 
 def test_the_version_is_the_packages():
     assert minorant.__version__ == importlib.metadata.version("minorant")
+
+
+def test_help_fits_a_narrow_encoding():
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    for name in ("solve", "compare"):
+        command = [sys.executable, "-m", "minorant", name, "--help"]
+        assert b"--tol" in subprocess.check_output(command, env=environment)

@@ -70,7 +70,7 @@ def test_without_files_it_reruns_both_tables(command):
     optima = [example.objective for example in paper.table_1()] + [0] * 5
     for own in (runs[::2], runs[1::2]):
         assert [run["objective"] for run in own] == pytest.approx(optima, rel=2e-6, abs=2e-6)
-    assert all(run["status"] == "optimal" and run["seconds"] > 0 for run in runs)
+    assert all(run["status"] == "optimal" and run["solve_time"] > 0 for run in runs)
     assert all(1 <= run["iterations"] <= 3 for run in runs[10::2])
 
 
@@ -149,7 +149,7 @@ def test_bad_input_is_refused_before_any_solve(command, model, monkeypatch, word
     monkeypatch.chdir(model.parent)
     status, out, error = command(model, *words)
     assert (status, out) == (2, "")
-    assert error.startswith("minorant compare: ") and message in error
+    assert error.startswith("minorant: ") and message in error
     assert model.read_text() == WORKSHOP
 
 

@@ -6,6 +6,7 @@ from scipy.optimize import linprog
 
 from minorant import paper, solve
 from minorant._steps.registry import STEP_RULES
+from minorant._newton.registry import LINEAR_SOLVERS
 
 EXAMPLES = [*paper.table_1(), paper.variable_size(50)]
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
@@ -39,7 +40,7 @@ def test_variable_size_takes_any_positive_integer():
         paper.variable_size(2.5)
 
 
-@pytest.mark.parametrize("linear_solver", ["dense", "sparse", "cg"])
+@pytest.mark.parametrize("linear_solver", LINEAR_SOLVERS)
 @pytest.mark.parametrize("method", ["barrier", "primal-dual"])
 @pytest.mark.parametrize("step", STEP_RULES)
 def test_every_rule_solves_the_examples(step, method, linear_solver):

@@ -1,3 +1,4 @@
+import inspect
 import threading
 
 import numpy as np
@@ -145,3 +146,15 @@ def test_a_second_thread_is_refused():
         release.set()
         thread.join()
     assert results[0].status == "optimal"
+
+
+def test_warm_start_is_a_flag():
+    with pytest.raises(TypeError, match="warm_start is 'no'"):
+        Solver(Problem([1])).solve(warm_start="no")
+
+
+def test_signatures_can_be_inspected():
+    assert inspect.signature(Problem).parameters["row_lower"].default == -INF
+    assert list(inspect.signature(Solver).parameters) == ["problem", "options"]
+    assert list(inspect.signature(solve).parameters) == ["problem", "options"]
+    assert "warm_start" in inspect.signature(Solver.solve).parameters

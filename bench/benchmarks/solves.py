@@ -5,12 +5,13 @@ import workloads
 from timing import best_times
 
 import minorant
+from minorant._newton.registry import LINEAR_SOLVERS
 
 DENSE = [name for suite in workloads.SUITES.values() for name in suite]
 
 
 class NewtonStep:
-    params = (["random 20x60", "random 200x400", "random 500x1000"], ["dense", "sparse", "cg"])
+    params = (["random 20x60", "random 200x400", "random 500x1000"], LINEAR_SOLVERS[1:])
     param_names = ("problem", "linear_solver")
     unit = "seconds"
 

@@ -1,5 +1,5 @@
-# Every numerical threshold of the core, with its reason. Sizes are in the natural units of
-# _prepare/scaling.pyx unless it says otherwise.
+# The numerical thresholds of the core, with their reasons. Sizes are in the natural units of
+# _prepare/scaling.pyx unless it says otherwise. The kernels keep their own block sizes.
 
 # ---- Verification ----
 
@@ -26,7 +26,7 @@ cdef const double PROOF_MARGIN = 1e-12
 cdef const double PROOF_TOLERANCE = 1e-9
 # ... and all their errors, at one unit each, are below this share of its value.
 cdef const double PROOF_LEAK = 5e-7
-# A remainder that spreads through more equations than this is still too large.
+# Passes that clean a certificate. A remainder that survives them is too large to be one.
 cdef const int MAX_CLEANINGS = 12
 # The iterations that may turn a relative proof into a full one; each gains about two digits.
 cdef const int MAX_DEFERRALS = 3
@@ -111,6 +111,8 @@ cdef const int VERTEX_TRIES = 2
 # The tableau is a second copy of A. A much longer one has too many pivots to its optimum.
 cdef const int TABLEAU_ENTRIES = 20_000_000
 cdef const int TABLEAU_ASPECT = 300
+# For that ratio, the vector work of a step counts as this many more lines of A.
+cdef const int VECTOR_LINES = 10
 # More pivots than this cost more than the iterations that they save.
 cdef const int PIVOTS_PER_LINE = 3
 cdef const int SPARE_PIVOTS = 400
@@ -130,6 +132,7 @@ cdef const double UNIQUE_DUAL = 1e-9
 
 # x is centred once every |zᵢ| is below this. Below 1, the Newton step gives feasible duals.
 cdef const double CENTRED = 0.9
+# With deeper cuts of η, more Newton steps are needed to centre again.
 cdef const double ETA_CUT = 0.1
 # Its iterates must stay on the equalities, so its solves are much stricter than the default's.
 cdef const double BARRIER_REGULARISATION = 1e-8
@@ -144,6 +147,10 @@ cdef const int MAX_SEARCH_STEPS = 60
 cdef const double SLACK_DRIFT = 0.1
 # An x this large has no digits left for a bounded optimum: f has no minimum.
 cdef const double BARRIER_DIVERGED = 1e13
+# Where the method fails with an x this large, that is the likely cause too.
+cdef const double BARRIER_DRIFTED = 1e5
+# A step α multiplies the equalities' residual by 1 − α, so a longer one would let it grow.
+cdef const double EQUALITY_STEP = 2
 
 # ---- The Newton system ----
 
@@ -157,10 +164,11 @@ cdef const double RESIDUAL_ALLOWANCE = 0.01
 cdef const double SOLVE_ALLOWANCE = 1e-3
 # No refinement gets an equation below this share of its right-hand side.
 cdef const double SOLVE_ROUNDING = 1e-13
-# Dense solves are checked from this error on.
+# Stable solves are checked from this error on.
 cdef const double CHECKED_FROM = 1e-3
 # Refinement ends when a step leaves this share of the squared error.
 cdef const double REFINEMENT_STALL = 0.9
+# Each correction is kept, in two vectors.
 cdef const int MAX_REFINEMENTS = 8
 # A dense pivot below this share of its diagonal entry is rounding error.
 cdef const double PIVOT_FLOOR = 1e-15
@@ -186,6 +194,7 @@ cdef const int CG_BASIS_ENTRIES = 1048576
 
 # Balancing ends once no two columns change by more than this ratio; units are powers of 2 anyway.
 cdef const double BALANCED = 2
+# A matrix that needs more passes converges too slowly to gain from them.
 cdef const int BALANCE_PASSES = 12
 # Below this density, and with factors this far apart, a second start is tried.
 cdef const double MIXES_FAST = 0.9
@@ -205,6 +214,8 @@ cdef const double PLACEHOLDER = 1e8
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_ALWAYS = 16
 cdef const double PRESOLVE_SMALL = 1e4
+# A dense solve takes up to this many vectors over the quantities, with two sides for each.
+cdef const int WORK_VECTORS = 128
 # Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
 cdef const int LARGEST_RESERVE = 33554432
 # A working set pays from this many lines per dimension, plus this many.
@@ -231,8 +242,8 @@ cdef const double BINDING = 1e-9
 cdef const int CACHED_ENTRIES = 2048
 # Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
 cdef const int DISMISSING_ROUNDS = 12
+# After this many, solving the whole problem is the surer way.
 cdef const int MAX_ROUNDS = 40
-cdef const double GOLDEN_RATIO = 0.6180339887498949
 
 # ---- Presolve ----
 

@@ -7,6 +7,7 @@ from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.job cimport Answer, Job, Listener, Settings
 from minorant._driver.referee cimport Judge, judge_candidate, new_judge
 from minorant._kernels.arena cimport Mark, reserve, rewind
+from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, dot
 from minorant._methods.run cimport INACCURATE, INFEASIBLE, UNBOUNDED, Progress
@@ -93,8 +94,11 @@ cdef int hear_of_auxiliary(void* context, int iteration, const Progress* progres
 
 cdef size_t dense_memory(const LP* lp) noexcept nogil:
     """A little more than a dense solve takes, so that it calls the allocator once."""
-    cdef size_t short = min(lp.A.rows, lp.A.cols) + 16, long = max(lp.A.rows, lp.A.cols) + 16
-    return min(8 * (2 * short * (long + short) + 80 * (short + long)), <size_t>LARGEST_RESERVE)
+    cdef size_t padding = 2 * PADDING
+    cdef size_t short = min(lp.A.rows, lp.A.cols) + padding
+    cdef size_t long = max(lp.A.rows, lp.A.cols) + padding
+    cdef size_t entries = 2 * short * (long + short) + WORK_VECTORS * (short + long)
+    return min(entries * sizeof(double), <size_t>LARGEST_RESERVE)
 
 
 cdef bint is_worth_presolving(const LP* lp) noexcept nogil:

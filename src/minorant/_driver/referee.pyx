@@ -1,10 +1,11 @@
 """Between a method and the user's problem: undo the preparation, verify, and report."""
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY
 
 from minorant._driver.certify cimport FULL_PROOF, NO_PROOF, Proof, check_farkas, check_ray
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.verify cimport Checker, Point, check_point, new_checker, new_point
+from minorant._driver.tidy cimport tidy
+from minorant._driver.verify cimport check_point, new_checker, new_point
 from minorant._kernels.arena cimport doubles
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport dot, fill, largest_size
@@ -56,23 +57,6 @@ cdef void restore_point(Judge* self, const double* x, const double* y) noexcept 
         restore_x(self.standard, x, False, self.reduced_x)
         restore_y(self.standard, y, self.reduced_y)
         restore_solution(self.reduction, self.reduced_x, self.reduced_y, self.trial.x, self.trial.y)
-
-
-cdef inline double tidied(double value, double unit) noexcept nogil:
-    """A value that is zero or a short decimal up to rounding becomes exactly that."""
-    cdef double rounder = 1.5 * 2.0**52  # adding it leaves no fraction
-    if fabs(value) <= TIDY_ZERO * unit:
-        return 0
-    cdef double short = (value * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
-    return short if fabs(short - value) <= TIDY_CHANGE * fabs(short) else value
-
-
-cdef void tidy(const Checker* checker, Point* point) noexcept nogil:
-    cdef Py_ssize_t i, cols = checker.lp.A.cols
-    for i in range(cols):
-        point.x[i] = tidied(point.x[i], checker.unit[i])
-    for i in range(checker.lp.A.rows):
-        point.y[i] = tidied(point.y[i], checker.objective_unit / checker.unit[cols + i])
 
 
 cdef double judge_point(void* context, const double* x, const double* y, bint exact) noexcept nogil:

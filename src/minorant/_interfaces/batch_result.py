@@ -13,7 +13,7 @@ from minorant._model.status import Status
 _PICKLE_VERSION = 1
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class BatchResult:
     """The fields of `Result` as arrays, with one entry per member. ``batch[i]`` is a `Result`."""
 

@@ -1,7 +1,6 @@
 """``minorant compare``: the step rules side by side, on the paper's examples or on model files."""
 
 import argparse
-import io
 import itertools
 import sys
 from pathlib import Path
@@ -9,7 +8,9 @@ from pathlib import Path
 from minorant import plot, read
 from minorant._interfaces.compare_report import as_csv, as_json, as_table
 from minorant._interfaces.compare_runs import Case, Run, costs, measure, paper_cases
+from minorant._interfaces.outputs import check_outputs
 from minorant._model.options import METHODS
+from minorant._newton.registry import LINEAR_SOLVERS
 from minorant._steps.registry import STEP_RULES
 
 _PAPER_RULES = ("minorant", "minorant-bisection", "wolfe")
@@ -33,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"a comma-separated list from {', '.join(METHODS)}, or all "
         "(default: all on files, else barrier)",
     )
-    add("--linear-solver", metavar="NAME", help="auto, dense, sparse or cg")
+    add("--linear-solver", metavar="NAME", help=", ".join(LINEAR_SOLVERS))
     add("--tol", type=float, help="the tolerance (default: 1e-8 on files, else the paper's 1e-6)")
     add("--max-iter", type=int, metavar="N", help="the iteration limit of each solve")
     add("--time-limit", type=float, metavar="SECONDS", help="the time limit of each solve")
@@ -51,21 +52,19 @@ def run(args: argparse.Namespace) -> int:
     """Exit with 0 once the comparison is written, however the solves ended, or 2 on bad input."""
     given = {name: getattr(args, name) for name in _SOLVE_OPTIONS}
     options = {name: value for name, value in given.items() if value is not None}
-    try:
-        steps = _chosen("--step", args.step, STEP_RULES, STEP_RULES if args.files else _PAPER_RULES)
-        methods = _chosen("--method", args.method, METHODS, METHODS if args.files else ("barrier",))
-        _check(args)
-        cases = _read_cases(args.files, args.relax) if args.files else paper_cases()
-        runs = []
-        jobs = list(itertools.product(cases, methods, steps))
-        for number, job in enumerate(jobs, 1):
-            runs.append(measure(*job, args.repeat, **options))
-            if not args.quiet:
-                _show_progress(number, len(jobs), runs[-1])
-        _write(args, runs)
-    except (ImportError, OSError, ValueError) as error:
-        print(f"minorant compare: {error}", file=sys.stderr)
-        return 2
+    steps = _chosen("--step", args.step, STEP_RULES, STEP_RULES if args.files else _PAPER_RULES)
+    methods = _chosen("--method", args.method, METHODS, METHODS if args.files else ("barrier",))
+    if args.repeat < 1:
+        raise ValueError(f"--repeat is {args.repeat}; it must be at least 1")
+    check_outputs(args.files, args.output, args.plot)
+    cases = _read_cases(args.files, args.relax) if args.files else paper_cases()
+    runs = []
+    jobs = list(itertools.product(cases, methods, steps))
+    for number, job in enumerate(jobs, 1):
+        runs.append(measure(*job, args.repeat, **options))
+        if not args.quiet:
+            _show_progress(number, len(jobs), runs[-1])
+    _write(args, runs)
     return 0
 
 
@@ -77,20 +76,6 @@ def _chosen(
         if name not in (*known, "all"):
             raise ValueError(f"{flag} names {name!r}; it must name {', '.join(known)} or all")
     return known if "all" in names else tuple(dict.fromkeys(names))
-
-
-def _check(args: argparse.Namespace) -> None:
-    """Refuse now what would otherwise fail after the solves."""
-    if args.repeat < 1:
-        raise ValueError(f"--repeat is {args.repeat}; it must be at least 1")
-    models = {Path(file).resolve() for file in args.files}
-    for path in filter(None, (args.output, args.plot)):
-        if path.is_dir() or not path.parent.is_dir():
-            raise ValueError(f"cannot write {path}: it must be a file in an existing folder")
-        if path.resolve() in models:
-            raise ValueError(f"cannot write {path}: it is one of the models")
-    if args.plot:  # needs matplotlib, and a format that it knows
-        plot.profile({}).savefig(io.BytesIO(), format=args.plot.suffix[1:] or None)
 
 
 def _read_cases(files: list[str], relax: bool) -> list[Case]:
@@ -116,4 +101,4 @@ def _write(args: argparse.Namespace, runs: list[Run]) -> None:
     else:
         sys.stdout.write(text)
     if args.plot:
-        plot.profile(costs(runs, "seconds"), "time").savefig(args.plot)
+        plot.profile(costs(runs, "solve_time"), "time").savefig(args.plot)

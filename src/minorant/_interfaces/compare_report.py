@@ -48,7 +48,7 @@ def _cell(run: Run) -> str:
     published = "" if run.published_iterations is None else f" [{run.published_iterations}]"
     if run.status != "optimal":
         return f"{run.status}{published}"
-    return f"{run.iterations}{published} {duration(run.seconds):>8}"
+    return f"{run.iterations}{published} {duration(run.solve_time):>8}"
 
 
 def by_model(runs: Sequence[Run]) -> str:
@@ -76,7 +76,7 @@ def by_rule(runs: Sequence[Run]) -> str:
                 str(sum(run.iterations for run in common)),
                 str(sum(run.closed_forms for run in common)),
                 str(sum(run.passes for run in common)),
-                duration(sum(run.seconds for run in common)),
+                duration(sum(run.solve_time for run in common)),
             ]
         )
     return markdown(rows)

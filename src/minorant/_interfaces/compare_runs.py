@@ -38,12 +38,12 @@ class Run:
     published_iterations: int | None
     closed_forms: int
     passes: int
-    seconds: float
+    solve_time: float
 
 
 def paper_case(example: paper.Example, group: str, eta0: float | None = None) -> Case:
     published = example.published_iterations
-    if published:
+    if published:  # the paper's rule is "minorant-bisection"; the default one refines it
         published = published | {"minorant-bisection": published["minorant"]}
     start = {"x0": example.x0, "eta0": eta0}
     return Case(example.name, example.problem, group, {"tol": PAPER_TOLERANCE}, start, published)

@@ -175,9 +175,10 @@ def linprog(
     """Minimise ``c @ x`` subject to ``A_ub @ x <= b_ub``, ``A_eq @ x == b_eq`` and `bounds`.
 
     A drop-in for `scipy.optimize.linprog`, with the same arguments, result and status codes. All
-    of SciPy's method names run minorant's primal-dual method. The options are `maxiter`,
-    `time_limit`, `presolve`, `disp` and the tolerances, of which the smallest is taken; any other
-    gives an `OptimizeWarning`. Integer variables are refused.
+    of SciPy's method names run minorant's primal-dual method, and "barrier" runs the paper's. The
+    options are `maxiter`, `time_limit`, `presolve`, `disp`, `step`, `linear_solver` and the
+    tolerances, of which the smallest is taken; any other gives an `OptimizeWarning`. Integer
+    variables are refused.
 
     Where several points are optimal, x lies inside the optimal face, not at a vertex.
     """

@@ -2,14 +2,12 @@
 
 import argparse
 import contextlib
-import importlib.util
 import json
-import os
 import sys
-import warnings
 
-from minorant import Problem, Result, read, solve
-from minorant._interfaces.solution import headline, printable, summary, write_solution
+from minorant import Problem, Result, plot, read, solve
+from minorant._interfaces.outputs import check_outputs
+from minorant._interfaces.solution import headline, summary, write_solution
 from minorant._model.options import DEFAULTS, METHODS
 from minorant._newton.registry import LINEAR_SOLVERS
 from minorant._steps.registry import STEP_RULES
@@ -39,23 +37,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--eta0", type=float, help="the barrier method's first η")
 
 
-def _complain(message: object) -> None:
-    print(f"minorant: {printable(str(message))}", file=sys.stderr)
-
-
-def _check_outputs(args: argparse.Namespace) -> None:
-    """Before the solve, which may be long."""
-    for path in filter(None, (args.solution, args.plot)):
-        if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
-            raise ValueError(f"cannot write {path}: it is a folder, or its folder does not exist")
-        if os.path.exists(path) and os.path.exists(args.file) and os.path.samefile(path, args.file):
-            raise ValueError(f"{path} is the model itself; choose another name for the output")
-    if args.plot and importlib.util.find_spec("matplotlib") is None:
-        raise ValueError("--plot needs matplotlib: pip install matplotlib")
-
-
 def _solve(args: argparse.Namespace) -> tuple[Problem, Result]:
-    _check_outputs(args)
+    check_outputs([args.file], args.solution, args.plot)
     problem = read(args.file, relax=args.relax)
     options = {name: value for name in DEFAULTS if (value := getattr(args, name, None)) is not None}
     options["trace"] = args.trace or bool(args.plot)
@@ -67,9 +50,7 @@ def _report(args: argparse.Namespace, problem: Problem, result: Result) -> None:
     if args.solution:
         write_solution(args.solution, problem, result)
     if args.plot:
-        from minorant.plot import convergence
-
-        convergence({args.step or DEFAULTS["step"]: result}).savefig(args.plot)
+        plot.convergence({args.step or DEFAULTS["step"]: result}).savefig(args.plot)
     if args.json:
         print(json.dumps(headline(problem, result, with_trace=args.trace), allow_nan=False))
     else:
@@ -77,14 +58,6 @@ def _report(args: argparse.Namespace, problem: Problem, result: Result) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
-        try:
-            problem, result = _solve(args)
-            _report(args, problem, result)
-        except BrokenPipeError:
-            raise
-        except (MemoryError, OSError, ValueError) as error:
-            _complain(error)
-            return 2
+    problem, result = _solve(args)
+    _report(args, problem, result)
     return 0 if result.status == "optimal" else 1

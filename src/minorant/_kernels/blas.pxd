@@ -23,15 +23,6 @@ cdef inline void syrk(
     cython_blas.dsyrk(&triangle, &trans, &n, &k, &alpha, <double*>a, &lda, &beta, c, &ldc)
 
 
-cdef inline void trsm(
-    char side, char triangle, char trans, char diagonal, blas_int m, blas_int n, double alpha,
-    const double* a, blas_int lda, double* b, blas_int ldb,
-) noexcept nogil:
-    cython_blas.dtrsm(
-        &side, &triangle, &trans, &diagonal, &m, &n, &alpha, <double*>a, &lda, b, &ldb
-    )
-
-
 cdef inline bint potrf(char triangle, blas_int n, double* a, blas_int lda) noexcept nogil:
     """Cholesky in place. False if a pivot was not positive."""
     cdef blas_int info

@@ -1,6 +1,9 @@
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.products cimport Lines
 
+cdef enum:
+    MAX_QUANTITIES = 1_000_000_000  # rows plus columns: each has two sides, counted in 32 bits
+
 # Compressed lines: line i holds index[start[i]:start[i + 1]], each at most once, in any order.
 cdef struct Compressed:
     int count
@@ -43,10 +46,7 @@ cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil
 cdef int new_compressed(
     Compressed* out, int count, Py_ssize_t entries, Arena* arena
 ) except -1 nogil
-# The lines of `out` have ascending indices.
-cdef int transpose(
-    const Compressed* lines, int length, Compressed* out, Arena* arena
-) except -1 nogil
 # `out` is A in sparse form, sharing A's arrays if A is sparse. A dense A must be stored by rows.
 cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil
+# The columns have ascending indices.
 cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil

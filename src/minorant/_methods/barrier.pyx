@@ -168,7 +168,7 @@ cdef int give_up(State* self, int ending) noexcept nogil:
     if run.referee.judge_ray(run.referee.context, self.response.move):
         return UNBOUNDED
     submit(&self.point, run, False)
-    return NO_INTERIOR if self.point.primal_size > LATE_SIZE else ending
+    return NO_INTERIOR if self.point.primal_size > BARRIER_DRIFTED else ending
 
 
 cdef int take_step(State* self) except -1 nogil:
@@ -181,8 +181,7 @@ cdef int take_step(State* self) except -1 nogil:
         dot(run.form.A.cols, run.form.cost, self.response.move)
         + dot(equalities, self.point.dual + first, self.point.residual + first)
     ) / (self.cut * self.eta)
-    # A step α multiplies the equalities' residual by 1 − α.
-    cdef double cap = 2 if equalities else INFINITY
+    cdef double cap = EQUALITY_STEP if equalities else INFINITY
     progress.line = Line(self.z, run.form.sides, slope, cap, run.fraction)
     progress.step = run.step_rule(&progress.line)
     progress.eta = self.eta

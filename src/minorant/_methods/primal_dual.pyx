@@ -81,9 +81,9 @@ cdef int start(State* self, Run* run) except -1 nogil:
 
 
 cdef bint may_lose_digits(const State* self) noexcept nogil:
-    """Checking a solve costs as much as the solve, and a dense one is accurate until late."""
+    """Checking a solve costs as much as the solve."""
     return (
-        self.run.careful or self.run.form.A.is_sparse or self.error < CHECKED_FROM
+        self.run.careful or not self.run.system.backend.is_stable or self.error < CHECKED_FROM
         or is_diverging(&self.embedding)
     )
 

@@ -30,7 +30,7 @@ cdef bint has_cheap_pivots(const Form* form) noexcept nogil:
     cdef Py_ssize_t count = form.A.lines.count, length = form.A.lines.length
     return (
         not form.A.is_sparse and 0 < count * length <= TABLEAU_ENTRIES
-        and length <= TABLEAU_ASPECT * (count + 10)
+        and length <= TABLEAU_ASPECT * (count + VECTOR_LINES)
     )
 
 

@@ -5,7 +5,9 @@ cimport numpy as cnp
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
-from minorant._kernels.matrix cimport Compressed, Matrix, dense_matrix, nonzeros, sparse_matrix
+from minorant._kernels.matrix cimport (
+    MAX_QUANTITIES, Compressed, Matrix, dense_matrix, nonzeros, sparse_matrix,
+)
 from minorant._kernels.vector cimport all_finite, copy
 from minorant._model.arrays cimport (
     data, flag, new_vector, read_bound, read_only_view, real_array, require_finite, require_length,
@@ -20,8 +22,6 @@ cnp.import_array()
 
 cdef enum:
     PICKLE_VERSION = 1
-    # Rows plus columns. The core counts two sides for each in 32 bits.
-    MAX_QUANTITIES = 1_000_000_000
 
 NO_LOWER, NO_UPPER = -INFINITY, INFINITY
 
@@ -130,7 +130,11 @@ cdef double read_offset(offset) except? -1:
 
 @cython.final
 cdef class Problem:
-    """A linear program: optimise ``c @ x + offset`` subject to
+    """Problem(c, A=None, *, row_lower=NO_LOWER, row_upper=NO_UPPER, lower=0.0, upper=NO_UPPER, \
+offset=0.0, maximize=False, row_names=None, col_names=None)
+--
+
+    A linear program: optimise ``c @ x + offset`` subject to
     ``row_lower <= A @ x <= row_upper`` and ``lower <= x <= upper``.
 
     `A` is any array-like or SciPy sparse matrix. Scalar bounds broadcast, and a bound of 1e20 or

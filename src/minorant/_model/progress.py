@@ -26,7 +26,7 @@ TRACE_FIELDS = np.dtype(
 _LOG_HEADER = f"{'iter':>4}  {'objective':>17}  {'gap':>8}  {'primal':>8}  {'dual':>8}  {'step':>8}"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False, kw_only=True)
 class Iteration:
     """What a callback is given after each step. The gap and the residuals are relative."""
 

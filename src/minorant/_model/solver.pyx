@@ -7,7 +7,7 @@ from minorant._driver.job cimport Answer, Job
 from minorant._kernels.arena cimport Arena, release, rewind_all
 from minorant._kernels.vector cimport copy
 from minorant._methods.run cimport OPTIMAL
-from minorant._model.arrays cimport data, new_vector
+from minorant._model.arrays cimport data, flag, new_vector
 from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport Problem, as_problem, replaced
 from minorant._model.result cimport Result
@@ -16,7 +16,10 @@ from minorant._model.solving cimport run_job
 
 @cython.final
 cdef class Solver:
-    """Solves a problem, and then changed versions of it, each from the last optimum.
+    """Solver(problem, **options)
+--
+
+    Solves a problem, and then changed versions of it, each from the last optimum.
 
     The options are those of `solve`. The solver keeps its own copy of the data and its working
     memory. It serves one thread at a time.
@@ -65,7 +68,7 @@ cdef class Solver:
         cdef Answer answer
         cdef Result result
         cdef Py_ssize_t cols = self.problem.lp.A.cols
-        cdef bint warm = warm_start and not self.options.settings.feasible_start
+        cdef bint warm = flag("warm_start", warm_start) and not self.options.settings.feasible_start
         self.claim()
         try:
             job.arena, job.start_x, job.start_y = &self.arena, NULL, NULL

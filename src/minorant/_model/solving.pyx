@@ -27,17 +27,18 @@ cdef int hear(void* context, int iteration, const Progress* progress) except -1 
     cdef Relay* relay = <Relay*>context
     cdef Bounds bounds = closed_forms(&progress.line)
     audience = <object>relay.audience
-    figures = (
-        iteration, progress.eta, relay.sense * progress.objective, progress.gap,
-        progress.primal_residual, progress.dual_residual, progress.step.alpha,
-    )
-    audience.record(figures + (
-        bounds.limit, bounds.majorant, bounds.minorant, progress.step.closed_form,
-        progress.step.passes,
+    figures = {
+        "iteration": iteration, "eta": progress.eta, "objective": relay.sense * progress.objective,
+        "gap": progress.gap, "primal_residual": progress.primal_residual,
+        "dual_residual": progress.dual_residual, "alpha": progress.step.alpha,
+    }
+    audience.record((
+        *figures.values(), bounds.limit, bounds.majorant, bounds.minorant,
+        progress.step.closed_form, progress.step.passes,
     ))
     return audience.callback is not None and audience.wants_to_stop(Iteration(
-        *figures, vector_from(progress.x, relay.cols),
-        vector_from(progress.line.z, progress.line.n), progress.line.delta,
+        **figures, x=vector_from(progress.x, relay.cols),
+        _z=vector_from(progress.line.z, progress.line.n), _delta=progress.line.delta,
     ))
 
 

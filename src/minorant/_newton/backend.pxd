@@ -29,3 +29,4 @@ cdef struct Backend:
     int (*factor)(void* state, const double* D, Watch* watch) except -1 nogil
     # `rhs` and `out` do not overlap.
     int (*solve)(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil
+    bint is_stable  # its solves need no check until the weights spread far apart

@@ -1,14 +1,20 @@
 """The Newton back ends by name. They are compiled as one module."""
 
+from libc.stdlib cimport realloc
+
 from minorant._kernels.matrix cimport Matrix, nonzeros
 
 include "../thresholds.pxi"
 
-cdef Choice choices[16]  # filled at import
+cdef Choice* choices = NULL  # filled at import
 LINEAR_SOLVERS = []
 
 
 cdef register(str name, Choice choice):
+    global choices
+    choices = <Choice*>realloc(choices, (len(LINEAR_SOLVERS) + 1) * sizeof(Choice))
+    if choices == NULL:
+        raise MemoryError
     choices[len(LINEAR_SOLVERS)] = choice
     LINEAR_SOLVERS.append(name)
 

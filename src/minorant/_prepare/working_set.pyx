@@ -12,6 +12,8 @@ from minorant._prepare.scaling cimport Units
 
 include "../thresholds.pxi"
 
+cdef const double GOLDEN_RATIO = 0.6180339887498949
+
 
 cdef inline bint is_permanent(const WorkingSet* self, int line) noexcept nogil:
     """An equality is always active, and a free column has no bound to rest on."""

@@ -4,7 +4,7 @@ cdef struct Line:
     const double* z
     Py_ssize_t n  # at least 1
     double delta
-    double cap  # the longest step of any use: 1 in the primal-dual method, ∞ in the barrier method
+    double cap  # the longest step that the method can use; it may be ∞
     double fraction  # of α̂, for the rule that takes a fixed one
 
 cdef struct Step:

@@ -145,7 +145,7 @@ cdef int cg_solve(void* state, const double* rhs, double* out, Watch* watch) exc
 
 
 cdef Backend cg_backend() noexcept nogil:
-    return Backend(cg_setup, cg_factor, cg_solve)
+    return Backend(cg_setup, cg_factor, cg_solve, False)
 
 
 register("cg", Choice(cg_backend(), cg_backend(), BY_STRUCTURE))

@@ -184,4 +184,4 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
 
 
 cdef Backend sparse_backend() noexcept nogil:
-    return Backend(setup, factor, solve)
+    return Backend(setup, factor, solve, False)

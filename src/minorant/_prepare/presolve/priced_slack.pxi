@@ -1,8 +1,6 @@
 # A singleton with a cost is a slack too, once its equation has passed that cost to the other
 # columns. The residual of a median regression is one.
 
-from libc.math cimport fabs
-
 
 cdef void fold_priced_slack(Workspace* w, int row) noexcept nogil:
     cdef Quantity* it = &w.at[row]

@@ -1,7 +1,5 @@
 # A side of a row that the bounds of its columns keep is dropped, and so is a row with no side left.
 
-from libc.math cimport fabs
-
 # How far a row's activity can go toward one side.
 cdef struct Reach:
     Number finite  # the sum of the finite terms
