@@ -1,6 +1,5 @@
 """``minorant compare``."""
 
-import argparse
 import csv
 import json
 import sys
@@ -9,7 +8,7 @@ import pytest
 
 import minorant
 from minorant import paper
-from minorant._interfaces import compare
+from minorant._interfaces.cli import main
 from minorant._interfaces.compare_report import duration
 from minorant._steps.registry import STEP_RULES
 
@@ -37,9 +36,7 @@ ENDATA
 @pytest.fixture
 def command(capsys):
     def command(*words):
-        parser = argparse.ArgumentParser()
-        compare.add_arguments(parser)
-        status = compare.run(parser.parse_args(["--repeat", "1", *map(str, words)]))
+        status = main(["compare", "--repeat", "1", *map(str, words)])
         return status, *capsys.readouterr()
 
     return command
@@ -139,7 +136,7 @@ def test_output_and_plot_go_to_files(command, model, infeasible, tmp_path):
         (["--repeat", "0"], "--repeat is 0"),
         (["missing.mps"], "missing.mps"),
         (["--output", "missing/table.txt"], "existing folder"),
-        (["--output", "workshop.mps"], "one of the models"),
+        (["--output", "workshop.mps"], "the model itself"),
         (["--plot", "profile.doc"], "'doc' is not supported"),
     ],
 )

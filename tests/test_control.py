@@ -8,6 +8,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import planted
 import pytest
 import workloads
 
@@ -132,3 +133,30 @@ def test_importing_loads_nothing_heavy():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert "minorant" in loaded.split()
     assert not {"cvxpy", "matplotlib", "scipy.optimize"} & set(loaded.split())
+
+
+def stopped_after(last, problem, method):
+    seen = []
+    result = solve(problem, method=method, callback=lambda i: seen.append(i) or len(seen) == last)
+    return result, seen
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_later_run_follows_a_stop(method):
+    for case in map(planted.draw, range(120)):
+        problem, seen = case.problem(), []
+        for last in range(1, min(solve(problem, method=method).iterations, 12) + 1):
+            result, seen = stopped_after(last, problem, method)
+            assert (result.status, len(seen)) == ("stopped", last)
+        for state in seen:
+            terms = abs(problem.c) @ abs(state.x)
+            assert abs(state.objective - problem.c @ state.x - problem.offset) <= 1e-12 * terms
+
+
+def test_a_limit_after_a_ray_leaves_a_point():
+    A = np.random.default_rng(0).standard_normal((8, 30))
+    A[:, :16] = 0  # presolve finds the ray, and the search for a feasible point meets the limit
+    problem = workloads.Problem(-np.ones(30), A, row_lower=A.sum(axis=1), row_upper=A.sum(axis=1))
+    result = solve(problem, max_iter=0)
+    assert result.status == "iteration_limit"
+    assert result.objective == pytest.approx(problem.c @ result.x)

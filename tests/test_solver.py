@@ -85,6 +85,15 @@ def test_solving_again_allocates_nothing(name):
 
 
 @pytest.mark.allocator
+def test_the_same_solve_never_allocates_again():
+    rng = np.random.default_rng(0)
+    A = rng.standard_normal((10, 10_000)) * (rng.random((10, 10_000)) < 0.35)
+    solver = Solver(Problem(rng.standard_normal(10_000), A, row_lower=A.mean(axis=1), upper=1))
+    counts = {(solver.solve(warm_start=False).status, solver._allocations) for _ in range(4)}
+    assert len(counts) == 1
+
+
+@pytest.mark.allocator
 @pytest.mark.parametrize("name", [*workloads.SUITES["small"], "random 200x400"])
 def test_a_dense_solve_allocates_once(name):
     solver = Solver(workloads.problem(name))

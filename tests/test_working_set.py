@@ -131,3 +131,13 @@ def test_a_start_from_another_problem_only_proposes(name):
         solver.update(**arguments)
         reference = solve(Problem(**arguments), presolve=False)
         assert is_right(solver.problem, solver.solve(), reference.objective)
+
+
+def test_a_few_real_rows_among_placeholders_need_few_steps():
+    rng = np.random.default_rng(1)
+    A, upper = rng.standard_normal((20_000, 20)), np.full(20_000, 1e9)
+    upper[rng.choice(20_000, 80, replace=False)] = 1e-3
+    problem = Problem(rng.standard_normal(20), A, row_upper=upper, lower=-INF)
+    result, reference = solve(problem), solve(problem, presolve=False)
+    assert is_right(problem, result, reference.objective, floor=0)
+    assert result.iterations <= reference.iterations

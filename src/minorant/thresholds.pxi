@@ -9,6 +9,14 @@ cdef const double SUM_ROUNDING = 4e-16
 cdef const double ROW_FLOOR = 0.1
 # ... and the gap against this share of the objective's unit, so a small optimum keeps its digits.
 cdef const double OBJECTIVE_FLOOR = 1e-3
+# A floor is at most this multiple of its equation's datum, or of the largest entry of the point.
+cdef const double FLOOR_RANGE = 10
+# In the user's units a datum lowers it to this at most: an error of 1e-11 by default.
+cdef const double LEAST_DATUM_FLOOR = 1e-3
+# A datum this small, in the user's units too, is the rounding error of a zero.
+cdef const double LIKELY_NOISE = 1e-12
+# If a point that fails stays below this share of the units, the next attempt takes smaller ones.
+cdef const double WRONG_UNITS = 1e-3
 # In the user's units no floor exceeds this: at the default tolerance, an error stays under 1e-6.
 cdef const double LARGEST_FLOOR = 50
 # An objective whose terms cancel is measured against this share of them: 1e-14 by default.
@@ -203,9 +211,9 @@ cdef const double WILD_UNITS = 1e5
 cdef const double LARGEST_UNIT = 1e100
 cdef const int MAX_EXPONENT = 400
 # A typical size ignores values this many bits from the median, and if it can, values outside this
-# range in the user's units.
+# range in the user's units: those tend to stand for zero and for infinity.
 cdef const int OUTLIER_BITS = 12
-cdef const double LIKELY_NOISE = 1e-12
+cdef const double LIKELY_EPSILON = 2e-4
 cdef const double LIKELY_PLACEHOLDER = 1e8
 # A bound or a cost this large would take half the digits, so it is first read as infinite.
 cdef const double PLACEHOLDER = 1e8
@@ -242,8 +250,9 @@ cdef const double BINDING = 1e-9
 cdef const int CACHED_ENTRIES = 2048
 # Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
 cdef const int DISMISSING_ROUNDS = 12
-# After this many, solving the whole problem is the surer way.
+# After this many, or this many steps, solving the whole problem is the surer way.
 cdef const int MAX_ROUNDS = 40
+cdef const int MAX_ROUND_STEPS = 200
 
 # ---- Presolve ----
 

@@ -8,7 +8,9 @@ from minorant._driver.referee cimport Judge, attach, judge_candidate
 from minorant._kernels.arena cimport Mark, doubles, rewind
 from minorant._kernels.matrix cimport LP, as_sparse
 from minorant._kernels.vector cimport copy
-from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, Run
+from minorant._methods.run cimport (
+    INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, TIME_LIMIT, UNBOUNDED, Run,
+)
 from minorant._newton.backend cimport Backend, Structure
 from minorant._newton.registry cimport Choice, wants_dense
 from minorant._newton.system cimport System, setup_system
@@ -29,7 +31,9 @@ cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil
     else:
         ending = run_method(judge, &lp, NULL, careful)
     rewind(judge.job.arena, mark)
-    return judge.proved if ending != OPTIMAL and judge.proof != NO_PROOF else ending
+    if ending == OPTIMAL or ending == STOPPED or judge.proof == NO_PROOF:
+        return ending
+    return judge.proved
 
 
 cdef int presolve_and_run(Judge* judge, LP lp, bint careful) except -1 nogil:

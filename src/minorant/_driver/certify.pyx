@@ -7,6 +7,7 @@ touches are zeroed, and what is left must hold in every equation.
 
 from libc.math cimport INFINITY, fabs
 
+from minorant._driver.floors cimport is_noise
 from minorant._driver.verify cimport Checker
 from minorant._kernels.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
@@ -34,6 +35,12 @@ cdef bint normalise(Py_ssize_t n, double* v) noexcept nogil:
 
 cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) noexcept nogil:
     return lp.lower[q] if multiplier > 0 else lp.upper[q]
+
+
+cdef inline void add_term(Audit* audit, double factor, double datum, double unit) noexcept nogil:
+    cdef double term = factor * datum
+    audit.value += term
+    audit.noise += fabs(term) * (PROOF_MARGIN + is_noise(datum, unit))
 
 
 cdef inline void add_leak(Audit* audit, double size, double unit) noexcept nogil:
@@ -64,21 +71,17 @@ cdef Audit audit_farkas(Checker* self, const double* y, double* failed) noexcept
     cdef double* sums = failed
     cdef double* sizes = self.col_work + cols
     cdef Audit audit = Audit(0, 0, 0, 0, 0)
-    cdef double term
+    cdef double bound
     multiply_transposed(&lp.A, y, sums)
     multiply_sizes_transposed(&lp.A, y, sizes)
     for i in range(lp.A.rows):
         if y[i] != 0:
-            term = y[i] * picked_bound(lp, cols + i, y[i])
-            audit.value += term
-            audit.noise += PROOF_MARGIN * fabs(term)
+            add_term(&audit, y[i], picked_bound(lp, cols + i, y[i]), self.unit[cols + i])
     for j in range(cols):
-        term = -sums[j] * picked_bound(lp, j, -sums[j]) if sums[j] != 0 else 0
-        if fabs(term) < INFINITY:
-            audit.value += term
-            audit.noise += PROOF_MARGIN * fabs(term)
-            if term != 0:
-                audit.noise += SUM_ROUNDING * sizes[j] * fabs(term / sums[j])
+        bound = picked_bound(lp, j, -sums[j]) if sums[j] != 0 else 0
+        if fabs(sums[j] * bound) < INFINITY:
+            add_term(&audit, -sums[j], bound, self.unit[j])
+            audit.noise += SUM_ROUNDING * sizes[j] * fabs(bound) if bound != 0 else 0
             failed[j] = 0
         else:
             add_leak(&audit, fabs(sums[j]), self.unit[j])
@@ -94,8 +97,7 @@ cdef Audit audit_ray(Checker* self, const double* x, double* failed) noexcept no
     cdef Audit audit = Audit(0, 0, 0, 0, 0)
     multiply(&lp.A, x, sums)
     for j in range(cols):
-        audit.value -= lp.cost[j] * x[j]
-        audit.noise += PROOF_MARGIN * fabs(lp.cost[j] * x[j])
+        add_term(&audit, -x[j], lp.cost[j], self.objective_unit / self.unit[j])
     for i in range(lp.A.rows):
         if sums[i] == 0 or fabs(picked_bound(lp, cols + i, -sums[i])) == INFINITY:
             failed[i] = 0

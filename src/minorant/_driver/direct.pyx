@@ -1,16 +1,18 @@
 """Solving an LP as a whole: one attempt, and different ones if that stalls."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, exp2, floor, log2
 
 from minorant._driver.attempt cimport attempt
 from minorant._driver.certify cimport NO_PROOF
-from minorant._driver.job cimport Answer, Job, Listener, Settings
+from minorant._driver.floors cimport Floors, dual_reach, primal_reach
+from minorant._driver.job cimport Answer, Job, Settings
 from minorant._driver.referee cimport Judge, judge_candidate, new_judge
-from minorant._kernels.arena cimport Mark, reserve, rewind
+from minorant._driver.verify cimport Point
+from minorant._kernels.arena cimport Mark, doubles, reserve, rewind
 from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.matrix cimport LP, nonzeros
-from minorant._kernels.vector cimport copy, dot
-from minorant._methods.run cimport INACCURATE, INFEASIBLE, UNBOUNDED, Progress
+from minorant._kernels.vector cimport copy, scale
+from minorant._methods.run cimport INACCURATE, INFEASIBLE, STOPPED, UNBOUNDED
 from minorant._prepare.auxiliary cimport least_violation, steepest_ray
 from minorant._prepare.scaling cimport Units, find_units
 
@@ -26,10 +28,12 @@ cdef int solve_directly(Job* job, const LP* lp, Answer* answer) except -1 nogil:
         return 0
     job.start_x = job.start_y = NULL
     cdef bint diverged = judge.saw_divergence
-    if answer.ending == INACCURATE and diverged:
-        answer.ending = seek_certificate(&judge)
+    if answer.ending == INACCURATE:
+        answer.ending = seek_certificate(&judge) if diverged else in_smaller_units(&judge, False)
     if answer.ending == INACCURATE:
         answer.ending = attempt(&judge, job.settings.presolve and not presolved, True)
+    if answer.ending == INACCURATE:
+        answer.ending = in_smaller_units(&judge, True)
     if answer.ending == INACCURATE and not diverged:
         answer.ending = seek_certificate(&judge)
     return 0
@@ -48,6 +52,30 @@ cdef bint first_attempt(Job* job, const LP* lp, Judge* judge, Answer* answer) ex
     return presolved
 
 
+cdef inline double power_below(double value) noexcept nogil:
+    return exp2(floor(log2(value)))
+
+
+cdef int in_smaller_units(Judge* judge, bint finest) except -1 nogil:
+    """Loose bounds or penalties, where they are the majority, make the units far too large.
+    Take those of the best point, or else of the finest data."""
+    cdef const Point* best = &judge.answer.point
+    cdef Floors* floors = &judge.checker.floors
+    if best.error == INFINITY:
+        return INACCURATE
+    cdef double primal = power_below(primal_reach(floors, NULL if finest else best.x))
+    cdef double dual = power_below(dual_reach(floors, NULL if finest else best.y))
+    if min(primal, dual) > WRONG_UNITS:
+        return INACCURATE
+    cdef Units units = judge.units
+    cdef Py_ssize_t quantities = <Py_ssize_t>floors.lp.A.cols + floors.lp.A.rows
+    judge.units = Units(doubles(judge.job.arena, quantities), primal * dual * units.objective)
+    scale(quantities, primal, units.quantity, judge.units.quantity)
+    cdef int ending = attempt(judge, False, False)
+    judge.units = units
+    return ending
+
+
 cdef int seek_certificate(Judge* judge) except -1 nogil:
     """A diverging run resolves a certificate only to about √ε. An optimum is resolved in full."""
     cdef int ending = seek(judge, INFEASIBLE)
@@ -63,8 +91,6 @@ cdef int seek(Judge* judge, int claim) except -1 nogil:
     cdef Judge inner
     cdef Answer found
     settings.tol, job.settings = AUXILIARY_TOLERANCE, &settings
-    if job.listener.hear != NULL:
-        job.listener = Listener(judge, hear_of_auxiliary)
     if claim == INFEASIBLE:
         least_violation(lp, judge.units, &auxiliary, job.arena)
     else:
@@ -78,18 +104,9 @@ cdef int seek(Judge* judge, int claim) except -1 nogil:
             copy(lp.A.cols, found.point.x, judge.candidate)
         judge_candidate(judge, claim)
     rewind(job.arena, mark)
-    if judge.proof != NO_PROOF:
+    if judge.proof != NO_PROOF and found.ending != STOPPED:
         return judge.proved
     return found.ending if found.ending > INACCURATE else INACCURATE
-
-
-cdef int hear_of_auxiliary(void* context, int iteration, const Progress* progress) except -1 nogil:
-    """Both auxiliary LPs start with the user's columns."""
-    cdef Judge* judge = <Judge*>context
-    cdef const LP* lp = judge.checker.lp
-    cdef Progress shown = progress[0]
-    shown.objective = dot(lp.A.cols, lp.cost, progress.x) + lp.offset
-    return judge.job.listener.hear(judge.job.listener.context, iteration, &shown)
 
 
 cdef size_t dense_memory(const LP* lp) noexcept nogil:

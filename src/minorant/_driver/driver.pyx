@@ -1,11 +1,13 @@
 """From an LP to a verified ending: which attempts are made, and in what order."""
 
+from libc.math cimport INFINITY
+
 from minorant._driver.direct cimport solve_directly
 from minorant._driver.job cimport Answer, Job
 from minorant._driver.rounds cimport solve_in_rounds
 from minorant._kernels.arena cimport zeros
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport all_ordered
+from minorant._kernels.vector cimport all_ordered, dot
 from minorant._methods.run cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 
 
@@ -46,4 +48,8 @@ cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 no
         answer.point = found.point
     else:
         answer.ending = found.ending
+        if answer.point.error == INFINITY and found.point.error < INFINITY:
+            answer.point = found.point  # whose duals know nothing of the cost
+            answer.point.objective = dot(lp.A.cols, lp.cost, found.point.x)
+            answer.point.gap = answer.point.dual_residual = INFINITY
     return 0

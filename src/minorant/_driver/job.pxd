@@ -21,7 +21,8 @@ cdef struct Settings:
 
 cdef struct Listener:
     void* context
-    # Gets the progress in the user's units, without y. 1 stops the solve. NULL if none listens.
+    # Gets the progress in the user's units, without y. x starts with the user's columns, in an
+    # auxiliary LP too. 1 stops the solve. NULL if none listens.
     int (*hear)(void* context, int iteration, const Progress* progress) except -1 nogil
 
 cdef struct Job:

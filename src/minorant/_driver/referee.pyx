@@ -8,7 +8,7 @@ from minorant._driver.tidy cimport tidy
 from minorant._driver.verify cimport check_point, new_checker, new_point
 from minorant._kernels.arena cimport doubles
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport dot, fill, largest_size
+from minorant._kernels.vector cimport fill, largest_size
 from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, Referee
 from minorant._prepare.presolve.reduction cimport (
     Reduction, restore_farkas, restore_ray, restore_solution,
@@ -118,11 +118,9 @@ cdef bint judge_ray(void* context, const double* x) noexcept nogil:
 
 cdef int observe(void* context, const Progress* progress) except -1 nogil:
     cdef Judge* self = <Judge*>context
-    cdef const LP* lp = self.checker.lp
     cdef Progress restored = progress[0]
     restore_point(self, progress.x, progress.y)
     restored.x, restored.y = self.trial.x, NULL
-    restored.objective = dot(lp.A.cols, lp.cost, restored.x) + lp.offset
     restored.eta *= self.standard.objective_unit
     self.iterations += 1
     return self.job.listener.hear(self.job.listener.context, self.iterations, &restored)

@@ -12,7 +12,7 @@ from minorant._driver.referee cimport Judge, judge_candidate, judge_trial, new_j
 from minorant._driver.verify cimport Point
 from minorant._kernels.arena cimport Mark, rewind
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport copy, dot
+from minorant._kernels.vector cimport copy
 from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, Progress
 from minorant._prepare.part cimport extract, on_members, spread
 from minorant._prepare.scaling cimport Units, find_units
@@ -61,9 +61,10 @@ cdef int new_rounds(Rounds* self, Job* job, Answer* answer) except -1 nogil:
 
 cdef int run_rounds(Rounds* self) except -1 nogil:
     cdef Mark mark = self.job.arena.top
-    cdef int round, ending = choose_first_lines(self)
+    cdef int round, last_step = self.job.iterations + MAX_ROUND_STEPS
+    cdef int ending = choose_first_lines(self)
     for round in range(MAX_ROUNDS):
-        if ending != UNDECIDED:
+        if ending != UNDECIDED or self.job.iterations > last_step:
             break
         rewind(self.job.arena, mark)
         solve_part(self, False)
@@ -94,12 +95,10 @@ cdef int choose_first_lines(Rounds* self) except -1 nogil:
 
 cdef int hear(void* context, int iteration, const Progress* progress) except -1 nogil:
     cdef Rounds* self = <Rounds*>context
-    cdef const LP* lp = self.lines.lp
     cdef Progress whole = progress[0]
     if not self.lines.tall:
         spread(&self.lines, progress.x, self.lines.resting, self.lines.work)
         whole.x = self.lines.work
-        whole.objective = dot(lp.A.cols, lp.cost, whole.x) + lp.offset
     return self.job.listener.hear(self.job.listener.context, iteration, &whole)
 
 

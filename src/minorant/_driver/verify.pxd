@@ -1,5 +1,6 @@
 # The checks behind `optimal`, `infeasible` and `unbounded`, on the user's own data.
 
+from minorant._driver.floors cimport Floors
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
 from minorant._prepare.scaling cimport Units
@@ -14,10 +15,10 @@ cdef struct Point:
 
 cdef struct Checker:
     const LP* lp
-    # A residual is measured against the terms that were summed into it. Where these all vanish,
-    # it is measured against what they would be at x = unit, y = objective_unit/unit.
     double* unit  # per quantity
     double objective_unit
+    Floors floors
+    double reach  # of the point that is being checked
     const double* activity  # Ax for the next point alone, if the caller has it; else NULL
     double* row_work
     double* col_work

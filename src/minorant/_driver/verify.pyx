@@ -2,6 +2,9 @@
 
 from libc.math cimport INFINITY, fabs
 
+from minorant._driver.floors cimport (
+    dual_reach, equation_floor, new_floors, objective_floor, primal_reach,
+)
 from minorant._kernels.arena cimport Arena, doubles
 from minorant._kernels.matrix cimport (
     LP, Matrix, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
@@ -20,7 +23,7 @@ cdef struct Gap:  # Σ |dual|·|distance to its bound|, in which nothing cancels
 cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil:
     self.lp = lp
     self.unit, self.objective_unit = units.quantity, units.objective
-    self.activity = NULL
+    self.floors, self.activity = new_floors(lp, units), NULL
     self.row_work = doubles(arena, lp.A.rows)
     self.col_work = doubles(arena, 2 * <Py_ssize_t>lp.A.cols)
     return 0
@@ -40,7 +43,7 @@ cdef double row_scale(
     """What a row's violation is measured against. Terms far above their units excuse less."""
     cdef double terms = row_size(&self.lp.A, i, x), unit = row_size(&self.lp.A, i, self.unit)
     terms = min(terms, LARGE_TERMS * unit + terms / LARGE_TERMS)
-    return max(fabs(bound), terms) + min(ROW_FLOOR * unit, LARGEST_FLOOR)
+    return max(fabs(bound), terms) + min(equation_floor(bound, self.reach * unit), LARGEST_FLOOR)
 
 
 cdef bint has_drifted(const Checker* self, const double* x) noexcept nogil:
@@ -84,10 +87,11 @@ cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
     point.primal_residual = worst if all_finite(lp.A.rows, activity) else INFINITY
 
 
-cdef double* column_floors(Checker* self) noexcept nogil:
+cdef double* natural_columns(Checker* self, const double* y) noexcept nogil:
+    """|A|ᵀ|y| if every entry of y had its natural size."""
     cdef const Matrix* A = &self.lp.A
     reciprocal(A.rows, self.unit + A.cols, self.row_work)
-    scale(A.rows, self.objective_unit, self.row_work, self.row_work)
+    scale(A.rows, dual_reach(&self.floors, y) * self.objective_unit, self.row_work, self.row_work)
     multiply_sizes_transposed(A, self.row_work, self.col_work + A.cols)
     return self.col_work + A.cols
 
@@ -96,8 +100,8 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
     """Set the columns' duals and the dual residual, and add the columns' share of the gap."""
     cdef const LP* lp = self.lp
     cdef double* sizes = self.col_work
-    cdef double reduced, relative, distance, further, rounding, room, worst = 0
-    cdef double* floors = NULL  # made only if needed: unlike y, the units are all nonzero
+    cdef double reduced, relative, distance, further, rounding, room, floor, worst = 0
+    cdef double* natural = NULL  # made only if needed: unlike y, the units are all nonzero
     cdef Py_ssize_t j
     multiply_sizes_transposed(&lp.A, point.y, sizes)
     multiply_transposed(&lp.A, point.y, point.col_duals)
@@ -107,16 +111,17 @@ cdef void check_columns(Checker* self, Point* point, Gap* gap) noexcept nogil:
         rounding = SUM_ROUNDING * (fabs(lp.cost[j]) + sizes[j])
         if distance == 0 and fabs(reduced) >= rounding:
             continue
-        room = min(lp.upper[j] - lp.lower[j], self.unit[j])
+        room = min(lp.upper[j] - lp.lower[j], self.reach * self.unit[j])
         gap.rounding += rounding * (fabs(point.x[j]) + room)
         if distance == 0 or reduced == 0:
             continue
         # Away from its bound, a reduced cost is an error in the gap or in the dual equation.
         relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j])
         if relative > FACE_EXACT:
-            if floors == NULL:
-                floors = column_floors(self)
-            relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j] + ROW_FLOOR * floors[j])
+            if natural == NULL:
+                natural = natural_columns(self, point.y)
+            floor = equation_floor(lp.cost[j], natural[j])
+            relative = fabs(reduced) / (fabs(lp.cost[j]) + sizes[j] + floor)
         further = fabs(reduced) * (distance - fabs(point.x[j]))
         if further > relative * gap.size or fabs(reduced) < rounding:
             point.col_duals[j] = 0
@@ -139,7 +144,8 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
         terms += fabs(lp.cost[j] * point.x[j])
     cdef double size = min(fabs(objective), fabs(objective + lp.offset))
     cdef double floor = OBJECTIVE_FLOOR * self.objective_unit
-    cdef Gap gap = Gap(0, 0, size + min(floor, LARGEST_FLOOR) + CANCELLATION * terms)
+    cdef Gap gap = Gap(0, 0, size + objective_floor(&self.floors, terms) + CANCELLATION * terms)
+    self.reach = primal_reach(&self.floors, point.x)
     check_rows(self, point, &gap)
     check_columns(self, point, &gap)
     if terms == 0 and has_drifted(self, point.x):

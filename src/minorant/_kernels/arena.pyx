@@ -35,16 +35,21 @@ cdef int require_memory(double size, const char* what) except -1 nogil:
     return 0
 
 
+cdef Block* new_block(Arena* arena, size_t size) noexcept nogil:
+    cdef Block* block = <Block*>malloc(sizeof(Block) + size + (0 if MINORANT_CHECKS else ALIGNMENT))
+    if block != NULL:
+        arena.allocations += 1
+        block[0] = Block(NULL, <char*>(block + 1), size)
+        if not MINORANT_CHECKS:
+            block.data += -<size_t>block.data % ALIGNMENT
+    return block
+
+
 cdef int insert_block(Arena* arena, Block** link, size_t size) except -1 nogil:
     require_memory(<double>size, "one working array")
-    cdef Block* block = <Block*>malloc(sizeof(Block) + size + (0 if MINORANT_CHECKS else ALIGNMENT))
+    cdef Block* block = new_block(arena, size)
     if block == NULL:
         return out_of_memory(<double>size)
-    arena.allocations += 1
-    block.data = <char*>(block + 1)
-    if not MINORANT_CHECKS:
-        block.data += -<size_t>block.data % ALIGNMENT
-    block.size = size
     block.next = link[0]
     link[0] = block
     return 0
@@ -104,7 +109,20 @@ cdef void rewind(Arena* arena, Mark mark) noexcept nogil:
 
 
 cdef void rewind_all(Arena* arena) noexcept nogil:
+    """Several blocks become one. The same requests might not find the same blocks again."""
+    cdef Block* block
+    cdef size_t total = 0
     rewind(arena, Mark(NULL, NULL, 0))
+    if arena.first == NULL or arena.first.next == NULL:
+        return
+    block = arena.first
+    while block != NULL:
+        total += block.size
+        block = block.next
+    block = new_block(arena, block_size(total + total // 2))  # what is never touched costs nothing
+    if block != NULL:
+        free_from(&arena.first)
+        arena.first = block
 
 
 cdef void release(Arena* arena) noexcept nogil:

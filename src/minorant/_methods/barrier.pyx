@@ -193,6 +193,6 @@ cdef int take_step(State* self) except -1 nogil:
     evaluate(self)
     describe(&self.point, progress)
     count_iteration(run, progress)
-    if not self.point.primal_size < BARRIER_DIVERGED:
-        return give_up(self, NO_INTERIOR)
-    return check_limits(run) if run.stopped else UNDECIDED
+    if run.stopped:
+        return check_limits(run)
+    return UNDECIDED if self.point.primal_size < BARRIER_DIVERGED else give_up(self, NO_INTERIOR)

@@ -56,7 +56,7 @@ cdef int search(Run* run, Embedding* embedding, Iterate* out) except -1 nogil:
         describe(point, &progress)
         count_iteration(run, &progress)
         steps += 1
-        ending = find_certificate(embedding)
+        ending = UNDECIDED if run.stopped else find_certificate(embedding)
         if ending == UNDECIDED:
             ending = check_limits(run)
         if ending == UNDECIDED and (not embedding.mu > NO_ROOM or steps >= MAX_SEARCH_STEPS):

@@ -80,7 +80,6 @@ cdef void measure(Iterate* self) noexcept nogil:
 cdef double describe(const Iterate* self, Progress* progress) noexcept nogil:
     cdef double size = fabs(self.objective + self.form.offset) + OBJECTIVE_FLOOR
     progress.x, progress.y = self.primal, self.dual + self.form.A.cols
-    progress.objective = self.objective
     progress.gap = max(fabs(self.objective - self.dual_objective), self.complementarity) / size
     progress.primal_residual = self.primal_error / self.primal_size
     progress.dual_residual = self.dual_error / self.dual_size

@@ -21,7 +21,6 @@ cdef enum Ending:  # the order of Status, then one that never reaches the user
 cdef struct Progress:  # in the form's units
     const double* x
     const double* y
-    double objective
     double gap, primal_residual, dual_residual  # relative
     double eta
     Line line  # that led here

@@ -5,6 +5,8 @@ from libc.string cimport memset
 from minorant._driver.job cimport Answer, Job, Listener
 from minorant._driver.report cimport optimise
 from minorant._kernels.arena cimport Arena, release
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport dot
 from minorant._kernels.watch cimport Watch, elapsed, start_watch
 from minorant._methods.run cimport Progress
 from minorant._model.arrays cimport data, require_length, vector_from
@@ -19,16 +21,16 @@ from minorant._model.progress import Audience, Iteration
 
 cdef struct Relay:
     void* audience
-    double sense
-    Py_ssize_t cols
+    const LP* lp
 
 
 cdef int hear(void* context, int iteration, const Progress* progress) except -1 with gil:
     cdef Relay* relay = <Relay*>context
     cdef Bounds bounds = closed_forms(&progress.line)
+    cdef double objective = dot(relay.lp.A.cols, relay.lp.cost, progress.x) + relay.lp.offset
     audience = <object>relay.audience
     figures = {
-        "iteration": iteration, "eta": progress.eta, "objective": relay.sense * progress.objective,
+        "iteration": iteration, "eta": progress.eta, "objective": objective,
         "gap": progress.gap, "primal_residual": progress.primal_residual,
         "dual_residual": progress.dual_residual, "alpha": progress.step.alpha,
     }
@@ -37,7 +39,7 @@ cdef int hear(void* context, int iteration, const Progress* progress) except -1 
         progress.step.closed_form, progress.step.passes,
     ))
     return audience.callback is not None and audience.wants_to_stop(Iteration(
-        **figures, x=vector_from(progress.x, relay.cols),
+        **figures, x=vector_from(progress.x, relay.lp.A.cols),
         _z=vector_from(progress.line.z, progress.line.n), _delta=progress.line.delta,
     ))
 
@@ -53,7 +55,7 @@ cdef Result run_job(Job* job, Problem problem, Options options, Answer* answer):
     if options.callback is not None or options.verbose or options.trace:
         audience = Audience(options.callback, options.verbose, options.trace)
         audience.open(problem)
-        relay = Relay(<void*>audience, -1 if problem.maximize else 1, problem.lp.A.cols)
+        relay = Relay(<void*>audience, &problem.lp)
         job.listener = Listener(&relay, hear)
 
     with nogil:

@@ -23,7 +23,7 @@ cdef struct Typical:  # of one block's samples
 
 cdef struct Sample:
     int exponent, block
-    bint ordinary  # neither a likely placeholder nor likely rounding noise
+    bint ordinary  # neither a likely placeholder nor a likely stand-in for zero
 
 cdef struct Survey:  # of binary exponents, by block
     Sample* samples
@@ -112,7 +112,7 @@ cdef inline void sample(Survey* survey, int block, double value, int shift) noex
         return
     cdef Typical* typical = survey.typical + block
     cdef int power = exponent(value) + shift
-    cdef bint ordinary = LIKELY_NOISE < fabs(value) < LIKELY_PLACEHOLDER
+    cdef bint ordinary = LIKELY_EPSILON < fabs(value) < LIKELY_PLACEHOLDER
     survey.samples[survey.count] = Sample(power, block, ordinary)
     survey.count += 1
     if typical.count == 0 or ordinary > typical.has_ordinary:

@@ -7,7 +7,7 @@ from minorant._kernels.matrix cimport (
     LP, Matrix, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, rows_of,
 )
 from minorant._kernels.tableau cimport Peak, largest_violation
-from minorant._kernels.vector cimport copy, mean_sizes, reciprocal, scale
+from minorant._kernels.vector cimport copy, largest_size, mean_sizes, reciprocal, scale
 from minorant._prepare.scaling cimport Units
 
 include "../thresholds.pxi"
@@ -23,6 +23,12 @@ cdef inline bint is_permanent(const WorkingSet* self, int line) noexcept nogil:
     if is_boxed(self.lp, line):
         return self.kind != BAND and lower < upper
     return lower == -INFINITY and upper == INFINITY
+
+
+cdef inline bint is_placeholder(const WorkingSet* self, int line) noexcept nogil:
+    if not self.tall:
+        return fabs(self.lp.cost[line]) >= LIKELY_PLACEHOLDER
+    return min(-self.floor[line], self.ceiling[line]) >= LIKELY_PLACEHOLDER
 
 
 cdef inline void include_line(WorkingSet* self, int line) noexcept nogil:
@@ -57,6 +63,8 @@ cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except
     if lp.A.is_sparse and lp.A.csr.start[lp.A.rows] < DENSE_FROM * self.short * self.long:
         return False
     choose_kind(self)
+    if self.kind == BAND and largest_size(self.long, lp.cost) == 0:  # every column would tie
+        return False
     self.room, self.count = self.long // 2, 0
     self.members = ints(arena, self.room)
     self.inside = <char*>take_zeroed(arena, self.long)
@@ -84,7 +92,7 @@ cdef void rest(WorkingSet* self, int column, bint on_upper) noexcept nogil:
 
 cdef bint take_sample(WorkingSet* self) noexcept nogil:
     cdef int k, line, sample = 2 * self.batch if self.kind == FINE else self.batch
-    cdef int most = <int>(FIRST_SHARE * self.long) - sample
+    cdef int placeholders = 0, most = <int>(FIRST_SHARE * self.long) - sample
     for line in range(self.long):
         if self.count >= most:
             return False
@@ -92,9 +100,11 @@ cdef bint take_sample(WorkingSet* self) noexcept nogil:
             include_line(self, line)
     self.permanent = self.count
     for k in range(sample):
-        if not self.inside[scattered(self, k)]:
-            include_line(self, scattered(self, k))
-    return True
+        line = scattered(self, k)
+        if not self.inside[line]:
+            include_line(self, line)
+            placeholders += is_placeholder(self, line)
+    return 2 * placeholders <= sample  # else it shows too little of the lines that matter
 
 
 cdef int extend_units(WorkingSet* self, Units part, Units* out, Arena* arena) except -1 nogil:

@@ -1,0 +1,24 @@
+# A residual is measured against the terms that were summed into it. Where these all vanish, it is
+# measured against a floor: a share of what they would be at x = unit, y = objective_unit/unit.
+#
+# The units follow the majority of the data, which may be loose bounds or penalties. So a floor
+# never lies far above its own equation's datum, nor above the sizes that the point really has.
+
+from minorant._kernels.matrix cimport LP
+from minorant._prepare.scaling cimport Units
+
+cdef struct Floors:
+    const LP* lp
+    double* unit  # per quantity
+    double objective_unit
+    double finest_bound, finest_cost  # in units, and at most 1; 0 until they are needed
+
+# Whether a bound or a cost is zero, or likely the rounding error of a zero.
+cdef bint is_noise(double datum, double unit) noexcept nogil
+cdef Floors new_floors(const LP* lp, Units units) noexcept nogil
+# The share of the units, at most 1, that x or y reaches, or the finest data. NULL stands for 0.
+cdef double primal_reach(Floors* self, const double* x) noexcept nogil
+cdef double dual_reach(Floors* self, const double* y) noexcept nogil
+# For a row and its bound, or a column and its cost, whose terms are `natural` at that share.
+cdef double equation_floor(double datum, double natural) noexcept nogil
+cdef double objective_floor(Floors* self, double terms) noexcept nogil
