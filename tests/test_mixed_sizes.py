@@ -65,3 +65,40 @@ def test_the_rounding_error_of_a_zero_proves_nothing(presolve):
     problem = Problem([1, 1, 1], A, row_lower=[noise, 2], row_upper=[noise, 2])
     assert noise < 0
     assert solve(problem, presolve=presolve).objective == pytest.approx(2)
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize("n", range(17, 42, 4))
+def test_a_very_large_solution_is_no_certificate(n, presolve):
+    """The expected time until a queue with load 1/2 and room n overflows."""
+    A = 1.5 * np.eye(n) - 0.5 * np.eye(n, k=1) - np.eye(n, k=-1)
+    A[0, 0], first, time = 0.5, np.eye(n)[0], 2.0 ** (n + 2) - 2 * n - 4
+    for problem in (Problem(first, A, row_lower=1), Problem(first, A, row_upper=1, maximize=True)):
+        result = solve(problem, presolve=presolve)
+        assert result.status == "optimal" or (n > 21 and result.status == "inaccurate")
+        assert result.status != "optimal" or result.objective == pytest.approx(time, rel=1e-7)
+
+
+def test_one_huge_value_beside_ordinary_ones():
+    b = [7e10, 5e10 + 47, -36]
+    problem = Problem([3, 5, 4], [[7, 0, 0], [5, 7, -8], [0, -6, 9]], row_lower=b, row_upper=b)
+    assert solve(problem).x == pytest.approx([1e10, 9, 2], rel=1e-3)
+
+
+def test_large_terms_that_cancel_excuse_nothing_that_can_be_helped():
+    A, b = [[8, 1, -4], [8, 5, 0], [-1, 5, 0]], 4e10 + 37
+    sides = {"row_lower": [-INF, b, -INF], "row_upper": [-8e9 + 78, b, 4e10 + 4]}
+    result = solve(Problem([2, -4, 8], A, upper=[20, 2e10, 2e10], **sides))
+    assert result.objective == pytest.approx(-1396 / 15, rel=1e-6)
+    b = -7_999_999_965
+    sides = {"row_lower": [-INF, b, -INF], "row_upper": [11_999_999_974, b, -45]}
+    assert solve(Problem([5, -2], [[-5, 3], [7, -2], [-9, 0]], **sides)).status == "infeasible"
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+def test_a_penalised_slack_that_is_slightly_used(presolve):
+    sides = {"row_lower": [100, -INF, -INF], "row_upper": [INF, 50, 49.999]}
+    problem = Problem([3, 5, 1e10], [[1, 1, 1], [1, 0, 0], [0, 1, 0]], **sides)
+    result = solve(problem, presolve=presolve)
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(10_000_399.995, rel=1e-8)

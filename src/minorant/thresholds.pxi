@@ -15,8 +15,8 @@ cdef const double FLOOR_RANGE = 10
 cdef const double LEAST_DATUM_FLOOR = 1e-3
 # A datum this small, in the user's units too, is the rounding error of a zero.
 cdef const double LIKELY_NOISE = 1e-12
-# If a point that fails stays below this share of the units, the next attempt takes smaller ones.
-cdef const double WRONG_UNITS = 1e-3
+# If a point that fails lies this many times above or below the units, an attempt takes others.
+cdef const double WRONG_UNITS = 1e3
 # In the user's units no floor exceeds this: at the default tolerance, an error stays under 1e-6.
 cdef const double LARGEST_FLOOR = 50
 # An objective whose terms cancel is measured against this share of them: 1e-14 by default.
@@ -26,14 +26,25 @@ cdef const double CANCELLATION = 1e-6
 cdef const double ROUNDING_WEIGHT = 1e-3
 # A row's terms count in full up to this many units, and by the inverse of it beyond.
 cdef const double LARGE_TERMS = 1e4
+# A violation that passes only since its terms are large in the user's units leaves a doubt: 1e-6
+# or more by default, and 1e-12 of the terms. Such a point is taken only if no better one is found.
+cdef const double PLAIN_TERMS = 100
 # With no objective, a point this far beyond all the data is not trusted.
 cdef const double DRIFTED = 1e8
 # A certificate's value exceeds this share of its terms. Data that agree to rounding prove nothing.
 cdef const double PROOF_MARGIN = 1e-12
-# Each of its equations holds to this share of its terms ...
+# Each of its equations holds to the first share of its terms, and after sharpening to the second.
+# An error any larger may show only that the solutions are very large.
 cdef const double PROOF_TOLERANCE = 1e-9
-# ... and all their errors, at one unit each, are below this share of its value.
+cdef const double EXACT_SLIP = 1e-13
+# All their errors, at one unit each, are below this share of its value.
 cdef const double PROOF_LEAK = 5e-7
+# Sharpening holds the equations below this share of their terms, lest it push one of them over.
+cdef const double NEARLY_VANISHING = 1e-7
+# It stops here: nearer to rounding, it would follow the noise in dependent equations.
+cdef const double SHARP_ENOUGH = 2e-14
+# Its steps cost two products each, and have four digits to gain.
+cdef const int SHARPENING_STEPS = 200
 # Passes that clean a certificate. A remainder that survives them is too large to be one.
 cdef const int MAX_CLEANINGS = 12
 # The iterations that may turn a relative proof into a full one; each gains about two digits.

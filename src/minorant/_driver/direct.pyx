@@ -7,12 +7,12 @@ from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.floors cimport Floors, dual_reach, primal_reach
 from minorant._driver.job cimport Answer, Job, Settings
 from minorant._driver.referee cimport Judge, judge_candidate, new_judge
-from minorant._driver.verify cimport Point
+from minorant._driver.verify cimport Point, passes
 from minorant._kernels.arena cimport Mark, doubles, reserve, rewind
 from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, scale
-from minorant._methods.run cimport INACCURATE, INFEASIBLE, STOPPED, UNBOUNDED
+from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from minorant._prepare.auxiliary cimport least_violation, steepest_ray
 from minorant._prepare.scaling cimport Units, find_units
 
@@ -24,19 +24,25 @@ cdef int solve_directly(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     cdef LP counted = lp[0]
     counted.A.counted = nonzeros(&lp.A)
     cdef bint presolved = first_attempt(job, &counted, &judge, answer)
-    if job.settings.feasible_start:
-        return 0
-    job.start_x = job.start_y = NULL
-    cdef bint diverged = judge.saw_divergence
-    if answer.ending == INACCURATE:
-        answer.ending = seek_certificate(&judge) if diverged else in_smaller_units(&judge, False)
-    if answer.ending == INACCURATE:
-        answer.ending = attempt(&judge, job.settings.presolve and not presolved, True)
-    if answer.ending == INACCURATE:
-        answer.ending = in_smaller_units(&judge, True)
-    if answer.ending == INACCURATE and not diverged:
-        answer.ending = seek_certificate(&judge)
+    if answer.ending == INACCURATE and not job.settings.feasible_start:
+        answer.ending = try_again(&judge, presolved)
+    if answer.ending >= INACCURATE and answer.ending != STOPPED:
+        if passes(&answer.point, job.settings.tol):  # no better point was found
+            answer.ending = OPTIMAL
     return 0
+
+
+cdef int try_again(Judge* judge, bint presolved) except -1 nogil:
+    cdef bint diverged = judge.saw_divergence
+    judge.job.start_x = judge.job.start_y = NULL
+    cdef int ending = seek_certificate(judge) if diverged else INACCURATE
+    if ending == INACCURATE:
+        ending = attempt(judge, judge.job.settings.presolve and not presolved, True)
+    if ending == INACCURATE:
+        ending = in_other_units(judge, False)
+    if ending == INACCURATE:
+        ending = in_other_units(judge, True)
+    return seek_certificate(judge) if ending == INACCURATE and not diverged else ending
 
 
 cdef bint first_attempt(Job* job, const LP* lp, Judge* judge, Answer* answer) except -1 nogil:
@@ -56,16 +62,16 @@ cdef inline double power_below(double value) noexcept nogil:
     return exp2(floor(log2(value)))
 
 
-cdef int in_smaller_units(Judge* judge, bint finest) except -1 nogil:
-    """Loose bounds or penalties, where they are the majority, make the units far too large.
-    Take those of the best point, or else of the finest data."""
+cdef int in_other_units(Judge* judge, bint finest) except -1 nogil:
+    """The units follow the majority of the data, which need not be those that decide. Take the
+    units of the best point, or else of the finest data."""
     cdef const Point* best = &judge.answer.point
     cdef Floors* floors = &judge.checker.floors
     if best.error == INFINITY:
         return INACCURATE
-    cdef double primal = power_below(primal_reach(floors, NULL if finest else best.x))
-    cdef double dual = power_below(dual_reach(floors, NULL if finest else best.y))
-    if min(primal, dual) > WRONG_UNITS:
+    cdef double primal = power_below(primal_reach(floors, NULL if finest else best.x, DIVERGED))
+    cdef double dual = power_below(dual_reach(floors, NULL if finest else best.y, DIVERGED))
+    if max(primal, dual, 1 / primal, 1 / dual) < WRONG_UNITS:
         return INACCURATE
     cdef Units units = judge.units
     cdef Py_ssize_t quantities = <Py_ssize_t>floors.lp.A.cols + floors.lp.A.rows

@@ -40,7 +40,8 @@ cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 no
     cdef LP constraints = lp[0]
     cdef Answer found
     constraints.cost = zeros(job.arena, lp.A.cols)
-    job.start_y = NULL
+    if not job.settings.feasible_start:
+        job.start_x = job.start_y = NULL
     solve_lp(job, &constraints, &found)
     if found.ending == INFEASIBLE:
         answer[0] = found

@@ -16,9 +16,9 @@ cdef struct Floors:
 # Whether a bound or a cost is zero, or likely the rounding error of a zero.
 cdef bint is_noise(double datum, double unit) noexcept nogil
 cdef Floors new_floors(const LP* lp, Units units) noexcept nogil
-# The share of the units, at most 1, that x or y reaches, or the finest data. NULL stands for 0.
-cdef double primal_reach(Floors* self, const double* x) noexcept nogil
-cdef double dual_reach(Floors* self, const double* y) noexcept nogil
+# A size in units a little beyond x or y and the finest data, up to `most`. NULL stands for 0.
+cdef double primal_reach(Floors* self, const double* x, double most) noexcept nogil
+cdef double dual_reach(Floors* self, const double* y, double most) noexcept nogil
 # For a row and its bound, or a column and its cost, whose terms are `natural` at that share.
 cdef double equation_floor(double datum, double natural) noexcept nogil
 cdef double objective_floor(Floors* self, double terms) noexcept nogil

@@ -39,26 +39,26 @@ cdef void find_finest(Floors* self) noexcept nogil:
         self.finest_cost = min(self.finest_cost, size / cost_unit(self, q))
 
 
-cdef double primal_reach(Floors* self, const double* x) noexcept nogil:
+cdef double primal_reach(Floors* self, const double* x, double most) noexcept nogil:
     cdef double largest = 0
     cdef Py_ssize_t j
     for j in range(0 if x == NULL else self.lp.A.cols):
         largest = max(largest, fabs(x[j]) / self.unit[j])
-        if FLOOR_RANGE * largest >= 1:
-            return 1
+        if FLOOR_RANGE * largest >= most:
+            return most
     find_finest(self)
-    return min(FLOOR_RANGE * max(largest, self.finest_bound), 1)
+    return min(FLOOR_RANGE * max(largest, self.finest_bound), most)
 
 
-cdef double dual_reach(Floors* self, const double* y) noexcept nogil:
+cdef double dual_reach(Floors* self, const double* y, double most) noexcept nogil:
     cdef double largest = 0
     cdef Py_ssize_t i
     for i in range(0 if y == NULL else self.lp.A.rows):
         largest = max(largest, fabs(y[i]) * self.unit[self.lp.A.cols + i] / self.objective_unit)
-        if FLOOR_RANGE * largest >= 1:
-            return 1
+        if FLOOR_RANGE * largest >= most:
+            return most
     find_finest(self)
-    return min(FLOOR_RANGE * max(largest, self.finest_cost), 1)
+    return min(FLOOR_RANGE * max(largest, self.finest_cost), most)
 
 
 cdef double equation_floor(double datum, double natural) noexcept nogil:

@@ -1,6 +1,6 @@
 """Between a method and the user's problem: undo the preparation, verify, and report."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, nextafter
 
 from minorant._driver.certify cimport FULL_PROOF, NO_PROOF, Proof, check_farkas, check_ray
 from minorant._driver.job cimport Answer, Job
@@ -73,6 +73,9 @@ cdef double judge_trial(Judge* self, bint exact) noexcept nogil:
         tidy(&self.checker, &self.trial)
     check_point(&self.checker, &self.trial)
     self.checker.activity = NULL
+    cdef double tol = self.job.settings.tol
+    if self.trial.error <= tol < self.trial.doubt:  # it ranks just behind any point that passes
+        self.trial.error = nextafter(tol, INFINITY)
     cdef double error = self.trial.error
     if error <= self.answer.point.error and error < INFINITY:
         self.answer.point, self.trial = self.trial, self.answer.point

@@ -9,7 +9,7 @@ from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.direct cimport solve_directly
 from minorant._driver.job cimport Answer, Job, Listener, Settings
 from minorant._driver.referee cimport Judge, judge_candidate, judge_trial, new_judge
-from minorant._driver.verify cimport Point
+from minorant._driver.verify cimport Point, passes
 from minorant._kernels.arena cimport Mark, rewind
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy
@@ -166,7 +166,8 @@ cdef int follow_point(Rounds* self, bint early) noexcept nogil:
 
     # What is violated only by rounding needs no further round.
     self.judge.checker.activity = lines.values if lines.tall else NULL
-    cdef bint holds = judge_trial(&self.judge, False) <= self.job.settings.tol
+    judge_trial(&self.judge, False)
+    cdef bint holds = passes(&self.judge.answer.point, self.job.settings.tol)
     if self.part.ending != OPTIMAL:
         return self.part.ending
     return OPTIMAL if holds else UNDECIDED if violated > 0 else INACCURATE

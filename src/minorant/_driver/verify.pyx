@@ -26,6 +26,7 @@ cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) exc
     self.floors, self.activity = new_floors(lp, units), NULL
     self.row_work = doubles(arena, lp.A.rows)
     self.col_work = doubles(arena, 2 * <Py_ssize_t>lp.A.cols)
+    self.sharpening_work = doubles(arena, 3 * (<Py_ssize_t>lp.A.cols + lp.A.rows))
     return 0
 
 
@@ -44,6 +45,10 @@ cdef double row_scale(
     cdef double terms = row_size(&self.lp.A, i, x), unit = row_size(&self.lp.A, i, self.unit)
     terms = min(terms, LARGE_TERMS * unit + terms / LARGE_TERMS)
     return max(fabs(bound), terms) + min(equation_floor(bound, self.reach * unit), LARGEST_FLOOR)
+
+
+cdef inline double damped(double size) noexcept nogil:
+    return min(size, PLAIN_TERMS + size / LARGE_TERMS)
 
 
 cdef bint has_drifted(const Checker* self, const double* x) noexcept nogil:
@@ -65,7 +70,7 @@ cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
     cdef const double* lower = lp.lower + lp.A.cols
     cdef const double* upper = lp.upper + lp.A.cols
     cdef const double* activity = self.activity
-    cdef double bound, violation, rounding, worst = 0
+    cdef double bound, violation, rounding, size, worst = 0, doubt = 0
     cdef Py_ssize_t i
     if activity == NULL:
         multiply(&lp.A, point.x, self.row_work)
@@ -82,16 +87,19 @@ cdef void check_rows(Checker* self, Point* point, Gap* gap) noexcept nogil:
             gap.rounding += fabs(point.y[i]) * rounding
         bound = lower[i] if activity[i] < lower[i] else upper[i]
         violation = max(lower[i] - activity[i], activity[i] - upper[i])
-        if violation > worst * fabs(bound):
-            worst = max(worst, violation / row_scale(self, i, point.x, bound))
+        if violation > worst * fabs(bound) or violation > doubt * damped(fabs(bound)):
+            size = row_scale(self, i, point.x, bound)
+            worst, doubt = max(worst, violation / size), max(doubt, violation / damped(size))
+    point.doubt = doubt
     point.primal_residual = worst if all_finite(lp.A.rows, activity) else INFINITY
 
 
 cdef double* natural_columns(Checker* self, const double* y) noexcept nogil:
     """|A|ᵀ|y| if every entry of y had its natural size."""
     cdef const Matrix* A = &self.lp.A
+    cdef double reach = dual_reach(&self.floors, y, 1)
     reciprocal(A.rows, self.unit + A.cols, self.row_work)
-    scale(A.rows, dual_reach(&self.floors, y) * self.objective_unit, self.row_work, self.row_work)
+    scale(A.rows, reach * self.objective_unit, self.row_work, self.row_work)
     multiply_sizes_transposed(A, self.row_work, self.col_work + A.cols)
     return self.col_work + A.cols
 
@@ -145,7 +153,7 @@ cdef void check_point(Checker* self, Point* point) noexcept nogil:
     cdef double size = min(fabs(objective), fabs(objective + lp.offset))
     cdef double floor = OBJECTIVE_FLOOR * self.objective_unit
     cdef Gap gap = Gap(0, 0, size + objective_floor(&self.floors, terms) + CANCELLATION * terms)
-    self.reach = primal_reach(&self.floors, point.x)
+    self.reach = primal_reach(&self.floors, point.x, 1)
     check_rows(self, point, &gap)
     check_columns(self, point, &gap)
     if terms == 0 and has_drifted(self, point.x):
