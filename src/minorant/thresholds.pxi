@@ -255,6 +255,8 @@ cdef const double BAND_WIDTH = 3
 cdef const int BAND_SAMPLE = 1024
 # A poll's own error is larger than this.
 cdef const double POLL_TOLERANCE = 0.01
+# A part that misses the tolerance, but not this, still shows which lines it lacks.
+cdef const double ROUGH_PART = 1e-4
 # A line with less slack than this binds, and is not left out.
 cdef const double BINDING = 1e-9
 # This many entries of A are still in the first-level cache for a second product.

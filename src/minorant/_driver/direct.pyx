@@ -19,13 +19,14 @@ from minorant._prepare.scaling cimport Units, find_units
 include "../thresholds.pxi"
 
 
-cdef int solve_directly(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+cdef int solve_directly(Job* job, const LP* lp, double enough, Answer* answer) except -1 nogil:
     cdef Judge judge
     cdef LP counted = lp[0]
     counted.A.counted = nonzeros(&lp.A)
     cdef bint presolved = first_attempt(job, &counted, &judge, answer)
     if answer.ending == INACCURATE and not job.settings.feasible_start:
-        answer.ending = try_again(&judge, presolved)
+        if not answer.point.error < enough:
+            answer.ending = try_again(&judge, presolved)
     if answer.ending >= INACCURATE and answer.ending != STOPPED:
         if passes(&answer.point, job.settings.tol):  # no better point was found
             answer.ending = OPTIMAL

@@ -20,7 +20,7 @@ cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
             answer.certificate[answer.crossed - lp.A.cols] = 1
         return 0
     if not solve_in_rounds(job, lp, answer):
-        solve_directly(job, lp, answer)
+        solve_directly(job, lp, 0, answer)
     if answer.ending == UNBOUNDED:
         settle_feasibility(job, lp, answer)
     return 0

@@ -119,7 +119,7 @@ cdef int solve_part(Rounds* self, bint poll) except -1 nogil:
             job.start_x = on_members(&self.lines, self.start_x, job.arena)
     extract(&self.lines, poll, &lp, job.arena)
     if not (self.lines.kind == COARSE and solve_in_rounds(&job, &lp, &self.part)):
-        solve_directly(&job, &lp, &self.part)
+        solve_directly(&job, &lp, ROUGH_PART, &self.part)
     self.job.iterations = job.iterations
     return 0
 
@@ -157,7 +157,10 @@ cdef int follow_point(Rounds* self, bint early) noexcept nogil:
         copy(lines.short, self.part.point.y, point.y)
     self.start_x, self.start_y = point.x, point.y
     price(lines, point.x if lines.tall else point.y)
-    if self.part.ending == OPTIMAL:
+    cdef bint is_usable = self.part.ending == OPTIMAL or (
+        self.part.ending == INACCURATE and self.part.point.error < ROUGH_PART
+    )
+    if is_usable:
         violated = admit(lines)
     if violated > 0 and early:
         if lines.kind == FINE:
@@ -168,6 +171,6 @@ cdef int follow_point(Rounds* self, bint early) noexcept nogil:
     self.judge.checker.activity = lines.values if lines.tall else NULL
     judge_trial(&self.judge, False)
     cdef bint holds = passes(&self.judge.answer.point, self.job.settings.tol)
-    if self.part.ending != OPTIMAL:
+    if not is_usable:
         return self.part.ending
     return OPTIMAL if holds else UNDECIDED if violated > 0 else INACCURATE

@@ -217,7 +217,7 @@ cdef int admit(WorkingSet* self) noexcept nogil:
 
 
 cdef bint restart(WorkingSet* self, const double* x, const double* y) noexcept nogil:
-    cdef int line
+    cdef int line, most = self.permanent + self.batch  # off a vertex, no dual need be zero
     while self.count > self.permanent:
         self.count -= 1
         self.inside[self.members[self.count]] = False
@@ -228,7 +228,7 @@ cdef bint restart(WorkingSet* self, const double* x, const double* y) noexcept n
         return admit_band(self) >= 0
     for line in range(self.long):
         if y[line] != 0 if self.tall else x[line] != self.resting[line]:
-            if self.count < FIRST_SHARE * self.long and not self.inside[line]:
+            if self.count < most and not self.inside[line]:
                 include_line(self, line)
     return admit_by_stretches(self, -INFINITY) >= 0
 
