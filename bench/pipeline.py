@@ -90,6 +90,11 @@ def growth():
             f"{seconds(times[large])}, {times[large] / times[small]:.1f}× a tenth of the size",
             f"{memory / 1e6:.0f} MB, {memory / peak(small):.1f}× a tenth of the size",
         )
+    matrices = {rows: np.ones((rows, 10)) for rows in (100_000, 1_000_000)}
+    tenth, whole = best_times({n: lambda A=A: A @ A[0] for n, A in matrices.items()}).values()
+    print_row(
+        "a bare A @ x, 10x1000000", seconds(whole), f"{whole / tenth:.1f}× a tenth of the size"
+    )
     limit = 8 * (2 * 500 * 1000 + 2 * 500 * 500)
     memory = peak("random 500x1000")
     print_row("random 500x1000", f"{memory / 1e6:.1f} MB", f"{memory / limit:.0%} of 2 A and 2 AᵀA")
