@@ -195,6 +195,10 @@ def test_a_signal_stops_the_parser(parse, start, line):
 
 
 def test_importing_minorant_loads_no_parser():
-    heavy = ["scipy.sparse", "minorant._files.parsers", "minorant._files.streams"]
-    code = f"import sys, minorant; print([name for name in {heavy} if name in sys.modules])"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+    """The baseline is scipy.linalg, whose older versions load scipy.sparse themselves."""
+    heavy = {"scipy.sparse", "minorant._files.parsers", "minorant._files.streams"}
+    code = "import sys, scipy.linalg; before = set(sys.modules); import minorant; "
+    code += "print(*set(sys.modules) - before)"
+    added = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "minorant" in added
+    assert not heavy & set(added)
