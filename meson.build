@@ -38,8 +38,6 @@ add_project_arguments(
   '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION',
   '-DMINORANT_CHECKS=@0@'.format(checks.to_int()),
   cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
-  # A module includes all the thresholds and uses a few.
-  cc.get_supported_arguments('-Wno-unused-const-variable'),
   language: 'c',
 )
 

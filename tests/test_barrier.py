@@ -5,7 +5,7 @@ import workloads
 from checks import is_right, ray_holds, satisfies_optimality
 
 from minorant import Problem, paper, solve
-from minorant._newton.registry import LINEAR_SOLVERS
+from minorant._linalg.registry import LINEAR_SOLVERS
 
 INF = np.inf
 

@@ -4,17 +4,44 @@ import re
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src" / "minorant"
-LAYERS = ["_kernels", "_steps", "_newton", "_methods", "_prepare", "_driver", "_model", "_files"]
+LAYERS = [
+    ["_kernels"],
+    ["_linalg"],
+    ["_steps"],
+    ["_ipm", "_simplex"],
+    ["_presolve"],
+    ["_driver"],
+    ["_model"],
+    ["_files"],
+    ["_interfaces"],
+]
+HEIGHT = {folder: height for height, layer in enumerate(LAYERS) for folder in layer}
 
 
-def test_no_layer_imports_from_one_above():
-    order = [*LAYERS, "_interfaces"]
-    for height, layer in enumerate(LAYERS):
-        files = [path for path in (SOURCE / layer).rglob("*.p[yx]*") if path.suffix != ".pyc"]
-        assert files
-        for path in files:
+def sources(folder):
+    return [path for path in (SOURCE / folder).rglob("*.p[yx]*") if path.suffix != ".pyc"]
+
+
+def test_every_folder_is_in_a_layer():
+    assert {path.parent.name for path in SOURCE.glob("*/__init__.py")} == set(HEIGHT)
+
+
+def test_a_folder_imports_only_from_the_layers_below():
+    for folder in HEIGHT.keys() - {"_interfaces"}:
+        assert sources(folder)
+        for path in sources(folder):
             if path.stem != "probe":  # the tests' ways in, which take arrays and Problems
-                used = re.findall(
-                    r"^ *(?:from|c?import) minorant\.(\w+)", path.read_text("utf-8"), re.M
-                )
-                assert all(order.index(name) <= height for name in used), path
+                text = path.read_text("utf-8")
+                used = set(re.findall(r"^ *(?:from|c?import) minorant\.(\w+)", text, re.M))
+                assert all(HEIGHT[name] < HEIGHT[folder] for name in used - {folder}), path
+
+
+def test_no_two_structs_of_the_core_share_a_name():
+    names = [
+        name
+        for folder in HEIGHT.keys() - {"_files"}
+        for path in sources(folder)
+        for name in re.findall(r"^cdef (?:struct|enum) (\w+):", path.read_text("utf-8"), re.M)
+    ]
+    assert len(names) > 50
+    assert sorted(names) == sorted(set(names))

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linprog
 
 from minorant import paper, solve
-from minorant._newton.registry import LINEAR_SOLVERS
+from minorant._linalg.registry import LINEAR_SOLVERS
 from minorant._steps.registry import STEP_RULES
 
 EXAMPLES = [*paper.table_1(), paper.variable_size(50)]

@@ -6,7 +6,7 @@ import scipy.sparse as sp
 from checks import farkas_holds, satisfies_optimality
 
 import minorant
-from minorant._newton.sparse.probe import Probe
+from minorant._linalg.sparse.probe import Probe
 
 
 def probe(A, **structure):

@@ -5,7 +5,7 @@ import workloads
 from timing import best_times
 
 import minorant
-from minorant._newton.registry import LINEAR_SOLVERS
+from minorant._linalg.registry import LINEAR_SOLVERS
 
 DENSE = [name for suite in workloads.SUITES.values() for name in suite]
 

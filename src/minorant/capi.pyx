@@ -10,7 +10,7 @@ from minorant._driver.job cimport Answer, Job, Listener, Settings
 from minorant._driver.report cimport optimise, report
 from minorant._kernels.arena cimport Arena, doubles, ints, release, rewind_all
 from minorant._kernels.matrix cimport (
-    LP, MAX_QUANTITIES, Compressed, Matrix, dense_matrix, new_compressed, sparse_matrix,
+    LP, MAX_VARIABLES, Compressed, Matrix, dense_matrix, new_compressed, sparse_matrix,
 )
 from minorant._kernels.vector cimport all_finite, copy
 from minorant._kernels.watch cimport Watch, start_watch
@@ -111,7 +111,7 @@ cdef bint load(const Request* request, LP* lp, Arena* arena) except -1 nogil:
         dense_matrix(request.rows, request.cols, request.values), request.c,
         bound(request, 0), bound(request, 1), bound(request, 2), bound(request, 3), 0,
     )
-    if request.rows < 0 or request.cols < 0 or request.rows > MAX_QUANTITIES - request.cols:
+    if request.rows < 0 or request.cols < 0 or request.rows > MAX_VARIABLES - request.cols:
         return False
     if request.indptr != NULL:
         return load_sparse(request, &raw.A, arena) and load_lp(&raw, lp, arena)

@@ -1,11 +1,11 @@
 py.install_sources(
   '_kernels/__init__.py', '_kernels/cpu.pyi',
   '_steps/__init__.py', '_steps/probe.pyi', '_steps/registry.pyi',
-  '_newton/__init__.py', '_newton/registry.pyi',
-  '_newton/sparse/__init__.py', '_newton/sparse/probe.pyi',
-  '_methods/__init__.py',
-  '_prepare/__init__.py',
-  '_prepare/presolve/__init__.py', '_prepare/presolve/probe.pyi',
+  '_linalg/__init__.py', '_linalg/registry.pyi',
+  '_linalg/sparse/__init__.py', '_linalg/sparse/probe.pyi',
+  '_ipm/__init__.py',
+  '_simplex/__init__.py',
+  '_presolve/__init__.py', '_presolve/probe.pyi',
   '_driver/__init__.py',
   '_model/__init__.py', '_model/options.pyi', '_model/problem.pyi', '_model/progress.py',
   '_model/result.pyi', '_model/solver.pyi', '_model/solving.pyi', '_model/stack.pyi',
@@ -28,18 +28,21 @@ py.install_sources(
 modules = [
   '_kernels/arena', '_kernels/cpu', '_kernels/matrix', '_kernels/watch',
   '_steps/probe', '_steps/registry',
-  '_newton/registry', '_newton/system',
-  '_newton/sparse/backend', '_newton/sparse/ordering', '_newton/sparse/partners',
-  '_newton/sparse/probe', '_newton/sparse/reduction', '_newton/sparse/symbolic',
-  '_methods/barrier', '_methods/basis', '_methods/embedding', '_methods/equations',
-  '_methods/face', '_methods/guess', '_methods/interior', '_methods/iterate',
-  '_methods/primal_dual', '_methods/run', '_methods/start', '_methods/vertex',
-  '_prepare/auxiliary', '_prepare/balance', '_prepare/part', '_prepare/placeholders',
-  '_prepare/scaling', '_prepare/standard', '_prepare/working_set',
-  '_prepare/presolve/probe', '_prepare/presolve/reduction',
-  '_driver/attempt', '_driver/certify', '_driver/direct', '_driver/driver', '_driver/floors',
-  '_driver/referee', '_driver/report', '_driver/rounds', '_driver/sharpen', '_driver/tidy',
-  '_driver/verify',
+  '_linalg/registry', '_linalg/system',
+  '_linalg/sparse/backend', '_linalg/sparse/ordering', '_linalg/sparse/pivot_pairs',
+  '_linalg/sparse/probe', '_linalg/sparse/reduction', '_linalg/sparse/symbolic',
+  '_ipm/barrier', '_ipm/embedding', '_ipm/iterate', '_ipm/kkt', '_ipm/phase_one',
+  '_ipm/primal_dual', '_ipm/projection', '_ipm/run', '_ipm/start',
+
+  '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
+
+  '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
+  '_presolve/stand_ins', '_presolve/standard_form',
+
+  '_driver/attempt', '_driver/auxiliary', '_driver/certify', '_driver/direct', '_driver/driver',
+  '_driver/floors', '_driver/referee', '_driver/report', '_driver/sharpen', '_driver/sifting',
+  '_driver/subproblem', '_driver/tidy', '_driver/verify', '_driver/working_set',
+
   '_model/arrays', '_model/options', '_model/problem', '_model/raw', '_model/result',
   '_model/solver', '_model/solving', '_model/stack',
   '_files/parsers',
@@ -50,7 +53,7 @@ modules = [
 # These are compiled once per instruction set, and _kernels/__init__.py picks one at import.
 vectorised = [
   '_kernels/vector', '_kernels/barrier', '_kernels/products', '_kernels/supernodes',
-  '_kernels/cholesky', '_kernels/pairs', '_kernels/tableau',
+  '_kernels/cholesky', '_kernels/pairs', '_kernels/pivoting',
 ]
 
 instruction_sets = {'portable': []}
@@ -86,7 +89,9 @@ foreach module : modules + vectorised
   if module in vectorised
     builds = {}
     foreach isa, flags : instruction_sets
-      builds += {f'@name@_@isa@': flags + f'-DPyInit_@name@=PyInit_@name@_@isa@'}
+      if isa in get_option('instruction_sets')
+        builds += {f'@name@_@isa@': flags + f'-DPyInit_@name@=PyInit_@name@_@isa@'}
+      endif
     endforeach
   endif
   foreach build, flags : builds

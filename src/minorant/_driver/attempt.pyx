@@ -5,19 +5,20 @@ from libc.string cimport memset
 from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.job cimport Job
 from minorant._driver.referee cimport Judge, attach, judge_candidate
+from minorant._ipm.run cimport Run
 from minorant._kernels.arena cimport Mark, doubles, rewind
+from minorant._kernels.ending cimport (
+    INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, TIME_LIMIT, UNBOUNDED,
+)
 from minorant._kernels.matrix cimport LP, as_sparse
 from minorant._kernels.vector cimport copy
-from minorant._methods.run cimport (
-    INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, TIME_LIMIT, UNBOUNDED, Run,
-)
-from minorant._newton.backend cimport Backend, Structure
-from minorant._newton.registry cimport Choice, wants_dense
-from minorant._newton.system cimport System, setup_system
-from minorant._prepare.placeholders cimport drop_placeholders
-from minorant._prepare.presolve.reduction cimport Reduction, presolve
-from minorant._prepare.scaling cimport Units, find_units
-from minorant._prepare.standard cimport Standard, reduce_x, reduce_y, standardise
+from minorant._linalg.backend cimport Backend, Structure
+from minorant._linalg.registry cimport Choice, wants_dense
+from minorant._linalg.system cimport System, setup_system
+from minorant._presolve.reduction cimport Reduction, presolve
+from minorant._presolve.scaling cimport Scaling, find_scaling
+from minorant._presolve.stand_ins cimport relax_stand_ins
+from minorant._presolve.standard_form cimport StandardForm, reduce_x, reduce_y, standardise
 
 
 cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil:
@@ -25,7 +26,7 @@ cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil
     cdef int ending
     cdef LP lp = judge.checker.lp[0]
     if not careful and not judge.job.settings.feasible_start:
-        drop_placeholders(&lp, judge.units, judge.job.arena)
+        relax_stand_ins(&lp, judge.scaling, judge.job.arena)
     if with_presolve:
         ending = presolve_and_run(judge, lp, careful)
     else:
@@ -55,7 +56,7 @@ cdef double* inherited_units(Judge* judge, const Reduction* reduction) except NU
     cdef double* units = doubles(judge.job.arena, reduction.lp.A.cols)
     cdef int j
     for j in range(reduction.lp.A.cols):
-        units[j] = judge.units.quantity[reduction.origin[j]]
+        units[j] = judge.scaling.unit[reduction.origin[j]]
     return units
 
 
@@ -66,22 +67,21 @@ cdef int run_method(
     cdef const Choice* choice = &job.settings.linear_solver
     cdef bint dense = wants_dense(choice, &lp.A, careful)
     cdef LP stored = lp[0]
-    cdef Units units = judge.units
-    cdef Standard standard
+    cdef Scaling scaling = judge.scaling
+    cdef StandardForm standard
     cdef System system
     cdef Run run
     cdef double error
     if not dense:
         as_sparse(&lp.A, &stored.A, job.arena)
     if reduction != NULL:
-        find_units(&stored, inherited_units(judge, reduction), &units, job.arena)
-    standardise(&stored, units, dense, &standard, job.arena)
+        find_scaling(&stored, inherited_units(judge, reduction), &scaling, job.arena)
+    standardise(&stored, scaling, dense, &standard, job.arena)
     new_run(&run, job, &standard)
     run.system, run.careful = &system, careful
-    run.shortcuts = job.settings.presolve and not careful
-    attach(judge, &standard, reduction, &run.referee)
-    if standard.form.quantities == 0:  # nothing is left to iterate on
-        error = run.referee.judge_point(judge, NULL, NULL, True)
+    attach(judge, &standard, reduction, job.settings.presolve and not careful, &run.verifier)
+    if standard.form.variables == 0:  # nothing is left to iterate on
+        error = run.verifier.verify_point(judge, NULL, NULL, True)
         return OPTIMAL if error <= run.tol else INACCURATE
 
     cdef Structure structure = Structure(
@@ -95,7 +95,7 @@ cdef int run_method(
     return ending
 
 
-cdef int new_run(Run* run, Job* job, const Standard* standard) except -1 nogil:
+cdef int new_run(Run* run, Job* job, const StandardForm* standard) except -1 nogil:
     memset(run, 0, sizeof(Run))
     run.form = &standard.form
     run.arena, run.watch = job.arena, job.watch
@@ -105,7 +105,7 @@ cdef int new_run(Run* run, Job* job, const Standard* standard) except -1 nogil:
     run.start_eta = job.settings.eta0 / standard.objective_unit
     if job.start_x == NULL:
         return 0
-    cdef double* start = doubles(job.arena, standard.form.quantities)
+    cdef double* start = doubles(job.arena, standard.form.variables)
     reduce_x(standard, job.start_x, start)
     run.start_x = start
     if job.start_y != NULL:

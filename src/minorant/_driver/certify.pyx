@@ -15,7 +15,18 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.vector cimport all_finite, largest_size
 
-include "../thresholds.pxi"
+# The rounding error of a sum, as a share of the sizes of its terms.
+cdef const double SUM_ROUNDING = 4e-16
+# A certificate's value exceeds this share of its terms. Data that agree to rounding prove nothing.
+cdef const double PROOF_MARGIN = 1e-12
+# Each of its equations holds to the first share of its terms, and after sharpening to the second.
+# An error any larger may show only that the solutions are very large.
+cdef const double PROOF_TOLERANCE = 1e-9
+cdef const double EXACT_SLIP = 1e-13
+# All their errors, at one unit each, are below this share of its value.
+cdef const double PROOF_LEAK = 5e-7
+# Passes that clean a certificate. A remainder that survives them is too large to be one.
+cdef const int MAX_CLEANINGS = 12
 
 cdef struct Audit:
     double value  # the contradiction that multipliers reach, or the descent along a ray

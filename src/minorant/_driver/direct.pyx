@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY, exp2, floor, log2
 
 from minorant._driver.attempt cimport attempt
+from minorant._driver.auxiliary cimport least_violation, steepest_ray
 from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.floors cimport Floors, dual_reach, primal_reach
 from minorant._driver.job cimport Answer, Job, Settings
@@ -10,13 +11,28 @@ from minorant._driver.referee cimport Judge, judge_candidate, new_judge
 from minorant._driver.verify cimport Point, passes
 from minorant._kernels.arena cimport Mark, doubles, reserve, rewind
 from minorant._kernels.cholesky cimport PADDING
+from minorant._kernels.ending cimport (
+    INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, is_cut_short, is_verdict,
+)
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, scale
-from minorant._methods.run cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-from minorant._prepare.auxiliary cimport least_violation, steepest_ray
-from minorant._prepare.scaling cimport Units, find_units
+from minorant._presolve.scaling cimport Scaling, find_scaling
 
-include "../thresholds.pxi"
+# If a point that fails lies this many times above or below the scaling, an attempt takes others.
+cdef const double WRONG_UNITS = 1e3
+# An auxiliary LP is solved to rounding level, since its errors are the certificate's.
+cdef const double AUXILIARY_TOLERANCE = 1e-12
+# An iterate this large may be near a certificate; one this large will never give it.
+cdef const double DIVERGED = 1e30
+# Presolve runs on a matrix with this share of zeros, or with up to this many entries. On one with
+# up to this many, it runs if a rule can plainly apply.
+cdef const double PRESOLVE_ZEROS = 0.5
+cdef const double PRESOLVE_ALWAYS = 16
+cdef const double PRESOLVE_SMALL = 1e4
+# A dense solve takes up to this many vectors over the variables, with two sides for each.
+cdef const int WORK_VECTORS = 128
+# Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
+cdef const int LARGEST_RESERVE = 33554432
 
 
 cdef int solve_directly(Job* job, const LP* lp, double enough, Answer* answer) except -1 nogil:
@@ -27,7 +43,7 @@ cdef int solve_directly(Job* job, const LP* lp, double enough, Answer* answer) e
     if answer.ending == INACCURATE and not job.settings.feasible_start:
         if not answer.point.error < enough:
             answer.ending = try_again(&judge, presolved)
-    if answer.ending >= INACCURATE and answer.ending != STOPPED:
+    if not is_verdict(answer.ending) and answer.ending != STOPPED:
         if passes(&answer.point, job.settings.tol):  # no better point was found
             answer.ending = OPTIMAL
     return 0
@@ -48,13 +64,13 @@ cdef int try_again(Judge* judge, bint presolved) except -1 nogil:
 
 cdef bint first_attempt(Job* job, const LP* lp, Judge* judge, Answer* answer) except -1 nogil:
     """True if it used presolve."""
-    cdef Units units
+    cdef Scaling scaling
     # A start would not survive presolve's substitutions, and is worth more than they are.
     cdef bint presolved = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
     if not presolved and not lp.A.is_sparse:
         reserve(job.arena, dense_memory(lp))
-    find_units(lp, NULL, &units, job.arena)
-    new_judge(judge, job, lp, units, answer)
+    find_scaling(lp, NULL, &scaling, job.arena)
+    new_judge(judge, job, lp, scaling, answer)
     answer.ending = attempt(judge, presolved, False)
     return presolved
 
@@ -74,12 +90,12 @@ cdef int in_other_units(Judge* judge, bint finest) except -1 nogil:
     cdef double dual = power_below(dual_reach(floors, NULL if finest else best.y, DIVERGED))
     if max(primal, dual, 1 / primal, 1 / dual) < WRONG_UNITS:
         return INACCURATE
-    cdef Units units = judge.units
-    cdef Py_ssize_t quantities = <Py_ssize_t>floors.lp.A.cols + floors.lp.A.rows
-    judge.units = Units(doubles(judge.job.arena, quantities), primal * dual * units.objective)
-    scale(quantities, primal, units.quantity, judge.units.quantity)
+    cdef Scaling scaling = judge.scaling
+    cdef Py_ssize_t variables = <Py_ssize_t>floors.lp.A.cols + floors.lp.A.rows
+    judge.scaling = Scaling(doubles(judge.job.arena, variables), primal * dual * scaling.objective)
+    scale(variables, primal, scaling.unit, judge.scaling.unit)
     cdef int ending = attempt(judge, False, False)
-    judge.units = units
+    judge.scaling = scaling
     return ending
 
 
@@ -99,9 +115,9 @@ cdef int seek(Judge* judge, int claim) except -1 nogil:
     cdef Answer found
     settings.tol, job.settings = AUXILIARY_TOLERANCE, &settings
     if claim == INFEASIBLE:
-        least_violation(lp, judge.units, &auxiliary, job.arena)
+        least_violation(lp, judge.scaling, &auxiliary, job.arena)
     else:
-        steepest_ray(lp, judge.units, &auxiliary, job.arena)
+        steepest_ray(lp, judge.scaling, &auxiliary, job.arena)
     first_attempt(&job, &auxiliary, &inner, &found)
     judge.job.iterations = job.iterations
     if found.point.error < INFINITY:
@@ -113,7 +129,7 @@ cdef int seek(Judge* judge, int claim) except -1 nogil:
     rewind(job.arena, mark)
     if judge.proof != NO_PROOF and found.ending != STOPPED:
         return judge.proved
-    return found.ending if found.ending > INACCURATE else INACCURATE
+    return found.ending if is_cut_short(found.ending) else INACCURATE
 
 
 cdef size_t dense_memory(const LP* lp) noexcept nogil:

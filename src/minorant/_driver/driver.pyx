@@ -4,11 +4,11 @@ from libc.math cimport INFINITY
 
 from minorant._driver.direct cimport solve_directly
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.rounds cimport solve_in_rounds
+from minorant._driver.sifting cimport sift
 from minorant._kernels.arena cimport zeros
+from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport all_ordered, dot
-from minorant._methods.run cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 
 
 cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
@@ -19,7 +19,7 @@ cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
         if answer.crossed >= lp.A.cols:
             answer.certificate[answer.crossed - lp.A.cols] = 1
         return 0
-    if not solve_in_rounds(job, lp, answer):
+    if not sift(job, lp, answer):
         solve_directly(job, lp, 0, answer)
     if answer.ending == UNBOUNDED:
         settle_feasibility(job, lp, answer)

@@ -5,17 +5,17 @@
 # never lies far above its own equation's datum, nor above the sizes that the point really has.
 
 from minorant._kernels.matrix cimport LP
-from minorant._prepare.scaling cimport Units
+from minorant._presolve.scaling cimport Scaling
 
 cdef struct Floors:
     const LP* lp
-    double* unit  # per quantity
+    double* unit  # per variable
     double objective_unit
-    double finest_bound, finest_cost  # in units, and at most 1; 0 until they are needed
+    double finest_bound, finest_cost  # in scaling, and at most 1; 0 until they are needed
 
 # Whether a bound or a cost is zero, or likely the rounding error of a zero.
 cdef bint is_noise(double datum, double unit) noexcept nogil
-cdef Floors new_floors(const LP* lp, Units units) noexcept nogil
+cdef Floors new_floors(const LP* lp, Scaling scaling) noexcept nogil
 # A size in units a little beyond x or y and the finest data, up to `most`. NULL stands for 0.
 cdef double primal_reach(Floors* self, const double* x, double most) noexcept nogil
 cdef double dual_reach(Floors* self, const double* y, double most) noexcept nogil

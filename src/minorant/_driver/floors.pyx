@@ -3,13 +3,24 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.matrix cimport LP
-from minorant._prepare.scaling cimport Units
+from minorant._presolve.scaling cimport Scaling
 
-include "../thresholds.pxi"
+# Where all terms vanish, a residual is measured against this share of their size at one unit ...
+cdef const double ROW_FLOOR = 0.1
+# ... and the gap against this share of the objective's unit, so a small optimum keeps its digits.
+cdef const double OBJECTIVE_FLOOR = 1e-3
+# A floor is at most this multiple of its equation's datum, or of the largest entry of the point.
+cdef const double FLOOR_RANGE = 10
+# In the user's units a datum lowers it to this at most: an error of 1e-11 by default.
+cdef const double LEAST_DATUM_FLOOR = 1e-3
+# A datum this small, in the user's units too, is the rounding error of a zero.
+cdef const double LIKELY_NOISE = 1e-12
+# In the user's units no floor exceeds this: at the default tolerance, an error stays under 1e-6.
+cdef const double LARGEST_FLOOR = 50
 
 
-cdef Floors new_floors(const LP* lp, Units units) noexcept nogil:
-    return Floors(lp, units.quantity, units.objective, 0, 0)
+cdef Floors new_floors(const LP* lp, Scaling scaling) noexcept nogil:
+    return Floors(lp, scaling.unit, scaling.objective, 0, 0)
 
 
 cdef bint is_noise(double datum, double unit) noexcept nogil:

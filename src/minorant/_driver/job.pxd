@@ -1,11 +1,11 @@
 # One solve, in the user's rows and columns, as a minimisation.
 
 from minorant._driver.verify cimport Point
+from minorant._ipm.run cimport Method, Progress
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.watch cimport Watch
-from minorant._methods.run cimport Method, Progress
-from minorant._newton.registry cimport Choice
-from minorant._steps.line cimport StepRule
+from minorant._linalg.registry cimport Choice
+from minorant._steps.merit cimport StepRule
 
 cdef struct Settings:
     Method method
@@ -21,7 +21,7 @@ cdef struct Settings:
 
 cdef struct Listener:
     void* context
-    # Gets the progress in the user's units, without y. x starts with the user's columns, in an
+    # Gets the progress in the user's scaling, without y. x starts with the user's columns, in an
     # auxiliary LP too. 1 stops the solve. NULL if none listens.
     int (*hear)(void* context, int iteration, const Progress* progress) except -1 nogil
 
@@ -39,4 +39,4 @@ cdef struct Answer:  # its arrays lie in the job's arena
     int ending
     Point point  # the best one; its error is ∞ if there is none
     double* certificate  # for INFEASIBLE and UNBOUNDED
-    Py_ssize_t crossed  # the quantity whose own bounds contradict each other, or −1
+    Py_ssize_t crossed  # the variable whose own bounds contradict each other, or −1

@@ -6,21 +6,22 @@ from minorant._driver.certify cimport FULL_PROOF, NO_PROOF, Proof, check_farkas,
 from minorant._driver.job cimport Answer, Job
 from minorant._driver.tidy cimport tidy
 from minorant._driver.verify cimport check_point, new_checker, new_point
+from minorant._ipm.run cimport Progress, Verifier
 from minorant._kernels.arena cimport doubles
+from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport fill, largest_size
-from minorant._methods.run cimport INFEASIBLE, UNBOUNDED, UNDECIDED, Progress, Referee
-from minorant._prepare.presolve.reduction cimport (
-    Reduction, restore_farkas, restore_ray, restore_solution,
-)
-from minorant._prepare.scaling cimport Units
-from minorant._prepare.standard cimport Standard, restore_x, restore_y
+from minorant._presolve.reduction cimport Reduction, restore_farkas, restore_ray, restore_solution
+from minorant._presolve.scaling cimport Scaling
+from minorant._presolve.standard_form cimport StandardForm, restore_x, restore_y
+from minorant._simplex.parametric cimport Parametric, find_vertex, has_cheap_pivots, new_parametric
 
-include "../thresholds.pxi"
+# The iterations that may turn a relative proof into a full one; each gains about two digits.
+cdef const int MAX_DEFERRALS = 3
 
 
 cdef int new_judge(
-    Judge* self, Job* job, const LP* lp, Units units, Answer* answer
+    Judge* self, Job* job, const LP* lp, Scaling scaling, Answer* answer
 ) except -1 nogil:
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     self.job, self.answer = job, answer
@@ -31,19 +32,23 @@ cdef int new_judge(
     self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
     self.proof, self.proved, self.deferrals = NO_PROOF, UNDECIDED, 0
     self.saw_divergence = False
-    self.units = units
-    return new_checker(&self.checker, lp, self.units, job.arena)
+    self.scaling = scaling
+    return new_checker(&self.checker, lp, self.scaling, job.arena)
 
 
 cdef int attach(
-    Judge* self, const Standard* standard, const Reduction* reduction, Referee* out
+    Judge* self, const StandardForm* standard, const Reduction* reduction, bint may_pivot,
+    Verifier* out,
 ) except -1 nogil:
     self.standard, self.reduction = standard, reduction
     if reduction != NULL:
         self.reduced_x = doubles(self.job.arena, reduction.lp.A.cols)
         self.reduced_y = doubles(self.job.arena, reduction.lp.A.rows)
     self.iterations = self.job.iterations
-    out[0] = Referee(self, judge_point, judge_farkas, judge_ray, NULL)
+    out[0] = Verifier(self, verify_point, verify_farkas, verify_ray, NULL, NULL)
+    if may_pivot and has_cheap_pivots(&standard.form):
+        new_parametric(&self.parametric, &standard.form, self.job.arena, self.job.watch)
+        out.cross_over = cross_over
     if self.job.listener.hear != NULL:
         out.observe = observe
     return 0
@@ -59,10 +64,20 @@ cdef void restore_point(Judge* self, const double* x, const double* y) noexcept 
         restore_solution(self.reduction, self.reduced_x, self.reduced_y, self.trial.x, self.trial.y)
 
 
-cdef double judge_point(void* context, const double* x, const double* y, bint exact) noexcept nogil:
+cdef double verify_point(
+    void* context, const double* x, const double* y, bint exact
+) noexcept nogil:
     cdef Judge* self = <Judge*>context
     restore_point(self, x, y)
     return judge_trial(self, exact)
+
+
+cdef int cross_over(void* context, const double* s, const double* z) except -1 nogil:
+    cdef Judge* self = <Judge*>context
+    cdef Parametric* vertex = &self.parametric
+    return find_vertex(vertex, s, z) and verify_point(
+        self, vertex.primal, vertex.dual + self.standard.form.A.cols, True
+    ) <= min(self.job.settings.tol, 1e-10)
 
 
 cdef double judge_trial(Judge* self, bint exact) noexcept nogil:
@@ -103,7 +118,7 @@ cdef bint settles(Judge* self, int claim) noexcept nogil:
     return self.deferrals > MAX_DEFERRALS and self.proved == claim
 
 
-cdef bint judge_farkas(void* context, const double* y) noexcept nogil:
+cdef bint verify_farkas(void* context, const double* y) noexcept nogil:
     cdef Judge* self = <Judge*>context
     restore_y(self.standard, y, self.candidate if self.reduction == NULL else self.reduced_y)
     if self.reduction != NULL:
@@ -111,7 +126,7 @@ cdef bint judge_farkas(void* context, const double* y) noexcept nogil:
     return settles(self, INFEASIBLE)
 
 
-cdef bint judge_ray(void* context, const double* x) noexcept nogil:
+cdef bint verify_ray(void* context, const double* x) noexcept nogil:
     cdef Judge* self = <Judge*>context
     restore_x(self.standard, x, True, self.candidate if self.reduction == NULL else self.reduced_x)
     if self.reduction != NULL:

@@ -6,9 +6,9 @@ from minorant._driver.driver cimport solve_lp
 from minorant._driver.job cimport Answer, Job
 from minorant._driver.verify cimport Point
 from minorant._kernels.arena cimport doubles
+from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy, fill, scale
-from minorant._methods.run cimport INFEASIBLE, UNBOUNDED
 
 
 cdef int optimise(Job* job, const LP* lp, bint maximize, Answer* answer) except -1 nogil:

@@ -11,7 +11,12 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.vector cimport axpy, dot, fill, largest_size, times
 
-include "../thresholds.pxi"
+# Sharpening holds the equations below this share of their terms, lest it push one of them over.
+cdef const double NEARLY_VANISHING = 1e-7
+# It stops here: nearer to rounding, it would follow the noise in dependent equations.
+cdef const double SHARP_ENOUGH = 2e-14
+# Its steps cost two products each, and have four digits to gain.
+cdef const int SHARPENING_STEPS = 200
 
 
 cdef inline void product(

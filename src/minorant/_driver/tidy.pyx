@@ -4,7 +4,10 @@ from libc.math cimport fabs
 
 from minorant._driver.verify cimport Checker, Point
 
-include "../thresholds.pxi"
+# A value on the optimal face becomes 0 below this, or a decimal of six places within this change.
+cdef const double TIDY_ZERO = 1e-15
+cdef const double TIDY_DECIMALS = 1e6
+cdef const double TIDY_CHANGE = 1e-13
 
 
 cdef inline double tidied(double value, double unit) noexcept nogil:

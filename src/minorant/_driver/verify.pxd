@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from minorant._driver.floors cimport Floors
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
-from minorant._prepare.scaling cimport Units
+from minorant._presolve.scaling cimport Scaling
 
 cdef struct Point:
     double* x
@@ -18,7 +18,7 @@ cdef struct Point:
 
 cdef struct Checker:
     const LP* lp
-    double* unit  # per quantity
+    double* unit  # per variable
     double objective_unit
     Floors floors
     double reach  # of the point that is being checked
@@ -27,7 +27,7 @@ cdef struct Checker:
     double* col_work
     double* sharpening_work
 
-cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil
+cdef int new_checker(Checker* self, const LP* lp, Scaling scaling, Arena* arena) except -1 nogil
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil
 # Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`.
 cdef void check_point(Checker* self, Point* point) noexcept nogil

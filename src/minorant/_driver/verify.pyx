@@ -10,9 +10,28 @@ from minorant._kernels.matrix cimport (
     LP, Matrix, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
 )
 from minorant._kernels.vector cimport all_finite, reciprocal, scale
-from minorant._prepare.scaling cimport Units
+from minorant._presolve.scaling cimport Scaling
 
-include "../thresholds.pxi"
+# The rounding error of a sum, as a share of the sizes of its terms.
+cdef const double SUM_ROUNDING = 4e-16
+# ... and the gap against this share of the objective's unit, so a small optimum keeps its digits.
+cdef const double OBJECTIVE_FLOOR = 1e-3
+# In the user's units no floor exceeds this: at the default tolerance, an error stays under 1e-6.
+cdef const double LARGEST_FLOOR = 50
+# An objective whose terms cancel is measured against this share of them: 1e-14 by default.
+cdef const double CANCELLATION = 1e-6
+# What rounding could hide in the gap counts by this weight: it may reach 1e-5 by default, in a
+# bound that is about ten times too high.
+cdef const double ROUNDING_WEIGHT = 1e-3
+# A row's terms count in full up to this many scaling, and by the inverse of it beyond.
+cdef const double LARGE_TERMS = 1e4
+# A violation that passes only since its terms are large in the user's units leaves a doubt: 1e-6
+# or more by default, and 1e-12 of the terms. Such a point is taken only if no better one is found.
+cdef const double PLAIN_TERMS = 100
+# With no objective, a point this far beyond all the data is not trusted.
+cdef const double DRIFTED = 1e8
+# Sweeps end at rounding level, or when one gains less than this: an iteration is then cheaper.
+cdef const double FACE_EXACT = 1e-14
 
 cdef struct Gap:  # Σ |dual|·|distance to its bound|, in which nothing cancels
     double known
@@ -20,10 +39,10 @@ cdef struct Gap:  # Σ |dual|·|distance to its bound|, in which nothing cancels
     double size  # that it is measured against
 
 
-cdef int new_checker(Checker* self, const LP* lp, Units units, Arena* arena) except -1 nogil:
+cdef int new_checker(Checker* self, const LP* lp, Scaling scaling, Arena* arena) except -1 nogil:
     self.lp = lp
-    self.unit, self.objective_unit = units.quantity, units.objective
-    self.floors, self.activity = new_floors(lp, units), NULL
+    self.unit, self.objective_unit = scaling.unit, scaling.objective
+    self.floors, self.activity = new_floors(lp, scaling), NULL
     self.row_work = doubles(arena, lp.A.rows)
     self.col_work = doubles(arena, 2 * <Py_ssize_t>lp.A.cols)
     self.sharpening_work = doubles(arena, 3 * (<Py_ssize_t>lp.A.cols + lp.A.rows))

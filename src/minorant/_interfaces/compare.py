@@ -10,7 +10,7 @@ from minorant._interfaces.compare_report import as_csv, as_json, as_table
 from minorant._interfaces.compare_runs import Case, Run, costs, measure, paper_cases
 from minorant._interfaces.outputs import check_outputs
 from minorant._model.options import METHODS
-from minorant._newton.registry import LINEAR_SOLVERS
+from minorant._linalg.registry import LINEAR_SOLVERS
 from minorant._steps.registry import STEP_RULES
 
 _PAPER_RULES = ("minorant", "minorant-bisection", "wolfe")

@@ -9,7 +9,7 @@ from minorant import Problem, Result, plot, read, solve
 from minorant._interfaces.outputs import check_outputs
 from minorant._interfaces.solution import headline, summary, write_solution
 from minorant._model.options import DEFAULTS, METHODS
-from minorant._newton.registry import LINEAR_SOLVERS
+from minorant._linalg.registry import LINEAR_SOLVERS
 from minorant._steps.registry import STEP_RULES
 
 

@@ -3,18 +3,19 @@
 import importlib
 import os
 import sys
+from importlib.util import find_spec
 
 from minorant._kernels.cpu import instruction_sets
 
-_VECTORISED = ("vector", "barrier", "products", "supernodes", "cholesky", "pairs", "tableau")
+_VECTORISED = ("vector", "barrier", "products", "supernodes", "cholesky", "pairs", "pivoting")
 
 
 def _choose() -> str:
-    supported = instruction_sets()
+    supported = [name for name in instruction_sets() if find_spec(f"{__name__}.vector_{name}")]
     chosen = os.environ.get("MINORANT_SIMD") or supported[-1]
     if chosen not in supported:
         raise ImportError(
-            f"MINORANT_SIMD is {chosen!r}, but this processor runs only {', '.join(supported)}"
+            f"MINORANT_SIMD is {chosen!r}, but only these run here: {', '.join(supported)}"
         )
     return chosen
 

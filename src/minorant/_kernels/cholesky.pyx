@@ -3,9 +3,7 @@
 from libc.math cimport fabs, sqrt
 
 from minorant._kernels.products cimport Lines
-from minorant._kernels.simd cimport (
-    REGISTERS, WIDTH, four_sums, load, splat, store, vec, vfma, vmul,
-)
+from minorant._kernels.simd cimport REGISTERS, WIDTH, four_sums, load, splat, store, vec, vfma, vmul
 
 
 cdef inline void gram_tile(

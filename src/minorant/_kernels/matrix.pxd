@@ -2,7 +2,7 @@ from minorant._kernels.arena cimport Arena
 from minorant._kernels.products cimport Lines
 
 cdef enum:
-    MAX_QUANTITIES = 1_000_000_000  # rows plus columns: each has two sides, counted in 32 bits
+    MAX_VARIABLES = 1_000_000_000  # rows plus columns: each has two sides, counted in 32 bits
 
 # Compressed lines: line i holds index[start[i]:start[i + 1]], each at most once, in any order.
 cdef struct Compressed:
@@ -22,12 +22,13 @@ cdef struct Matrix:
     Compressed csc  # sparse: its columns; start is NULL until `add_columns`
 
 # A linear program: minimise cost·x + offset subject to lower <= (x, Ax) <= upper.
-# A vector over "quantities" has cols + rows entries: the columns first, then the rows.
+# Its variables are the structural ones, x, and then the logical ones, Ax. A "line" of a matrix is
+# a row or a column.
 cdef struct LP:
     Matrix A
     const double* cost
-    const double* lower  # per quantity; −∞ where absent
-    const double* upper  # per quantity; +∞ where absent
+    const double* lower  # per variable; −∞ where absent
+    const double* upper  # per variable; +∞ where absent
     double offset
 
 cdef Matrix dense_matrix(int rows, int cols, const double* values) noexcept nogil  # row-major

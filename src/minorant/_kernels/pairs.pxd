@@ -10,10 +10,10 @@ cdef void weigh_pairs(
     Py_ssize_t n, const double* s, const double* z, double* s0, double* z0, double* inverse_s,
     double* weight,
 ) noexcept nogil
-# pull = sign·z∘D, from_rhs = sign/s and from_move = −sign·D/s
+# to_rhs = sign·z∘D, from_rhs = sign/s and from_move = −sign·D/s
 cdef void row_coefficients(
     Py_ssize_t n, double sign, const double* D, const double* z, const double* inverse_s,
-    double* pull, double* from_rhs, double* from_move,
+    double* to_rhs, double* from_rhs, double* from_move,
 ) noexcept nogil
 # Σ product·b and Σ product·e·(b − 2a)
 cdef (double, double) couplings(

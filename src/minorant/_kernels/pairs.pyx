@@ -42,13 +42,13 @@ cdef void weigh_pairs(
 
 cdef void row_coefficients(
     Py_ssize_t n, double sign, const double* D, const double* z, const double* inverse_s,
-    double* pull, double* from_rhs, double* from_move,
+    double* to_rhs, double* from_rhs, double* from_move,
 ) noexcept nogil:
     cdef vec signed_D, inverse
     cdef Py_ssize_t i
     for i from 0 <= i < n by WIDTH:
         signed_D, inverse = vmul(splat(sign), load(D + i, n - i)), load(inverse_s + i, n - i)
-        store(pull + i, vmul(signed_D, load(z + i, n - i)), n - i)
+        store(to_rhs + i, vmul(signed_D, load(z + i, n - i)), n - i)
         store(from_rhs + i, vmul(splat(sign), inverse), n - i)
         store(from_move + i, vsub(splat(0), vmul(signed_D, inverse)), n - i)
 

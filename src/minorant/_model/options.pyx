@@ -4,10 +4,10 @@ cimport cython
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
-from minorant._methods.barrier cimport barrier
-from minorant._methods.primal_dual cimport primal_dual
+from minorant._ipm.barrier cimport barrier
+from minorant._ipm.primal_dual cimport primal_dual
+from minorant._linalg.registry cimport find_linear_solver
 from minorant._model.arrays cimport flag, real_array, require_finite
-from minorant._newton.registry cimport find_linear_solver
 from minorant._steps.registry cimport find_rule
 
 import warnings

@@ -6,7 +6,7 @@ from minorant._kernels.matrix cimport LP, Matrix
 cdef class Problem:
     cdef LP lp  # points into the two arrays below; its cost is the user's, whatever the sense
     cdef object matrix  # a row-major ndarray or a csr_array
-    cdef cnp.ndarray vectors  # c, then the lower and the upper bounds of every quantity
+    cdef cnp.ndarray vectors  # c, then the lower and the upper bounds of every variable
     cdef readonly bint maximize
     cdef readonly tuple row_names
     cdef readonly tuple col_names

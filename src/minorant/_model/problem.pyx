@@ -6,7 +6,7 @@ from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
 from minorant._kernels.matrix cimport (
-    MAX_QUANTITIES, Compressed, Matrix, dense_matrix, nonzeros, sparse_matrix,
+    MAX_VARIABLES, Compressed, Matrix, dense_matrix, nonzeros, sparse_matrix,
 )
 from minorant._kernels.vector cimport all_finite, copy
 from minorant._model.arrays cimport (
@@ -37,9 +37,9 @@ cdef int check_shape(tuple shape, Py_ssize_t cols) except -1:
             f"A has shape {shape}; it must have two dimensions and {cols} columns, "
             "one per entry of c"
         )
-    if shape[0] + cols > MAX_QUANTITIES:
+    if shape[0] + cols > MAX_VARIABLES:
         raise ValueError(
-            f"A has shape {shape}; the limit on rows plus columns is {MAX_QUANTITIES:,}"
+            f"A has shape {shape}; the limit on rows plus columns is {MAX_VARIABLES:,}"
         )
     return 0
 
@@ -95,7 +95,7 @@ cdef object read_matrix(A, Py_ssize_t cols, Matrix* out):
     if (
         cnp.PyArray_NDIM(dense) != 2
         or cnp.PyArray_DIM(dense, 1) != cols
-        or cnp.PyArray_DIM(dense, 0) + cols > MAX_QUANTITIES
+        or cnp.PyArray_DIM(dense, 0) + cols > MAX_VARIABLES
     ):
         check_shape(np.shape(dense), cols)
     require_finite("A", dense)

@@ -5,8 +5,8 @@ cimport numpy as cnp
 
 from minorant._driver.job cimport Answer, Job
 from minorant._kernels.arena cimport Arena, release, rewind_all
+from minorant._kernels.ending cimport OPTIMAL
 from minorant._kernels.vector cimport copy
-from minorant._methods.run cimport OPTIMAL
 from minorant._model.arrays cimport data, flag, new_vector
 from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport Problem, as_problem, replaced

@@ -4,11 +4,11 @@ from libc.string cimport memset
 
 from minorant._driver.job cimport Answer, Job, Listener
 from minorant._driver.report cimport optimise
+from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Arena, release
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport dot
 from minorant._kernels.watch cimport Watch, elapsed, start_watch
-from minorant._methods.run cimport Progress
 from minorant._model.arrays cimport data, require_length, vector_from
 from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport Problem, as_problem
@@ -26,7 +26,7 @@ cdef struct Relay:
 
 cdef int hear(void* context, int iteration, const Progress* progress) except -1 with gil:
     cdef Relay* relay = <Relay*>context
-    cdef Bounds bounds = closed_forms(&progress.line)
+    cdef Bounds bounds = closed_forms(&progress.merit)
     cdef double objective = dot(relay.lp.A.cols, relay.lp.cost, progress.x) + relay.lp.offset
     audience = <object>relay.audience
     figures = {
@@ -40,7 +40,7 @@ cdef int hear(void* context, int iteration, const Progress* progress) except -1 
     ))
     return audience.callback is not None and audience.wants_to_stop(Iteration(
         **figures, x=vector_from(progress.x, relay.lp.A.cols),
-        _z=vector_from(progress.line.z, progress.line.n), _delta=progress.line.delta,
+        _z=vector_from(progress.merit.z, progress.merit.n), _delta=progress.merit.delta,
     ))
 
 

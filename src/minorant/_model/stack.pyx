@@ -8,10 +8,10 @@ from libc.string cimport memset
 from minorant._driver.job cimport Answer, Job, Listener
 from minorant._driver.report cimport Figures, optimise, report
 from minorant._kernels.arena cimport Arena, release, rewind_all
+from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, UNBOUNDED
 from minorant._kernels.matrix cimport LP, Matrix, dense_matrix
 from minorant._kernels.vector cimport all_finite
 from minorant._kernels.watch cimport Watch, lap, start_watch
-from minorant._methods.run cimport INACCURATE, INFEASIBLE, UNBOUNDED
 from minorant._model.arrays cimport data, flag, real_array, require_length, vector_from
 from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport read_matrix

@@ -4,7 +4,7 @@
 from libc.math cimport INFINITY, sqrt
 
 from minorant._kernels.barrier cimport Moments, find_moments
-from minorant._steps.line cimport Line
+from minorant._steps.merit cimport Merit
 
 cdef struct Bounds:  # majorant <= the minimiser of φ <= minorant; both are 0 unless φ′(0) < 0
     double limit  # α̂
@@ -16,8 +16,8 @@ cdef inline double limit_of(const Moments* z) noexcept nogil:
     return -1 / z.least if z.least < 0 else INFINITY
 
 
-cdef inline bint descends(const Line* line, const Moments* z) noexcept nogil:
-    return line.delta < z.total and z.total + z.scatter < INFINITY
+cdef inline bint descends(const Merit* merit, const Moments* z) noexcept nogil:
+    return merit.delta < z.total and z.total + z.scatter < INFINITY
 
 
 cdef inline double first_root(double P, double Q, double R, double discriminant) noexcept nogil:
@@ -37,14 +37,14 @@ cdef inline double two_term_minimiser(
     return first_root(delta * both, delta * (beta + gamma) - n * both, slope, discriminant)
 
 
-cdef inline Bounds bounds_from(const Line* line, const Moments* z) noexcept nogil:
-    """For a line that descends."""
-    cdef double n = line.n
+cdef inline Bounds bounds_from(const Merit* merit, const Moments* z) noexcept nogil:
+    """For a merit function that descends."""
+    cdef double n = merit.n
     # In units of the largest |z| the fourth powers stay in range. Past δ = −1e100 the minimisers
     # no longer change in floating point.
     cdef double unit = 1 / max(z.most, -z.least, 1e-300)
-    cdef double delta = max(line.delta * unit, -1e100)
-    cdef double slope = max((line.delta - z.total) * unit, -1e100)
+    cdef double delta = max(merit.delta * unit, -1e100)
+    cdef double slope = max((merit.delta - z.total) * unit, -1e100)
     cdef double mean = z.total * unit * (1 / n)
     cdef double near = sqrt(z.scatter * (1 / max(n * (n - 1), 1.0))) * unit  # σ/√(n−1)
     cdef double far = near * (n - 1)
@@ -55,7 +55,7 @@ cdef inline Bounds bounds_from(const Line* line, const Moments* z) noexcept nogi
     )
 
 
-cdef inline Bounds closed_forms(const Line* line) noexcept nogil:
+cdef inline Bounds closed_forms(const Merit* merit) noexcept nogil:
     cdef Moments z
-    find_moments(line.n, line.z, &z)
-    return bounds_from(line, &z) if descends(line, &z) else Bounds(limit_of(&z), 0, 0)
+    find_moments(merit.n, merit.z, &z)
+    return bounds_from(merit, &z) if descends(merit, &z) else Bounds(limit_of(&z), 0, 0)

@@ -4,7 +4,7 @@ cimport numpy as cnp
 from libc.math cimport INFINITY
 
 from minorant._steps.bounds cimport Bounds, closed_forms
-from minorant._steps.line cimport Line, Step, StepRule
+from minorant._steps.merit cimport Merit, Step, StepRule
 from minorant._steps.registry cimport find_rule
 
 import numpy as np
@@ -12,17 +12,17 @@ import numpy as np
 cnp.import_array()
 
 
-cdef Line line_through(cnp.ndarray z, double delta, double cap, double fraction) except *:
+cdef Merit merit_through(cnp.ndarray z, double delta, double cap, double fraction) except *:
     if cnp.PyArray_NDIM(z) != 1 or cnp.PyArray_SIZE(z) == 0:
         raise ValueError(f"z has shape {np.shape(z)}; it must be a vector with at least one entry")
-    return Line(<double*>cnp.PyArray_DATA(z), cnp.PyArray_SIZE(z), delta, cap, fraction)
+    return Merit(<double*>cnp.PyArray_DATA(z), cnp.PyArray_SIZE(z), delta, cap, fraction)
 
 
 def bounds(z, double delta):
     """α̂ and the minimisers of the majorant and of the minorant."""
     z = np.require(z, np.float64, "CA")
-    cdef Line line = line_through(z, delta, INFINITY, 1)
-    cdef Bounds found = closed_forms(&line)
+    cdef Merit merit = merit_through(z, delta, INFINITY, 1)
+    cdef Bounds found = closed_forms(&merit)
     return found.limit, found.majorant, found.minorant
 
 
@@ -31,9 +31,9 @@ def step(
 ):
     """α, the passes over z and whether α is a closed form. `repeat` is for timing."""
     z = np.require(z, np.float64, "CA")
-    cdef Line line = line_through(z, delta, cap, fraction)
+    cdef Merit merit = merit_through(z, delta, cap, fraction)
     cdef StepRule choose = find_rule(rule)
-    cdef Step found = choose(&line)
+    cdef Step found = choose(&merit)
     for _ in range(repeat - 1):
-        found = choose(&line)
+        found = choose(&merit)
     return found.alpha, found.passes, found.closed_form

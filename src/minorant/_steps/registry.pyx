@@ -1,8 +1,7 @@
 """The step rules by name. They are compiled as one module, which is quicker to build and import."""
 
-from minorant._steps.line cimport Line, Step, StepRule
+from minorant._steps.merit cimport Merit, Step, StepRule
 
-include "../thresholds.pxi"
 include "search.pxi"
 include "interpolation.pxi"
 

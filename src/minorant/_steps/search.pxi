@@ -7,16 +7,27 @@ from minorant._kernels.barrier cimport (
 )
 from minorant._steps.bounds cimport Bounds, bounds_from, descends, first_root, limit_of
 
-cdef struct Point:
+# Every 1 + αzᵢ stays above this, so that a slack keeps four digits after the step.
+cdef const double LEAST_FACTOR = 1e-12
+# ... and below this, so that a product of four cannot overflow.
+cdef const double LARGEST_FACTOR = 1e60
+# Where every |αzᵢ| is below this, the quadratic model gives φ more accurately than a pass does.
+cdef const double QUADRATIC_RANGE = 1e-5
+# Bisection alone spans the range of the factors and the digits of a double in this many passes.
+cdef const int MOST_PASSES = 300
+# The paper's tolerance for its dichotomy, taken as relative. The Fibonacci search shares it.
+cdef const double INTERVAL_TOLERANCE = 1e-4
+
+cdef struct Trial:
     double alpha
     double value  # φ
     double slope  # φ′
     double curvature  # φ″
 
-cdef struct Search:
-    const Line* line
+cdef struct LineSearch:
+    const Merit* merit
     Moments z
-    Point origin
+    Trial origin
     double longest  # the longest step allowed
     double low  # the step sought lies in [low, high]
     double high
@@ -24,67 +35,67 @@ cdef struct Search:
     int passes
 
 
-cdef inline bint begin(Search* search, const Line* line) noexcept nogil:
+cdef inline bint begin(LineSearch* search, const Merit* merit) noexcept nogil:
     """Make the first pass. If there is nothing to search, return false: `longest` is the step."""
     cdef Moments* z = &search.z
-    find_moments(line.n, line.z, z)
-    search.line, search.passes = line, 1
-    if not descends(line, z):
+    find_moments(merit.n, merit.z, z)
+    search.merit, search.passes = merit, 1
+    if not descends(merit, z):
         search.longest = 0
         return False
-    search.longest = line.cap
-    if z.least >= 0 and line.delta <= 0:
+    search.longest = merit.cap
+    if z.least >= 0 and merit.delta <= 0:
         return False
     if z.least < 0:
         search.longest = min(search.longest, (1 - LEAST_FACTOR) * limit_of(z))
     if search.longest * z.most > LARGEST_FACTOR:
         search.longest = LARGEST_FACTOR / z.most
-    search.origin = Point(0, 0, line.delta - z.total, z.scatter + z.total**2 * (1.0 / line.n))
+    search.origin = Trial(0, 0, merit.delta - z.total, z.scatter + z.total**2 * (1.0 / merit.n))
     search.low, search.high, search.high_tried = 0, search.longest, False
     return True
 
 
-cdef inline Step searched(const Search* search, double alpha) noexcept nogil:
+cdef inline Step searched(const LineSearch* search, double alpha) noexcept nogil:
     return Step(alpha, search.passes, False)
 
 
-cdef inline bint is_quadratic(const Search* search, double alpha) noexcept nogil:
-    return alpha * max(search.z.most, -search.z.least) < QUADRATIC_REACH
+cdef inline bint is_quadratic(const LineSearch* search, double alpha) noexcept nogil:
+    return alpha * max(search.z.most, -search.z.least) < QUADRATIC_RANGE
 
 
-cdef inline double quadratic_value(const Search* search, double alpha) noexcept nogil:
+cdef inline double quadratic_value(const LineSearch* search, double alpha) noexcept nogil:
     return alpha * (search.origin.slope + 0.5 * alpha * search.origin.curvature)
 
 
-cdef inline double value_at(Search* search, double alpha) noexcept nogil:
-    cdef const Line* line = search.line
+cdef inline double value_at(LineSearch* search, double alpha) noexcept nogil:
+    cdef const Merit* merit = search.merit
     if is_quadratic(search, alpha):
         return quadratic_value(search, alpha)
     search.passes += 1
-    return line.delta * alpha - sum_logs(line.n, line.z, alpha)
+    return merit.delta * alpha - sum_logs(merit.n, merit.z, alpha)
 
 
-cdef inline Point derivatives_at(Search* search, double alpha) noexcept nogil:
+cdef inline Trial derivatives_at(LineSearch* search, double alpha) noexcept nogil:
     """All but the value."""
-    cdef const Line* line = search.line
+    cdef const Merit* merit = search.merit
     cdef Sums sums
     search.passes += 1
-    sum_ratios(line.n, line.z, alpha, &sums)
-    return Point(alpha, 0, line.delta - sums.ratios, sums.squares)
+    sum_ratios(merit.n, merit.z, alpha, &sums)
+    return Trial(alpha, 0, merit.delta - sums.ratios, sums.squares)
 
 
-cdef inline Point point_at(Search* search, double alpha) noexcept nogil:
-    cdef const Line* line = search.line
+cdef inline Trial point_at(LineSearch* search, double alpha) noexcept nogil:
+    cdef const Merit* merit = search.merit
     cdef Sums sums
     search.passes += 1
-    sum_logs_and_ratios(line.n, line.z, alpha, &sums)
-    cdef double value = line.delta * alpha - sums.logs
+    sum_logs_and_ratios(merit.n, merit.z, alpha, &sums)
+    cdef double value = merit.delta * alpha - sums.logs
     if is_quadratic(search, alpha):
         value = quadratic_value(search, alpha)
-    return Point(alpha, value, line.delta - sums.ratios, sums.squares)
+    return Trial(alpha, value, merit.delta - sums.ratios, sums.squares)
 
 
-cdef inline bint narrow(Search* search, double alpha, bint too_long) noexcept nogil:
+cdef inline bint narrow(LineSearch* search, double alpha, bint too_long) noexcept nogil:
     """Move an end of the bracket to α. Returns whether there is anything left to search."""
     if too_long:
         search.high, search.high_tried = alpha, True
@@ -93,7 +104,7 @@ cdef inline bint narrow(Search* search, double alpha, bint too_long) noexcept no
     return search.low < search.high and search.passes < MOST_PASSES
 
 
-cdef inline double safeguard(const Search* search, double alpha) noexcept nogil:
+cdef inline double safeguard(const LineSearch* search, double alpha) noexcept nogil:
     """α if it is inside the bracket; else the upper end, once; else the middle."""
     if search.low < alpha < search.high:
         return alpha

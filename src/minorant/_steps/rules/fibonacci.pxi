@@ -1,6 +1,6 @@
 # Fibonacci search: the fewest values of φ that shrink an interval by a given factor.
 
-cdef double fibonacci_round(Search* search) noexcept nogil:
+cdef double fibonacci_round(LineSearch* search) noexcept nogil:
     """Shrink the bracket to the tolerance times its upper end, and return the best step seen."""
     cdef double lesser = 1, greater = 2  # consecutive Fibonacci numbers
     while (lesser + greater) * INTERVAL_TOLERANCE * search.high < 2 * (search.high - search.low):
@@ -25,18 +25,18 @@ cdef double fibonacci_round(Search* search) noexcept nogil:
     return right
 
 
-cdef inline bint falls_into(Search* search, double alpha) noexcept nogil:
+cdef inline bint falls_into(LineSearch* search, double alpha) noexcept nogil:
     return value_at(search, alpha) < value_at(search, (1 - INTERVAL_TOLERANCE) * alpha)
 
 
-cdef Step fibonacci_step(const Line* line) noexcept nogil:
-    cdef Search search
-    if not begin(&search, line):
+cdef Step fibonacci_step(const Merit* merit) noexcept nogil:
+    cdef LineSearch search
+    if not begin(&search, merit):
         return searched(&search, search.longest)
-    if line.delta > 0:  # φ′(α) > δ − n/α
-        search.high = min(search.high, line.n / line.delta)
-    if search.high == line.cap and falls_into(&search, line.cap):
-        return searched(&search, line.cap)
+    if merit.delta > 0:  # φ′(α) > δ − n/α
+        search.high = min(search.high, merit.n / merit.delta)
+    if search.high == merit.cap and falls_into(&search, merit.cap):
+        return searched(&search, merit.cap)
     cdef double alpha = fibonacci_round(&search)
     # The tolerance is relative to the step, which may be far shorter than the first interval.
     while search.low < (1 - 2 * INTERVAL_TOLERANCE) * search.high and search.passes < MOST_PASSES:

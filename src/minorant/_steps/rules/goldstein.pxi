@@ -1,10 +1,15 @@
 # A search for the Goldstein–Armijo conditions, (1 − c)αφ′(0) <= φ(α) <= cαφ′(0).
 
-cdef Step goldstein_step(const Line* line) noexcept nogil:
-    cdef Search search
-    if not begin(&search, line):
+# Goldstein's c. A barrier is no parabola, and a narrower band rejects good steps.
+cdef const double GOLDSTEIN_SHARE = 0.1
+# φ can be all but straight up to α̂, where Goldstein's test finds every step too short.
+cdef const double GOLDSTEIN_LONGEST = 0.99
+
+cdef Step goldstein_step(const Merit* merit) noexcept nogil:
+    cdef LineSearch search
+    if not begin(&search, merit):
         return searched(&search, search.longest)
-    search.high = min(search.longest, GOLDSTEIN_REACH * limit_of(&search.z))
+    search.high = min(search.longest, GOLDSTEIN_LONGEST * limit_of(&search.z))
     cdef double share, alpha = first_trial(&search)
     while True:
         alpha = safeguard(&search, alpha)

@@ -1,10 +1,10 @@
 # The minimiser of the majorant: always feasible and always a decrease, but short.
 
-cdef Step majorant_step(const Line* line) noexcept nogil:
-    cdef Search search
-    if not begin(&search, line):
+cdef Step majorant_step(const Merit* merit) noexcept nogil:
+    cdef LineSearch search
+    if not begin(&search, merit):
         return searched(&search, search.longest)
-    return Step(min(bounds_from(line, &search.z).majorant, search.longest), search.passes, True)
+    return Step(min(bounds_from(merit, &search.z).majorant, search.longest), search.passes, True)
 
 
 register("majorant", majorant_step)

@@ -1,10 +1,10 @@
 # The paper's rule: the closed form if it is feasible and lowers φ, else bisection on φ′.
 
-cdef Step minorant_bisection_step(const Line* line) noexcept nogil:
-    cdef Search search
-    if not begin(&search, line):
+cdef Step minorant_bisection_step(const Merit* merit) noexcept nogil:
+    cdef LineSearch search
+    if not begin(&search, merit):
         return searched(&search, search.longest)
-    cdef double alpha = min(bounds_from(line, &search.z).minorant, line.cap)
+    cdef double alpha = min(bounds_from(merit, &search.z).minorant, merit.cap)
     if alpha <= search.longest and value_at(&search, alpha) < 0:
         return Step(alpha, search.passes, True)
 

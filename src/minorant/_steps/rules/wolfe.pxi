@@ -1,10 +1,15 @@
 # A search for the strong Wolfe conditions, φ(α) <= c₁αφ′(0) and |φ′(α)| <= c₂|φ′(0)|.
 
-cdef Step wolfe_step(const Line* line) noexcept nogil:
-    cdef Search search
-    if not begin(&search, line):
+# Wolfe's c₁, at its usual value.
+cdef const double WOLFE_DECREASE = 1e-4
+# Wolfe's c₂. A larger one costs Newton steps, which are far dearer than the passes it saves.
+cdef const double WOLFE_CURVATURE = 0.1
+
+cdef Step wolfe_step(const Merit* merit) noexcept nogil:
+    cdef LineSearch search
+    if not begin(&search, merit):
         return searched(&search, search.longest)
-    cdef Point point
+    cdef Trial point
     cdef double alpha = first_trial(&search)
     cdef bint decreases
     while True:

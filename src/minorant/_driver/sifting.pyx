@@ -1,0 +1,188 @@
+"""Sifting, or row and column generation (Bixby et al., 1992), for a tall or a wide LP: solve a
+part, take in the lines that it violates, repeat.
+
+A part only proposes. Its point or certificate counts once it was verified on the whole LP.
+"""
+
+from libc.math cimport INFINITY
+
+from minorant._driver.certify cimport NO_PROOF
+from minorant._driver.direct cimport solve_directly
+from minorant._driver.job cimport Answer, Job, Listener, Settings
+from minorant._driver.referee cimport Judge, judge_candidate, judge_trial, new_judge
+from minorant._driver.subproblem cimport extract, on_members, spread
+from minorant._driver.verify cimport Point, passes
+from minorant._driver.working_set cimport (
+    BAND, COARSE, FINE, WorkingSet, complete_scaling, extend_scaling, price, price_direction, purge,
+    restart, start_working_set, take_in,
+)
+from minorant._ipm.run cimport Progress
+from minorant._kernels.arena cimport Mark, rewind
+from minorant._kernels.ending cimport (
+    INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short,
+)
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport copy
+from minorant._presolve.scaling cimport Scaling, find_scaling
+
+# A pilot's own error is larger than this.
+cdef const double PILOT_TOLERANCE = 0.01
+# A part that misses the tolerance, but not this, still shows which lines it lacks.
+cdef const double ROUGH_PART = 1e-4
+# Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
+cdef const int PURGING_ROUNDS = 12
+# After this many, or this many steps, solving the whole problem is the surer way.
+cdef const int MAX_ROUNDS = 40
+cdef const int MAX_ROUND_STEPS = 200
+
+cdef struct Sifting:
+    Job* job
+    WorkingSet lines
+    Judge judge
+    Answer part
+    const double* start_x  # on the whole LP, or NULL
+    const double* start_y
+
+
+cdef bint sift(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    if not job.settings.presolve or job.settings.feasible_start:
+        return False
+    cdef Sifting self
+    cdef Mark mark = job.arena.top
+    cdef int ending = INACCURATE
+    if start_working_set(&self.lines, lp, job.arena):
+        new_sifting(&self, job, answer)
+        ending = run_rounds(&self)
+    if ending == INACCURATE:
+        rewind(job.arena, mark)
+        return False
+    answer.ending = ending
+    return True
+
+
+cdef int new_sifting(Sifting* self, Job* job, Answer* answer) except -1 nogil:
+    cdef LP sample
+    cdef Scaling scaling
+    self.job = job
+    self.start_x, self.start_y = job.start_x, job.start_y
+    extract(&self.lines, False, &sample, job.arena)
+    find_scaling(&sample, NULL, &scaling, job.arena)
+    extend_scaling(&self.lines, scaling, &scaling, job.arena)
+    return new_judge(&self.judge, job, self.lines.lp, scaling, answer)
+
+
+cdef int run_rounds(Sifting* self) except -1 nogil:
+    cdef Mark mark = self.job.arena.top
+    cdef int round, last_step = self.job.iterations + MAX_ROUND_STEPS
+    cdef int ending = choose_first_lines(self)
+    for round in range(MAX_ROUNDS):
+        if ending != UNDECIDED or self.job.iterations > last_step:
+            break
+        rewind(self.job.arena, mark)
+        solve_part(self, False)
+        if self.part.ending == INFEASIBLE or self.part.ending == UNBOUNDED:
+            ending = follow_certificate(self)
+        else:
+            ending = follow_point(self, round < PURGING_ROUNDS)
+    return INACCURATE if ending == UNDECIDED else ending
+
+
+cdef int choose_first_lines(Sifting* self) except -1 nogil:
+    """A start chooses better than the sample does. A band needs duals, from a start or a pilot."""
+    cdef WorkingSet* lines = &self.lines
+    cdef const double* x = self.start_x
+    cdef const double* y = self.start_y
+    if y == NULL:
+        if lines.strategy != BAND:
+            return UNDECIDED
+        solve_part(self, True)
+        if is_cut_short(self.part.ending):
+            return follow_point(self, False)
+        if self.part.ending != OPTIMAL:
+            return INACCURATE
+        y = self.part.point.y
+    price(lines, x if lines.tall else y)
+    return UNDECIDED if restart(lines, x, y) else INACCURATE
+
+
+cdef int hear(void* context, int iteration, const Progress* progress) except -1 nogil:
+    cdef Sifting* self = <Sifting*>context
+    cdef Progress whole = progress[0]
+    if not self.lines.tall:
+        spread(&self.lines, progress.x, self.lines.resting, self.lines.work)
+        whole.x = self.lines.work
+    return self.job.listener.hear(self.job.listener.context, iteration, &whole)
+
+
+cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
+    cdef LP lp
+    cdef Job job = self.job[0]
+    cdef Settings settings = job.settings[0]
+    job.start_x = job.start_y = NULL
+    if job.listener.hear != NULL:
+        job.listener = Listener(self, hear)
+    if pilot:
+        settings.tol, job.settings = max(settings.tol, PILOT_TOLERANCE), &settings
+    if self.start_y != NULL:
+        job.start_x, job.start_y = self.start_x, self.start_y
+        if self.lines.tall:
+            job.start_y = on_members(&self.lines, self.start_y, job.arena)
+        else:
+            job.start_x = on_members(&self.lines, self.start_x, job.arena)
+    extract(&self.lines, pilot, &lp, job.arena)
+    if not (self.lines.strategy == COARSE and sift(&job, &lp, &self.part)):
+        solve_directly(&job, &lp, ROUGH_PART, &self.part)
+    self.job.iterations = job.iterations
+    return 0
+
+
+cdef int follow_certificate(Sifting* self) noexcept nogil:
+    """Lines that were left out can spoil a ray of a tall LP, or multipliers of a wide one."""
+    cdef WorkingSet* lines = &self.lines
+    cdef int claim = self.part.ending, before = lines.count
+    self.start_y = NULL
+    if lines.tall != (claim == UNBOUNDED):
+        complete_scaling(lines)
+        spread(lines, self.part.certificate, NULL, self.judge.candidate)
+        return claim if judge_candidate(&self.judge, claim) != NO_PROOF else INACCURATE
+    copy(lines.short, self.part.certificate, self.judge.candidate)
+    if lines.strategy == BAND:  # the band was too narrow
+        lines.batch *= 2
+    else:
+        price_direction(lines, self.part.certificate)
+    if judge_candidate(&self.judge, claim) != NO_PROOF:
+        return claim
+    return UNDECIDED if take_in(lines) >= 0 and lines.count > before else INACCURATE
+
+
+cdef int follow_point(Sifting* self, bint early) noexcept nogil:
+    cdef WorkingSet* lines = &self.lines
+    cdef Point* point = &self.judge.trial
+    cdef int violated = 0, before = lines.count
+    if self.part.point.error == INFINITY:
+        return self.part.ending
+    if lines.tall:
+        copy(lines.short, self.part.point.x, point.x)
+        spread(lines, self.part.point.y, NULL, point.y)
+    else:
+        spread(lines, self.part.point.x, lines.resting, point.x)
+        copy(lines.short, self.part.point.y, point.y)
+    self.start_x, self.start_y = point.x, point.y
+    price(lines, point.x if lines.tall else point.y)
+    cdef bint is_usable = self.part.ending == OPTIMAL or (
+        self.part.ending == INACCURATE and self.part.point.error < ROUGH_PART
+    )
+    if is_usable:
+        violated = take_in(lines)
+    if violated > 0 and early:
+        if lines.strategy == FINE:
+            purge(lines, before)
+        return UNDECIDED
+
+    # What is violated only by rounding needs no further round.
+    self.judge.checker.activity = lines.values if lines.tall else NULL
+    judge_trial(&self.judge, False)
+    cdef bint holds = passes(&self.judge.answer.point, self.job.settings.tol)
+    if not is_usable:
+        return self.part.ending
+    return OPTIMAL if holds else UNDECIDED if violated > 0 else INACCURATE

@@ -1,0 +1,3 @@
+from minorant._ipm.run cimport Run
+
+cdef int primal_dual(Run* run) except -1 nogil

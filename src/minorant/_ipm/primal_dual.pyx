@@ -1,0 +1,200 @@
+"""The primal-dual interior-point method: Mehrotra's predictor-corrector (1992) with Gondzio's
+centrality correctors (1996), on the homogeneous self-dual embedding of Xu, Hung and Ye (1996).
+"""
+
+from libc.math cimport INFINITY
+from libc.string cimport memset
+
+from minorant._ipm.embedding cimport (
+    Embedding, correct, correct_centrality, factor_embedding, find_certificate, is_diverging,
+    new_embedding, predict, take_step, worthwhile_correctors,
+)
+from minorant._ipm.iterate cimport EXHAUSTED, Iterate, describe, measure, submit
+from minorant._ipm.kkt cimport factor_kkt
+from minorant._ipm.projection cimport Projection, new_projection, project_onto_face
+from minorant._ipm.run cimport Progress, Run, check_limits, count_iteration, propose
+from minorant._ipm.start cimport cold_start, warm_start
+from minorant._kernels.arena cimport zeros
+from minorant._kernels.ending cimport INACCURATE, OPTIMAL, TIME_LIMIT, UNDECIDED, is_verdict
+from minorant._kernels.products cimport Lines
+from minorant._kernels.vector cimport copy
+
+# An iterate this large will never give a certificate.
+cdef const double DIVERGED = 1e30
+# Progress is an error this much lower, or an iterate this much larger.
+cdef const double REAL_PROGRESS = 0.8
+cdef const double REAL_GROWTH = 2
+# The steps allowed without progress. Late in a run, where rounding is the cause, they are few.
+cdef const int PATIENCE = 25
+cdef const int LATE_PATIENCE = 6
+cdef const double LATE_ERROR = 1e-6
+cdef const double LATE_SIZE = 1e5
+# This many steps in a row, each this short, mean that the iterate is jammed.
+cdef const int MAX_SHORT_STEPS = 4
+cdef const double SHORT_STEP = 1e-3
+# An ending before the iterate meets the tolerance must be this good, which only an exact one is.
+cdef const double EARLY_TOLERANCE = 1e-10
+# From this error on, the weights z/s usually separate the optimal face.
+cdef const double FACE_FROM = 1e-6
+# The vertex is sought after this many steps from a cold start, when few pivots remain. Three would
+# be a tenth faster, but programs written for SciPy expect maxiter=3 to stop a solve.
+cdef const int STEPS_BEFORE_VERTEX = 4
+# With up to this many dimensions, and at least this many lines to each, all the pivots from a rough
+# iterate cost less than one more step.
+cdef const int SLIM_ORDER = 6
+cdef const int SLIM_ASPECT = 5
+cdef const int SLIM_STEPS_BEFORE_VERTEX = 2
+# So do those from a warm start with μ below this. Any other takes one step first.
+cdef const double CLOSE_MU = 0.003
+# For another try the error must be this share of what it was. A try costs about two iterations.
+cdef const double VERTEX_AGAIN = 0.01
+cdef const int VERTEX_TRIES = 2
+# A KKT solve may leave this share of the iterate's error.
+cdef const double SOLVE_ALLOWANCE = 1e-3
+# Stable solves are checked from this error on.
+cdef const double CHECKED_FROM = 1e-3
+
+cdef struct PrimalDual:
+    Run* run
+    Embedding embedding
+    Projection projection
+    Progress progress
+    double error  # of the iterate, in the form's units
+    double* best  # x, then y
+    double best_error
+    double milestone, record_size  # progress is a lower error, or growth towards a certificate
+    int steps, idle_steps, short_steps
+    int vertex_tries  # that are left
+    double vertex_error  # below which the next is made
+
+
+cdef int primal_dual(Run* run) except -1 nogil:
+    cdef PrimalDual self
+    cdef Embedding* embedding = &self.embedding
+    start(&self, run)
+    cdef int ending = check_limits(run)
+    if ending == UNDECIDED and ends_at_vertex(&self):  # as a close warm start may
+        return OPTIMAL
+    while ending == UNDECIDED:
+        factor_embedding(embedding, SOLVE_ALLOWANCE * min(self.error, 1), may_lose_digits(&self))
+        predict(embedding)
+        correct(embedding)
+        correct_centrality(embedding)
+        if run.watch.expired:  # the factor may be unfinished
+            ending = TIME_LIMIT
+            break
+        take_step(embedding, &self.progress)
+        assess(&self)
+        count_iteration(run, &self.progress)
+        ending = decide(&self)
+    if not is_verdict(ending) and propose(run, self.best, self.best, False) <= run.tol:
+        return ending if run.stopped else OPTIMAL
+    return ending
+
+
+cdef int start(PrimalDual* self, Run* run) except -1 nogil:
+    memset(self, 0, sizeof(PrimalDual))
+    self.run = run
+    self.best_error = self.milestone = INFINITY
+    new_embedding(&self.embedding, run)
+    new_projection(&self.projection, run)
+    self.best = zeros(run.arena, run.form.variables)
+    if run.verifier.cross_over != NULL:
+        self.vertex_tries, self.vertex_error = VERTEX_TRIES, INFINITY
+        self.embedding.max_correctors = 0  # they save fewer pivots than they cost
+    if run.start_y == NULL:
+        cold_start(&self.embedding.point)
+    else:
+        warm_start(&self.embedding.point, run.start_x, run.start_y)
+    assess(self)
+    return 0
+
+
+cdef bint may_lose_digits(const PrimalDual* self) noexcept nogil:
+    """Checking a solve costs as much as the solve."""
+    return (
+        self.run.careful or not self.run.system.backend.is_stable or self.error < CHECKED_FROM
+        or is_diverging(&self.embedding)
+    )
+
+
+cdef void assess(PrimalDual* self) noexcept nogil:
+    cdef Iterate* point = &self.embedding.point
+    cdef int cols = self.run.form.A.cols
+    measure(point)
+    self.error = describe(point, &self.progress)
+    if self.error < self.best_error:
+        self.best_error = self.error
+        copy(cols, point.primal, self.best)
+        copy(self.run.form.A.rows, point.dual + cols, self.best + cols)
+    self.idle_steps += 1
+    if self.error < REAL_PROGRESS * self.milestone:
+        self.milestone, self.idle_steps = self.error, 0
+    if max(point.primal_size, point.dual_size) > REAL_GROWTH * self.record_size:
+        self.record_size, self.idle_steps = max(point.primal_size, point.dual_size), 0
+
+
+cdef int decide(PrimalDual* self) except -1 nogil:
+    self.steps += 1
+    self.short_steps = self.short_steps + 1 if self.progress.step.alpha < SHORT_STEP else 0
+    if self.run.stopped:
+        return check_limits(self.run)
+    if ends_at_vertex(self) or is_optimal(self):
+        return OPTIMAL
+    cdef int ending = find_certificate(&self.embedding)
+    if ending != UNDECIDED:
+        return ending
+    return INACCURATE if is_stuck(self) else check_limits(self.run)
+
+
+cdef bint is_time_for_vertex(const PrimalDual* self) noexcept nogil:
+    cdef Lines A = self.run.form.A.lines
+    cdef int pairs = self.embedding.pairs
+    if self.vertex_tries == 0 or not self.error < self.vertex_error:
+        return False
+    if self.run.start_y != NULL:
+        return self.steps > 0 or self.embedding.point.complementarity < CLOSE_MU * pairs
+    cdef bint is_slim = A.count <= SLIM_ORDER and A.length >= SLIM_ASPECT * A.count
+    return self.steps >= (SLIM_STEPS_BEFORE_VERTEX if is_slim else STEPS_BEFORE_VERTEX)
+
+
+cdef bint ends_at_vertex(PrimalDual* self) except -1 nogil:
+    if not is_time_for_vertex(self):
+        return False
+    self.vertex_tries -= 1
+    self.vertex_error = VERTEX_AGAIN * self.error
+    self.embedding.max_correctors = worthwhile_correctors(self.run)
+    cdef const Iterate* point = &self.embedding.point
+    return self.run.verifier.cross_over(self.run.verifier.context, point.s, point.z)
+
+
+cdef bint is_optimal(PrimalDual* self) except -1 nogil:
+    cdef Run* run = self.run
+    cdef Embedding* embedding = &self.embedding
+    cdef Iterate* point = &embedding.point
+    if self.error > max(FACE_FROM, run.tol):
+        return False
+    cdef double limit = min(run.tol, EARLY_TOLERANCE)
+    if project_onto_face(&self.projection, run, &embedding.kkt, point, limit):
+        return True
+    cdef double error = submit(point, run, False) if self.error <= run.tol else INFINITY
+    if error > run.tol:
+        return False
+    # The answer stands. A fresh factor tells the face more sharply, and may yet make it clean.
+    factor_kkt(&embedding.kkt, point, point.complementarity / embedding.pairs, 0)
+    if not run.watch.expired:
+        project_onto_face(&self.projection, run, &embedding.kkt, point, error)
+    return True
+
+
+cdef bint is_stuck(const PrimalDual* self) noexcept nogil:
+    cdef bint late = self.best_error < LATE_ERROR or (
+        is_diverging(&self.embedding) and self.record_size > LATE_SIZE
+    )
+    return (
+        self.error == INFINITY
+        or self.record_size > DIVERGED
+        or (self.run.form.sides > 0 and self.embedding.point.complementarity < EXHAUSTED)
+        or self.short_steps >= MAX_SHORT_STEPS
+        or self.idle_steps >= (LATE_PATIENCE if late else PATIENCE)
+    )

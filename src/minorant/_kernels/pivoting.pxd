@@ -1,0 +1,24 @@
+# The loops of pivoting and pricing. A tableau has `count` lines, padded as in cholesky.pxd.
+
+cdef struct Panel:
+    double* values
+    Py_ssize_t count, length, stride
+
+cdef struct Peak:
+    Py_ssize_t index
+    double value
+
+# C += M·P, where M is row-major and P has the length and the stride of C.
+cdef void add_product(Panel C, const double* M, Panel P) noexcept nogil
+# Where |x|·weights is largest.
+cdef Peak largest_weighted(Py_ssize_t n, const double* x, const double* weights) noexcept nogil
+# Where sign·above/|below + t·slope| is largest, among those whose `above` has that sign by more
+# than `least`. The value is 0 if there is none.
+cdef Peak largest_ratio(
+    Py_ssize_t n, double sign, const double* above, double least, const double* below, double t,
+    const double* slope,
+) noexcept nogil
+# Where x lies furthest outside [lower, upper], or least far inside, in multiples of `unit`.
+cdef Peak largest_violation(
+    Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit
+) noexcept nogil

@@ -1,0 +1,110 @@
+"""The loops of pivoting and pricing."""
+
+from libc.math cimport INFINITY
+
+from minorant._kernels.simd cimport (
+    REGISTERS, WIDTH, if_positive, lane_numbers, load, load_or, max_of, min_of, splat, store, vabs,
+    vadd, vdiv, vec, vfma, vmax, vmul, vsub,
+)
+
+cdef struct LanePeaks:  # in each lane
+    vec best, where, here
+
+
+cdef inline void product_tile(
+    double* C, const double* M, const double* P, Py_ssize_t depth, Py_ssize_t stride, int lines,
+    int vectors,
+) noexcept nogil:
+    cdef vec sums[8][2]
+    cdef vec row[2]
+    cdef Py_ssize_t p, r, v
+    for r in range(lines):
+        for v in range(vectors):
+            sums[r][v] = load(C + r * stride + v * WIDTH, WIDTH)
+    for p in range(depth):
+        for v in range(vectors):
+            row[v] = load(P + p * stride + v * WIDTH, WIDTH)
+        for r in range(lines):
+            for v in range(vectors):
+                sums[r][v] = vfma(splat(M[r * depth + p]), row[v], sums[r][v])
+    for r in range(lines):
+        for v in range(vectors):
+            store(C + r * stride + v * WIDTH, sums[r][v], WIDTH)
+
+
+cdef inline void product_band(double* C, const double* M, Panel P, int lines) noexcept nogil:
+    cdef Py_ssize_t j = 0
+    while j + WIDTH < P.length:
+        product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 2)
+        j += 2 * WIDTH
+    if j < P.length:
+        product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 1)
+
+
+cdef void add_product(Panel C, const double* M, Panel P) noexcept nogil:
+    cdef Py_ssize_t i = 0
+    while REGISTERS >= 32 and i + 8 <= C.count:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 8)
+        i += 8
+    while i + 4 <= C.count:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 4)
+        i += 4
+    while i < C.count:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 1)
+        i += 1
+
+
+cdef inline LanePeaks new_peaks(double floor) noexcept nogil:
+    cdef LanePeaks peaks
+    peaks.best = splat(floor)
+    peaks.where = splat(0)
+    peaks.here = lane_numbers()
+    return peaks
+
+
+cdef inline void consider(LanePeaks* peaks, vec values) noexcept nogil:
+    peaks.where = if_positive(vsub(values, peaks.best), peaks.here, peaks.where)
+    peaks.best = vmax(values, peaks.best)
+    peaks.here = vadd(peaks.here, splat(WIDTH))
+
+
+cdef inline Peak first_peak(const LanePeaks* peaks) noexcept nogil:
+    cdef double value = max_of(peaks.best)
+    cdef vec where = if_positive(vsub(splat(value), peaks.best), splat(INFINITY), peaks.where)
+    return Peak(<Py_ssize_t>min_of(where), value)
+
+
+cdef Peak largest_weighted(Py_ssize_t n, const double* x, const double* weights) noexcept nogil:
+    cdef LanePeaks peaks = new_peaks(0)
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        consider(&peaks, vmul(vabs(load(x + i, n - i)), load(weights + i, n - i)))
+    return first_peak(&peaks)
+
+
+cdef Peak largest_ratio(
+    Py_ssize_t n, double sign, const double* above, double least, const double* below, double t,
+    const double* slope,
+) noexcept nogil:
+    cdef LanePeaks peaks = new_peaks(0)
+    cdef vec top, bottom
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        top = vmul(splat(sign), load(above + i, n - i))
+        bottom = vfma(splat(t), load(slope + i, n - i), load_or(below + i, n - i, 1))
+        consider(&peaks, if_positive(vsub(top, splat(least)), vdiv(top, vabs(bottom)), splat(0)))
+    return first_peak(&peaks)
+
+
+cdef Peak largest_violation(
+    Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit
+) noexcept nogil:
+    cdef LanePeaks peaks = new_peaks(-INFINITY)
+    cdef vec value, below, above
+    cdef Py_ssize_t i
+    for i from 0 <= i < n by WIDTH:
+        value = load(x + i, n - i)
+        below = vsub(load_or(lower + i, n - i, -INFINITY), value)
+        above = vsub(value, load_or(upper + i, n - i, INFINITY))
+        consider(&peaks, vdiv(vmax(below, above), load_or(unit + i, n - i, 1)))
+    return first_peak(&peaks)

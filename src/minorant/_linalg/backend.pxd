@@ -1,0 +1,33 @@
+# The contract of a Newton back end. With a positive diagonal D = (Dc, Dr) it solves the regularised
+# KKT system, or augmented system
+#
+#     [ Dc  −Aᵀ ] [dx]   [f]
+#     [ A    Dr ] [dy] = [g]
+#
+# Vectors run over variables: the columns, then the rows. The two products are A's own.
+
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport Matrix
+from minorant._kernels.watch cimport Watch
+
+cdef struct Structure:
+    const Matrix* A  # scaled to entries near 1; if sparse, it has its columns too
+    int free_cols  # the first columns: their D is only the regularisation
+    int equality_rows  # the last rows: likewise
+    bint careful  # a first attempt failed: prefer the stabler choice to the cheaper one
+
+cdef struct Effort:
+    double factor  # predicted time of one factorisation, in any unit
+    double solve  # and of one solve, in the same unit
+
+cdef struct Backend:
+    # Analyse, and take all memory. Returns the state that the other two are given.
+    void* (*setup)(
+        const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+    ) except NULL nogil
+    # D stays unchanged until the next call. A pivot lost to rounding is raised, never an error.
+    # Long work polls the watch, and returns early once it has expired.
+    int (*factor)(void* state, const double* D, Watch* watch) except -1 nogil
+    # `rhs` and `out` do not overlap.
+    int (*solve)(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil
+    bint is_stable  # its solves need no check until the weights spread far apart

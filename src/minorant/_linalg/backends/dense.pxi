@@ -1,0 +1,136 @@
+# The dense back end: the Cholesky factor of the normal matrix on the smaller axis.
+#
+# With B = A (wide) or Aᵀ (tall) and W the inverse of the longer axis's diagonal, it factors
+# M = D_short + B W Bᵀ. The lines of A are those of B, padded as _kernels/cholesky.pxd asks.
+
+from libc.math cimport sqrt
+
+from minorant._kernels.arena cimport Arena, doubles, require_memory, take, zeros
+from minorant._kernels.blas cimport potrf, syrk
+from minorant._kernels.cholesky cimport (
+    BLOCK, GRAM_CHUNK, PADDING, Triangle, add_gram, adopt_factor, factor_rows, round_up,
+    solve_normal,
+)
+from minorant._kernels.products cimport Lines
+from minorant._kernels.vector cimport fill, reciprocal, times
+from minorant._kernels.watch cimport Watch, expired
+from minorant._linalg.backend cimport Backend, Effort, Structure
+
+# A dense pivot below this share of its diagonal entry is rounding error.
+cdef const double PIVOT_FLOOR = 1e-15
+# From this order, one BLAS thread is as fast as our kernels.
+cdef const int BLAS_FROM_ORDER = 384
+# Entries of each line per dsyrk: near its full speed, in less memory than the normal matrix.
+cdef const int SYRK_CHUNK = 256
+# A flop in the factorisation is this much faster than one in a product with a vector.
+cdef const double DENSE_FACTOR_SPEEDUP = 4
+
+cdef struct Dense:
+    Lines B
+    Py_ssize_t short_start, long_start  # where the two axes lie among the variables
+    double sign  # 1 if tall, −1 if wide
+    bint on_blas
+    Py_ssize_t chunk  # entries of each line per dsyrk
+    Triangle U
+    double* weights
+    double* floor  # of each pivot
+    double* panel
+    double* work
+
+
+cdef void* dense_setup(
+    const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+) except NULL nogil:
+    cdef Dense* self = <Dense*>take(arena, sizeof(Dense))
+    cdef bint tall = structure.A.by_columns
+    self.B = structure.A.lines
+    self.short_start = 0 if tall else structure.A.cols
+    self.long_start = structure.A.cols if tall else 0
+    self.sign = 1 if tall else -1
+    cdef Py_ssize_t order = round_up(self.B.count, BLOCK)
+    cdef Py_ssize_t stride = round_up(order, PADDING) | PADDING
+    self.on_blas = order >= BLAS_FROM_ORDER
+    cdef Py_ssize_t panel = BLOCK * min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
+    self.chunk = min(<Py_ssize_t>SYRK_CHUNK, order // 4)  # a panel well below the size of M
+    require_memory(8.0 * order * stride, "the dense factorisation")
+    self.U = Triangle(doubles(arena, order * stride), order, stride, doubles(arena, order * BLOCK))
+    self.weights = zeros(arena, self.B.stride)
+    self.floor = doubles(arena, order)
+    self.panel = doubles(arena, order * self.chunk if self.on_blas else panel)
+    self.work = doubles(arena, stride)
+    effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
+    effort.solve = 4.0 * order * self.B.length + 2.0 * order * order
+    return self
+
+
+cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
+    cdef Py_ssize_t start, length, i
+    for start from 0 <= start < self.B.length by self.chunk:
+        length = min(self.B.length - start, self.chunk)
+        for i in range(length):
+            self.work[i] = sqrt(self.weights[start + i])
+        for i in range(self.B.count):
+            times(length, self.B.values + i * self.B.stride + start, self.work,
+                  self.panel + i * length)
+        syrk(b"L", b"T", self.B.count, length, 1, self.panel, length, 1, self.U.values,
+             self.U.stride)
+        if expired(watch):
+            break
+    return 0
+
+
+cdef int form_normal_matrix(Dense* self, const double* D, Watch* watch) except -1 nogil:
+    cdef Py_ssize_t i, diagonal = self.U.stride + 1
+    fill(self.U.order * self.U.stride, 0, self.U.values)
+    if self.on_blas:
+        add_gram_by_blas(self, watch)
+    else:
+        add_gram(self.B, self.weights, self.panel, self.U)
+    for i in range(self.U.order):
+        self.U.values[i * diagonal] += D[self.short_start + i] if i < self.B.count else 1
+        self.floor[i] = PIVOT_FLOOR * self.U.values[i * diagonal]
+    return 0
+
+
+cdef bint factor_by_lapack(Dense* self) noexcept nogil:
+    """False if a pivot was lost to rounding: LAPACK cannot raise one."""
+    cdef Py_ssize_t i
+    if not potrf(b"L", self.U.order, self.U.values, self.U.stride):
+        return False
+    for i in range(self.U.order):
+        if not self.U.values[i * (self.U.stride + 1)] ** 2 > self.floor[i]:
+            return False
+    adopt_factor(self.U)
+    return True
+
+
+cdef int dense_factor(void* state, const double* D, Watch* watch) except -1 nogil:
+    cdef Dense* self = <Dense*>state
+    cdef Py_ssize_t first
+    reciprocal(self.B.length, D + self.long_start, self.weights)
+    form_normal_matrix(self, D, watch)
+    if not self.on_blas:
+        factor_rows(self.U, self.floor, 0, self.U.order)
+    elif not watch.expired and not factor_by_lapack(self):
+        form_normal_matrix(self, D, watch)
+        for first from 0 <= first < self.U.order by BLOCK:
+            if expired(watch):
+                break
+            factor_rows(self.U, self.floor, first, first + BLOCK)
+    return 0
+
+
+cdef int dense_solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
+    cdef Dense* self = <Dense*>state
+    solve_normal(
+        self.B, self.weights, self.U, self.sign, rhs + self.short_start, rhs + self.long_start,
+        out + self.short_start, out + self.long_start, self.work,
+    )
+    return 0
+
+
+cdef Backend dense_backend() noexcept nogil:
+    return Backend(dense_setup, dense_factor, dense_solve, True)
+
+
+register("dense", Choice(dense_backend(), dense_backend(), DENSE))

@@ -1,0 +1,47 @@
+"""The Newton back ends by name. They are compiled as one module."""
+
+from libc.stdlib cimport realloc
+
+from minorant._kernels.matrix cimport Matrix, nonzeros
+
+# The dense back end is faster at any density up to this many entries.
+cdef const double ALWAYS_DENSE = 1000
+# A second attempt takes the sparse back end up to this many entries, where its cost is bearable.
+cdef const double CAREFUL_SPARSE = 1e6
+
+cdef Choice* choices = NULL  # filled at import
+LINEAR_SOLVERS = []
+
+
+cdef register(str name, Choice choice):
+    global choices
+    choices = <Choice*>realloc(choices, (len(LINEAR_SOLVERS) + 1) * sizeof(Choice))
+    if choices == NULL:
+        raise MemoryError
+    choices[len(LINEAR_SOLVERS)] = choice
+    LINEAR_SOLVERS.append(name)
+
+
+register("auto", Choice(dense_backend(), sparse_backend(), BY_STRUCTURE))
+
+# A back end is a file that ends with a call of `register`, and a line here.
+include "backends/dense.pxi"
+include "backends/sparse.pxi"
+include "backends/cg.pxi"
+
+
+cdef int find_linear_solver(str name, Choice* out) except -1:
+    if name not in LINEAR_SOLVERS:
+        known = ", ".join(LINEAR_SOLVERS)
+        raise ValueError(f"linear_solver is {name!r}; it must be one of {known}")
+    out[0] = choices[<int>LINEAR_SOLVERS.index(name)]
+    return 0
+
+
+cdef bint wants_dense(const Choice* choice, const Matrix* A, bint careful) noexcept nogil:
+    cdef double entries = <double>A.rows * A.cols
+    if choice.storage != BY_STRUCTURE:
+        return choice.storage == DENSE
+    if careful and entries <= CAREFUL_SPARSE:  # the sparse back end can pivot on both axes
+        return False
+    return entries <= ALWAYS_DENSE or nonzeros(A) >= DENSE_FROM * entries

@@ -1,0 +1,54 @@
+"""The sparse back end alone, for its tests: refinement would hide a faulty factor."""
+
+cimport cython
+cimport numpy as cnp
+from libc.math cimport INFINITY
+
+from minorant._kernels.arena cimport Arena, release
+from minorant._kernels.matrix cimport Matrix, add_columns, as_sparse
+from minorant._kernels.watch cimport Watch, start_watch
+from minorant._linalg.backend cimport Effort, Structure
+from minorant._linalg.sparse.backend cimport sparse_backend
+from minorant._model.arrays cimport data, new_vector, real_array, require_length
+from minorant._model.problem cimport Problem
+
+cnp.import_array()
+
+
+@cython.final
+cdef class Probe:
+    cdef Arena arena
+    cdef Problem problem
+    cdef Matrix A
+    cdef void* state
+    cdef readonly Effort effort
+
+    def __cinit__(
+        self, Problem problem not None, int free_cols=0, int equality_rows=0, bint careful=False,
+        double time_limit=INFINITY,
+    ):
+        self.problem = problem
+        as_sparse(&problem.lp.A, &self.A, &self.arena)
+        if not (0 <= free_cols <= self.A.cols and 0 <= equality_rows <= self.A.rows):
+            raise ValueError("free_cols and equality_rows must count columns and rows of A")
+        add_columns(&self.A, &self.arena)
+        cdef Structure structure = Structure(&self.A, free_cols, equality_rows, careful)
+        cdef Watch watch
+        start_watch(&watch, time_limit, True)
+        self.state = sparse_backend().setup(&structure, &self.effort, &self.arena, &watch)
+
+    def __dealloc__(self):
+        release(&self.arena)
+
+    def solve(self, D, rhs, double time_limit=INFINITY):
+        """Factor, and solve once."""
+        cdef Py_ssize_t size = <Py_ssize_t>self.A.cols + self.A.rows
+        cdef cnp.ndarray diagonal = real_array("D", D), given = real_array("rhs", rhs)
+        cdef cnp.ndarray out = new_vector(size)
+        require_length("D", diagonal, size, "variable")
+        require_length("rhs", given, size, "variable")
+        cdef Watch watch
+        start_watch(&watch, time_limit, True)
+        sparse_backend().factor(self.state, data(diagonal), &watch)
+        sparse_backend().solve(self.state, data(given), data(out), &watch)
+        return out

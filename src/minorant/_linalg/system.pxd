@@ -1,0 +1,28 @@
+# The Newton system of backend.pxd, with iterative refinement, above any back end.
+
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport Matrix
+from minorant._kernels.watch cimport Watch
+from minorant._linalg.backend cimport Backend, Effort, Structure
+
+cdef struct System:
+    const Matrix* A
+    Backend backend
+    void* state
+    Effort effort
+    Watch* watch
+    Py_ssize_t size
+    double* D  # the caller fills it before `factor`
+    double col_allowance, row_allowance  # the errors that a solve may leave in the two blocks
+    bint accurate  # the last `refine` met them without a correction
+    double* weights
+    double* error
+    double* history
+
+cdef int setup_system(
+    System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
+) except -1 nogil
+cdef int factor(System* self) except -1 nogil
+cdef int solve(System* self, const double* rhs, double* out) except -1 nogil
+# Improve `out` until its errors are within the allowances, or stop falling.
+cdef int refine(System* self, const double* rhs, double* out) except -1 nogil

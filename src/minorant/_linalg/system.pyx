@@ -1,0 +1,103 @@
+"""Iterative refinement, by generalised conjugate residuals (Eisenstat, Elman and Schultz, 1983).
+
+A raised pivot spoils the factor in one direction only. Plain refinement crawls along it; keeping
+the corrections orthogonal removes one such direction a step.
+"""
+
+from libc.math cimport fabs, sqrt
+
+from minorant._kernels.arena cimport Arena, doubles
+from minorant._kernels.matrix cimport multiply, multiply_transposed
+from minorant._kernels.vector cimport axpy, dot, largest_size, scale, times, times_plus
+from minorant._kernels.watch cimport Watch
+from minorant._linalg.backend cimport Backend, Structure
+
+# No refinement gets an equation below this share of its right-hand side.
+cdef const double SOLVE_ROUNDING = 1e-13
+# Refinement ends when a step leaves this share of the squared error.
+cdef const double REFINEMENT_STALL = 0.9
+# Each correction is kept, in two vectors.
+cdef const int MAX_REFINEMENTS = 8
+
+
+cdef int setup_system(
+    System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
+) except -1 nogil:
+    self.A = structure.A
+    self.backend = backend
+    self.watch = watch
+    self.size = <Py_ssize_t>self.A.cols + self.A.rows
+    self.state = backend.setup(structure, &self.effort, arena, watch)
+    self.D = doubles(arena, self.size)
+    self.weights = doubles(arena, self.size)
+    self.error = doubles(arena, self.size)
+    self.history = doubles(arena, 2 * MAX_REFINEMENTS * self.size)
+    self.accurate = True
+    return 0
+
+
+cdef int factor(System* self) except -1 nogil:
+    return self.backend.factor(self.state, self.D, self.watch)
+
+
+cdef int solve(System* self, const double* rhs, double* out) except -1 nogil:
+    return self.backend.solve(self.state, rhs, out, self.watch)
+
+
+cdef void apply(const System* self, const double* d, double* out) noexcept nogil:
+    cdef int cols = self.A.cols
+    multiply_transposed(self.A, d + cols, out)
+    scale(cols, -1, out, out)
+    multiply(self.A, d, out + cols)
+    times_plus(self.size, self.D, d, out, out)
+
+
+cdef void weigh_errors(System* self, const double* rhs) noexcept nogil:
+    cdef Py_ssize_t q
+    for q in range(self.A.cols):
+        self.weights[q] = 1 / (self.col_allowance + SOLVE_ROUNDING * fabs(rhs[q]))
+    for q in range(self.A.cols, self.size):
+        self.weights[q] = 1 / (self.row_allowance + SOLVE_ROUNDING * fabs(rhs[q]))
+
+
+cdef int refine(System* self, const double* rhs, double* out) except -1 nogil:
+    cdef Py_ssize_t n = self.size, k, earlier, q
+    cdef double* correction
+    cdef double* image  # of the correction, weighted
+    cdef double overlap, length, before, after
+    apply(self, out, self.error)
+    axpy(n, -1, self.error, rhs, self.error)
+    self.accurate = (
+        largest_size(self.A.cols, self.error) <= self.col_allowance
+        and largest_size(self.A.rows, self.error + self.A.cols) <= self.row_allowance
+    )
+    if self.accurate:
+        return 0
+    weigh_errors(self, rhs)
+    times(n, self.weights, self.error, self.error)
+    after = dot(n, self.error, self.error)
+    for k in range(MAX_REFINEMENTS):
+        if largest_size(n, self.error) <= 1:
+            self.accurate = k == 0
+            break
+        correction = self.history + 2 * k * n
+        image = correction + n
+        for q in range(n):
+            image[q] = self.error[q] / self.weights[q]
+        solve(self, image, correction)
+        apply(self, correction, image)
+        times(n, self.weights, image, image)
+        for earlier in range(k):
+            overlap = dot(n, image, self.history + (2 * earlier + 1) * n)
+            axpy(2 * n, -overlap, self.history + 2 * earlier * n, correction, correction)
+        length = sqrt(dot(n, image, image))
+        if not length > 0:
+            break
+        scale(2 * n, 1 / length, correction, correction)
+        overlap = dot(n, image, self.error)
+        axpy(n, -overlap, image, self.error, self.error)
+        before, after = after, dot(n, self.error, self.error)
+        if not after < REFINEMENT_STALL * before:
+            break
+        axpy(n, overlap, correction, out, out)
+    return 0

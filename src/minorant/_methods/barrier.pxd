@@ -1,3 +1,0 @@
-from minorant._methods.run cimport Run
-
-cdef int barrier(Run* run) except -1 nogil

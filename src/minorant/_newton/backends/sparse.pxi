@@ -1,5 +1,0 @@
-# The sparse back end is large enough for a folder of its own.
-
-from minorant._newton.sparse.backend cimport sparse_backend
-
-register("sparse", Choice(sparse_backend(), sparse_backend(), SPARSE))

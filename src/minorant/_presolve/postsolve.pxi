@@ -1,0 +1,154 @@
+# Postsolve. Each undo turns a solution of the LP after its step into one of the LP before it.
+# A ray is a solution with every finite bound at zero, and Farkas multipliers are duals with every
+# cost at zero, so one undo serves all three.
+
+from libc.math cimport fabs
+
+from minorant._kernels.arena cimport Arena, take_zeroed, zeros
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport copy, fill
+
+cdef struct Postsolve:
+    const Variable* at
+    bint is_dual  # which half of each undo runs
+    double weight  # of costs and finite bounds: 1 for a solution, 0 for a certificate
+    double* of  # per variable: x and Ax, or c − Aᵀy and y
+
+
+cdef inline double weighted(const Postsolve* solution, double bound) noexcept nogil:
+    return solution.weight * bound if is_finite(bound) else bound
+
+
+cdef inline double bound_of(const Postsolve* solution, int q, int side) noexcept nogil:
+    return weighted(solution, solution.at[q].bound[side].value)
+
+
+cdef inline Number along(const Postsolve* solution, int q, double start) noexcept nogil:
+    """start − (the line of q)·solution"""
+    cdef Nonzero entry
+    cdef Number sum = Number(0, 0)
+    for entry in solution.at[q].line[:solution.at[q].length]:
+        sum.value -= entry.value * solution.of[entry.other]
+        sum.size += fabs(entry.value * solution.of[entry.other])
+    return plus(sum, exact(start))
+
+
+cdef inline double activity(const Postsolve* solution, int row) noexcept nogil:
+    return -along(solution, row, 0).value
+
+
+cdef inline Number reduced_cost(const Postsolve* solution, int col) noexcept nogil:
+    return along(solution, col, solution.weight * solution.at[col].cost.value)
+
+
+cdef inline void add_column(Postsolve* solution, int col, double x) noexcept nogil:
+    cdef Nonzero entry
+    for entry in solution.at[col].line[:solution.at[col].length]:
+        solution.of[entry.other] += entry.value * x
+
+
+cdef void complete(const History* history, Postsolve* solution) noexcept nogil:
+    """Add Ax to the x, or c − Aᵀy to the y, of the variables that are left."""
+    cdef int q
+    if solution.is_dual:
+        for q in range(history.cols):
+            if not history.at[q].removed:
+                solution.of[q] = reduced_cost(solution, q).value
+    else:
+        for q in range(history.cols, history.count):
+            if not history.at[q].removed:
+                solution.of[q] = activity(solution, q)
+
+
+cdef void unwind(const History* history, Postsolve* solution) noexcept nogil:
+    cdef int k
+    for k in reversed(range(history.length)):
+        history.steps[k].undo(&history.steps[k], solution)
+
+
+cdef int certify(
+    Workspace* w, bint is_farkas, int q, double amount, int partner, double partner_amount
+) except -1 nogil:
+    """Restore a certificate that has two entries in the present LP."""
+    cdef double* of = zeros(w.arena, w.history.count)
+    of[q] = amount
+    of[partner] += partner_amount
+    cdef Postsolve solution = Postsolve(w.at, is_farkas, 0, of)
+    complete(w.history, &solution)
+    unwind(w.history, &solution)
+    if is_farkas:
+        w.farkas = of + w.history.cols
+    else:
+        w.ray = of
+        for q in range(w.history.cols):  # only feasibility is still in question
+            w.at[q].cost = Number(0, 0)
+            enqueue(w, q)
+    return 0
+
+
+cdef inline double picked_bound(const LP* lp, int q, double dual) noexcept nogil:
+    return lp.lower[q] if dual > 0 else lp.upper[q]
+
+
+cdef inline Number least(const LP* lp, int q, double multiplier) noexcept nogil:
+    """The least of multiplier·q within the bounds of q."""
+    return exact(multiplier * picked_bound(lp, q, multiplier) if multiplier != 0 else 0)
+
+
+cdef bint farkas_holds(const LP* lp, const double* y, Arena* arena) except -1 nogil:
+    """Whether y proves infeasibility by more than the cancellation in the original data."""
+    cdef Number* duals = <Number*>take_zeroed(arena, lp.A.cols * sizeof(Number))
+    cdef Number bound = Number(0, 0)
+    cdef int i, j, p
+    for i in range(lp.A.rows):
+        bound = plus(bound, least(lp, lp.A.cols + i, y[i]))
+        for p in range(lp.A.csr.start[i], lp.A.csr.start[i + 1]):
+            j = lp.A.csr.index[p]
+            duals[j].value -= lp.A.csr.values[p] * y[i]
+            duals[j].size += fabs(lp.A.csr.values[p] * y[i])
+    for j in range(lp.A.cols):
+        if fabs(duals[j].value) > CANCELLED * duals[j].size:
+            bound = plus(bound, least(lp, j, duals[j].value))
+    return bound.value > CANCELLED * bound.size
+
+
+cdef void restore_primal(
+    const Reduction* reduction, double weight, const double* x, double* full_x
+) noexcept nogil:
+    cdef const History* history = reduction.history
+    cdef Postsolve solution = Postsolve(history.at, False, weight, history.work)
+    cdef int k
+    fill(history.count, 0, solution.of)
+    for k in range(reduction.lp.A.cols):
+        solution.of[reduction.origin[k]] = x[k]
+    if history.length:
+        complete(history, &solution)
+        unwind(history, &solution)
+    copy(history.cols, solution.of, full_x)
+
+
+cdef void restore_dual(
+    const Reduction* reduction, const double* x, const double* y, double* full_y
+) noexcept nogil:
+    """x is NULL for Farkas multipliers.
+
+    A dual that picks a missing or a distant bound is an error of the method. It is not passed on,
+    since in the original a bound like 1e12 could multiply it.
+    """
+    cdef const History* history = reduction.history
+    cdef const LP* lp = &reduction.lp
+    cdef Postsolve solution = Postsolve(history.at, True, x != NULL, history.work)
+    cdef double bound
+    cdef int k
+    fill(history.count, 0, solution.of)
+    for k in range(lp.A.rows):
+        if is_finite(picked_bound(lp, lp.A.cols + k, y[k])):
+            solution.of[reduction.origin[lp.A.cols + k]] = y[k]
+    if history.length:
+        complete(history, &solution)
+        for k in range(lp.A.cols):
+            bound = picked_bound(lp, k, solution.of[reduction.origin[k]])
+            if not is_finite(bound) or x != NULL and fabs(bound) > LOOSE * fabs(x[k]):
+                solution.of[reduction.origin[k]] = 0
+        unwind(history, &solution)
+    copy(history.count - history.cols, solution.of + history.cols, full_y)

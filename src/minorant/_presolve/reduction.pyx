@@ -1,0 +1,167 @@
+"""Presolve (Andersen and Andersen, 1995): apply the rules while any applies, and write out what
+remains.
+"""
+
+from libc.math cimport INFINITY
+
+from minorant._kernels.arena cimport Arena, doubles, ints, take
+from minorant._kernels.matrix cimport (
+    LP, Compressed, Matrix, new_compressed, nonzeros, sparse_matrix,
+)
+from minorant._kernels.vector cimport all_finite, fill
+
+include "number.pxi"
+include "workspace.pxi"
+include "postsolve.pxi"
+
+include "rules/redundant_row.pxi"
+include "rules/forcing_row.pxi"
+include "rules/multiple.pxi"
+include "rules/fixed_column.pxi"
+include "rules/dominated_column.pxi"
+include "rules/merged_column.pxi"
+include "rules/substitution.pxi"
+include "rules/priced_slack.pxi"
+include "rules/duplicates.pxi"
+include "rules/loose_bound.pxi"
+
+
+cdef int visit_column(Workspace* w, int col) except -1 nogil:
+    cdef Variable* it = &w.at[col]
+    if is_fixed(it):
+        fix_column(w, col, it.bound[LOWER])
+    elif is_slack(it):
+        merge_column(w, col, it.line[0].other, -it.line[0].value)
+    elif may_scan(it) and not fix_dominated_column(w, col) and it.length == 1:
+        enqueue(w, it.line[0].other)  # which may substitute it
+    return 0
+
+
+cdef int visit_row(Workspace* w, int row) except -1 nogil:
+    cdef Variable* it = &w.at[row]
+    cdef ActivityBound[2] extreme
+    if not may_scan(it):
+        return 0
+    extreme[LOWER], extreme[UPPER] = activity_bound(w, row, LOWER), activity_bound(w, row, UPPER)
+    if drop_redundant_sides(w, row, extreme):
+        return 0
+    if it.length == 1:
+        absorb_row(w, row, it.line[0].other, it.line[0].value)
+    elif not (force_row(w, row, extreme) or substitute_from_row(w, row, extreme)) and is_fixed(it):
+        fold_priced_slack(w, row)
+    return 0
+
+
+cdef int visit_all(Workspace* w) except -1 nogil:
+    cdef int q
+    while w.waiting and not w.farkas:
+        q = dequeue(w)
+        if w.at[q].removed:
+            continue
+        if q < w.history.cols:
+            visit_column(w, q)
+        else:
+            visit_row(w, q)
+    return 0
+
+
+cdef int apply_rules(Workspace* w) except -1 nogil:
+    cdef History* history = w.history
+    cdef size_t longer = max(history.cols, history.count - history.cols)
+    cdef Bucket* table = <Bucket*>take(w.arena, (2 * longer + PROBES) * sizeof(Bucket))
+    fill(history.count, 0, history.work)
+    visit_all(w)
+    reduce_duplicates(w, 0, history.cols, table)
+    reduce_duplicates(w, history.cols, history.count, table)
+    visit_all(w)
+    drop_loose_bounds(w)
+    return 0
+
+
+cdef int write_matrix(Workspace* w, int* origin, Matrix* A) except -1 nogil:
+    """Number the variables that are left. A is kept if that is all of them."""
+    cdef int k, q, cols = 0, count = 0, entries = 0
+    cdef int* place = w.queue  # which is done with
+    cdef Compressed csr
+    cdef Nonzero entry
+    for q in range(w.history.count):
+        if not w.at[q].removed:
+            origin[count], place[q] = q, count
+            count += 1
+            if q < w.history.cols:
+                cols += 1
+                entries += w.at[q].length
+    if count == w.history.count:
+        return 0
+    new_compressed(&csr, count - cols, entries, w.arena)
+    entries = 0
+    for k in range(cols, count):
+        for entry in w.at[origin[k]].line[:w.at[origin[k]].length]:
+            csr.index[entries], csr.values[entries] = place[entry.other], entry.value
+            entries += 1
+        csr.start[k - cols + 1] = entries
+    A[0] = sparse_matrix(cols, csr)
+    return 0
+
+
+cdef bint write_out(Workspace* w, Reduction* out) except -1 nogil:
+    """Returns False if a number has overflowed."""
+    write_matrix(w, out.origin, &out.lp.A)
+    cdef Matrix A = out.lp.A
+    cdef double* cost = doubles(w.arena, A.cols)
+    cdef double* lower = doubles(w.arena, A.cols + A.rows)
+    cdef double* upper = doubles(w.arena, A.cols + A.rows)
+    cdef Variable* it
+    cdef int k
+    for k in range(A.cols + A.rows):
+        it = &w.at[out.origin[k]]
+        lower[k], upper[k] = it.bound[LOWER].value, it.bound[UPPER].value
+        if not (lower[k] < INFINITY and upper[k] > -INFINITY):
+            return False
+        if k < A.cols:
+            cost[k] = it.cost.value
+    out.lp = LP(A, cost, lower, upper, w.offset)
+    return (
+        is_finite(w.offset) and all_finite(A.cols, cost) and all_finite(nonzeros(&A), A.csr.values)
+    )
+
+
+cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
+    cdef int q
+    out.lp, out.farkas, out.ray = lp[0], NULL, NULL
+    out.lp.A = sparse_matrix(lp.A.cols, lp.A.csr)
+    out.history.length = 0
+    for q in range(out.history.count):
+        out.origin[q] = q
+
+
+cdef int presolve(const LP* lp, Reduction* out, Arena* arena) except -1 nogil:
+    cdef Workspace w
+    load(&w, lp, arena)
+    apply_rules(&w)
+    out.lp.A = sparse_matrix(lp.A.cols, lp.A.csr)
+    out.origin = ints(arena, w.history.count)
+    out.farkas, out.ray, out.history = w.farkas, NULL if w.farkas else w.ray, w.history
+    if w.farkas:
+        if not farkas_holds(lp, w.farkas, arena):
+            leave_unchanged(lp, out)
+    elif not write_out(&w, out):
+        leave_unchanged(lp, out)
+    return 0
+
+
+cdef void restore_solution(
+    const Reduction* reduction, const double* x, const double* y, double* full_x, double* full_y
+) noexcept nogil:
+    restore_primal(reduction, 1, x, full_x)
+    restore_dual(reduction, x, y, full_y)
+
+
+cdef void restore_farkas(
+    const Reduction* reduction, const double* y, double* full_y
+) noexcept nogil:
+    restore_dual(reduction, NULL, y, full_y)
+
+
+cdef void restore_ray(const Reduction* reduction, const double* x, double* full_x) noexcept nogil:
+    restore_primal(reduction, 0, x, full_x)

@@ -1,0 +1,61 @@
+# A column that neither its cost nor any row keeps from one side goes to that side. If there is
+# no bound there, it is a ray, or at no cost it can satisfy all its rows.
+
+
+cdef bint fix_dominated_column(Workspace* w, int col) except -1 nogil:
+    """Returns whether the column is gone."""
+    cdef Variable* it = &w.at[col]
+    cdef int side
+    for side in range(2):
+        if inward(side) * it.cost.value < 0 or is_blocked(w, col, side):
+            continue
+        if it.cost.value == 0 and has_bound(it, side) and is_far(w, col, side):
+            continue  # it need not go there, and its terms would drown the others
+        if has_bound(it, side) and (it.length or it.cost.value != 0):
+            fix_column(w, col, it.bound[side])
+            return True
+        if it.cost.value != 0:
+            certify(w, False, col, -inward(side), col, 0)
+        drop_with_rows(w, col)
+        return True
+    return False
+
+
+cdef inline bint is_blocked(const Workspace* w, int col, int side) noexcept nogil:
+    cdef Nonzero entry
+    for entry in w.at[col].line[:w.at[col].length]:
+        if has_bound(&w.at[entry.other], facing(side, entry.value)):
+            return True
+    return False
+
+
+cdef bint is_far(const Workspace* w, int col, int side) noexcept nogil:
+    cdef double bound = w.at[col].bound[side].value
+    cdef Nonzero entry
+    for entry in w.at[col].line[:w.at[col].length]:
+        if swamps(entry.value * bound, w.at[entry.other].bound[facing(1 - side, entry.value)].size):
+            return True
+    return False
+
+
+cdef void drop_with_rows(Workspace* w, int col) noexcept nogil:
+    cdef Nonzero entry
+    remove(w, col, undo_drop_with_rows)
+    for entry in w.at[col].line[:w.at[col].length]:
+        drop_row(w, entry.other)
+
+
+cdef void undo_drop_with_rows(const Removal* step, Postsolve* solution) noexcept nogil:
+    """The column takes the value nearest to zero that its rows and its bounds allow."""
+    cdef int col = step.gone
+    cdef double x = 0
+    cdef Nonzero entry
+    if solution.is_dual:
+        return
+    for entry in solution.at[col].line[:solution.at[col].length]:
+        x = nearest_within(
+            x, entry.value, solution.of[entry.other],
+            bound_of(solution, entry.other, LOWER), bound_of(solution, entry.other, UPPER),
+        )
+    solution.of[col] = clamp(x, bound_of(solution, col, LOWER), bound_of(solution, col, UPPER))
+    add_column(solution, col, solution.of[col])

@@ -1,0 +1,56 @@
+# A column that acts only through kept + factor·column merges into `kept`, whose bounds widen:
+# a slack into its row, a duplicate column into its twin, x⁺ − x⁻ into one free column.
+
+
+cdef inline bint is_slack(const Variable* col) noexcept nogil:
+    return col.length == 1 and col.cost.value == 0
+
+
+cdef Removal* merge_column(Workspace* w, int col, int kept, double factor) noexcept nogil:
+    cdef Number* bound = w.at[kept].bound
+    cdef Removal* step = remove(w, col, undo_merge_column)
+    cdef int side
+    step.partner, step.factor = kept, factor
+    for side in range(2):
+        step.bound[side] = bound[side].value
+        bound[side] = plus(bound[side], times(factor, w.at[col].bound[facing(side, factor)]))
+    announce_bounds(w, kept)
+    return step
+
+
+cdef void undo_merge_column(const Removal* step, Postsolve* solution) noexcept nogil:
+    """The column takes the value nearest to zero that leaves both within their bounds."""
+    cdef int col = step.gone
+    cdef double merged = solution.of[step.partner]
+    if solution.is_dual:
+        solution.of[col] = step.factor * merged
+        return
+    cdef double lower = weighted(solution, step.bound[LOWER])
+    cdef double upper = weighted(solution, step.bound[UPPER])
+    cdef double x = nearest_within(0, -step.factor, merged, lower, upper)
+    x = settle(
+        Number(x, fabs(merged / step.factor) if x != 0 else 0),
+        bound_of(solution, col, LOWER), bound_of(solution, col, UPPER),
+    )
+    solution.of[col] = x
+    solution.of[step.partner] = settle(plus(exact(merged), exact(-step.factor * x)), lower, upper)
+
+
+cdef int reduce_duplicate_columns(Workspace* w, int col, int twin, double factor) except -1 nogil:
+    """The line of `col` is factor times that of `twin`."""
+    cdef double excess = plus(w.at[col].cost, times(-factor, w.at[twin].cost)).value
+    if excess == 0:
+        merge_column(w, col, twin, factor)
+        return 0
+    # It pays to trade one for the other, until the first of them meets a bound.
+    cdef int side = LOWER if excess > 0 else UPPER
+    cdef int twin_side = facing(side, -factor)
+    cdef bint stops = has_bound(&w.at[col], side), twin_stops = has_bound(&w.at[twin], twin_side)
+    if stops and not twin_stops:
+        fix_column(w, col, w.at[col].bound[side])
+    elif twin_stops and not stops:
+        fix_column(w, twin, w.at[twin].bound[twin_side])
+    elif not stops:
+        certify(w, False, col, -inward(side), twin, factor * inward(side))
+        merge_column(w, col, twin, factor)
+    return 0
