@@ -1,6 +1,6 @@
 # The loops of pivoting and pricing. A tableau has `count` lines, padded as in cholesky.pxd.
 
-cdef struct Panel:
+cdef struct Slab:
     double* values
     Py_ssize_t count, length, stride
 
@@ -9,7 +9,7 @@ cdef struct Peak:
     double value
 
 # C += M·P, where M is row-major and P has the length and the stride of C.
-cdef void add_product(Panel C, const double* M, Panel P) noexcept nogil
+cdef void add_product(Slab C, const double* M, Slab P) noexcept nogil
 # Where |x|·weights is largest.
 cdef Peak largest_weighted(Py_ssize_t n, const double* x, const double* weights) noexcept nogil
 # Where sign·above/|below + t·slope| is largest, among those whose `above` has that sign by more

@@ -32,7 +32,7 @@ cdef inline void product_tile(
             store(C + r * stride + v * WIDTH, sums[r][v], WIDTH)
 
 
-cdef inline void product_band(double* C, const double* M, Panel P, int lines) noexcept nogil:
+cdef inline void product_band(double* C, const double* M, Slab P, int lines) noexcept nogil:
     cdef Py_ssize_t j = 0
     while j + WIDTH < P.length:
         product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 2)
@@ -41,7 +41,7 @@ cdef inline void product_band(double* C, const double* M, Panel P, int lines) no
         product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 1)
 
 
-cdef void add_product(Panel C, const double* M, Panel P) noexcept nogil:
+cdef void add_product(Slab C, const double* M, Slab P) noexcept nogil:
     cdef Py_ssize_t i = 0
     while REGISTERS >= 32 and i + 8 <= C.count:
         product_band(C.values + i * C.stride, M + i * P.count, P, 8)

@@ -8,7 +8,7 @@
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.form cimport Form
-from minorant._kernels.pivoting cimport Panel
+from minorant._kernels.pivoting cimport Slab
 
 cdef extern from *:
     # The tableau is updated after this many, by a product that runs near full speed.
@@ -35,7 +35,7 @@ cdef struct Tableau:
     double* range  # per variable: the distance between its bounds
     # The tableau is T + UP. Each pivot adds a column to U and a line to P, and they are folded
     # into T when they are full, so that a pivot need not pass over all of it.
-    Panel T, P
+    Slab T, P
     double* U
     int depth  # the room in P, and the stride of U
     double* work
@@ -50,7 +50,7 @@ cdef void pivot(Tableau* self, Py_ssize_t i, Py_ssize_t k) noexcept nogil
 cdef void flip(Tableau* self, Border* border, Py_ssize_t entry) noexcept nogil
 
 
-cdef inline double* line(Panel T, Py_ssize_t i) noexcept nogil:
+cdef inline double* line(Slab T, Py_ssize_t i) noexcept nogil:
     return T.values + i * T.stride
 
 

@@ -3,7 +3,7 @@
 from minorant._kernels.arena cimport Arena, doubles, ints
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.form cimport Form
-from minorant._kernels.pivoting cimport Panel, add_product
+from minorant._kernels.pivoting cimport Slab, add_product
 from minorant._kernels.products cimport Lines, combine_lines, dot_lines
 from minorant._kernels.vector cimport axpy, scale
 
@@ -24,8 +24,8 @@ cdef int new_tableau(Tableau* self, const Form* form, Arena* arena) except -1 no
     cdef Py_ssize_t stride = round_up(length + 1, PADDING) | PADDING
     self.form = form
     self.depth = min(count, DEFERRED_PIVOTS)
-    self.T = Panel(doubles(arena, (count + 1) * stride), count, length + 1, stride)
-    self.P = Panel(doubles(arena, self.depth * stride), 0, length + 1, stride)
+    self.T = Slab(doubles(arena, (count + 1) * stride), count, length + 1, stride)
+    self.P = Slab(doubles(arena, self.depth * stride), 0, length + 1, stride)
     self.U = doubles(arena, <Py_ssize_t>count * self.depth)
     self.work = doubles(arena, self.depth)
     new_border(&self.short, count, -1, form.variables, arena)
@@ -41,7 +41,7 @@ cdef int new_tableau(Tableau* self, const Form* form, Arena* arena) except -1 no
 
 
 cdef void load_alpha(Tableau* self, const Border* border, Py_ssize_t entry) noexcept nogil:
-    cdef Panel T = self.T, P = self.P
+    cdef Slab T = self.T, P = self.P
     cdef double* out = opposite(self, border).alpha
     cdef Py_ssize_t i
     if border == &self.short:

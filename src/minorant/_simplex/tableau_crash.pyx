@@ -6,7 +6,7 @@ from minorant._kernels.arena cimport Arena, doubles, ints
 from minorant._kernels.blas cimport gemm
 from minorant._kernels.form cimport Form
 from minorant._kernels.matrix cimport multiply
-from minorant._kernels.pivoting cimport Panel, Peak, add_product, largest_weighted
+from minorant._kernels.pivoting cimport Peak, Slab, add_product, largest_weighted
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport axpy, copy, fill, scale, times
 from minorant._kernels.watch cimport Watch, expired
@@ -59,7 +59,7 @@ cdef void build_tableau(Tableau* tableau) noexcept nogil:
     """At first the columns are on their bounds."""
     cdef const Form* form = tableau.form
     cdef Lines B = form.A.lines
-    cdef Panel T = tableau.T
+    cdef Slab T = tableau.T
     cdef Border* columns = tableau.duals
     cdef Border* rows = tableau.slacks
     cdef Py_ssize_t i, cols = form.A.cols
@@ -91,9 +91,9 @@ cdef void substitute(
     while last - first > BAND:
         substitute(self, solved, solved_end, first, first + BAND)
         first += BAND
-    cdef Panel T = self.tableau.T
-    cdef Panel C = Panel(line(T, first), last - first, T.length, T.stride)
-    cdef Panel P = Panel(line(T, solved), solved_end - solved, T.length, T.stride)
+    cdef Slab T = self.tableau.T
+    cdef Slab C = Slab(line(T, first), last - first, T.length, T.stride)
+    cdef Slab P = Slab(line(T, solved), solved_end - solved, T.length, T.stride)
     cdef double* M = self.multipliers
     cdef const int* position = self.position + solved
     cdef double* entries
