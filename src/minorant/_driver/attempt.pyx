@@ -40,7 +40,7 @@ cdef int attempt(Judge* judge, bint with_presolve, bint careful) except -1 nogil
 cdef int presolve_and_run(Judge* judge, LP lp, bint careful) except -1 nogil:
     cdef Reduction reduction
     as_sparse(&judge.checker.lp.A, &lp.A, judge.job.arena)
-    presolve(&lp, &reduction, judge.job.arena)
+    presolve(&lp, &reduction, judge.job.arena, judge.job.watch)
     if reduction.farkas != NULL:
         copy(lp.A.rows, reduction.farkas, judge.candidate)
         judge_candidate(judge, INFEASIBLE)
@@ -75,7 +75,7 @@ cdef int run_method(
     if not dense:
         as_sparse(&lp.A, &stored.A, job.arena)
     if reduction != NULL:
-        find_scaling(&stored, inherited_units(judge, reduction), &scaling, job.arena)
+        find_scaling(&stored, inherited_units(judge, reduction), &scaling, job.arena, job.watch)
     standardise(&stored, scaling, dense, &standard, job.arena)
     new_run(&run, job, &standard)
     run.system, run.careful = &system, careful

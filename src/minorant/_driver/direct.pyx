@@ -69,7 +69,7 @@ cdef bint first_attempt(Job* job, const LP* lp, Judge* judge, Answer* answer) ex
     cdef bint presolved = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
     if not presolved and not lp.A.is_sparse:
         reserve(job.arena, dense_memory(lp))
-    find_scaling(lp, NULL, &scaling, job.arena)
+    find_scaling(lp, NULL, &scaling, job.arena, job.watch)
     new_judge(judge, job, lp, scaling, answer)
     answer.ending = attempt(judge, presolved, False)
     return presolved

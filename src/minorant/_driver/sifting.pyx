@@ -66,7 +66,7 @@ cdef int new_sifting(Sifting* self, Job* job, Answer* answer) except -1 nogil:
     self.job = job
     self.start_x, self.start_y = job.start_x, job.start_y
     extract(&self.lines, False, &sample, job.arena)
-    find_scaling(&sample, NULL, &scaling, job.arena)
+    find_scaling(&sample, NULL, &scaling, job.arena, job.watch)
     extend_scaling(&self.lines, scaling, &scaling, job.arena)
     return new_judge(&self.judge, job, self.lines.lp, scaling, answer)
 

@@ -1,5 +1,6 @@
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport Matrix
+from minorant._kernels.watch cimport Watch
 
 cdef extern from *:
     # Factors are limited so that no product of three overflows.
@@ -9,5 +10,5 @@ cdef extern from *:
 # diag(row factors)·|A|·diag(column factors) have a mean near 1. `factors` holds a guess for the
 # columns. `counts` holds the nonzeros of each line.
 cdef int equilibrate(
-    const Matrix* A, const double* counts, double* factors, Arena* arena
+    const Matrix* A, const double* counts, double* factors, Arena* arena, Watch* watch
 ) except -1 nogil

@@ -10,6 +10,7 @@ from minorant._kernels.matrix cimport (
     Compressed, Matrix, add_columns, as_sparse, multiply_sizes, multiply_sizes_transposed,
 )
 from minorant._kernels.vector cimport copy, fill, largest_size, replace_by_ratios, smallest, total
+from minorant._kernels.watch cimport Watch, expired
 
 # It ends once no two columns change by more than this ratio: the factors become powers of 2 anyway.
 cdef const double EQUILIBRATED = 2
@@ -26,16 +27,17 @@ cdef inline double update(
     return replace_by_ratios(n, counts, sums, LARGEST_UNIT, factors)
 
 
-cdef void iterate(
-    const Matrix* A, const double* counts, double* factors, double* sums
-) noexcept nogil:
+cdef int iterate(
+    const Matrix* A, const double* counts, double* factors, double* sums, Watch* watch
+) except -1 nogil:
     cdef int _, cols = A.cols
     for _ in range(EQUILIBRATION_PASSES):
         multiply_sizes(A, factors, sums)
         update(A.rows, counts + cols, sums, factors + cols)
         multiply_sizes_transposed(A, factors + cols, sums)
-        if update(cols, counts, sums, factors) < EQUILIBRATED:
+        if update(cols, counts, sums, factors) < EQUILIBRATED or expired(watch):
             break
+    return 0
 
 
 cdef int propagate(const Matrix* source, double* factors, Arena* arena) except -1 nogil:
@@ -83,20 +85,20 @@ cdef inline bint is_wild(Py_ssize_t n, const double* factors) noexcept nogil:
 
 
 cdef int equilibrate(
-    const Matrix* A, const double* counts, double* factors, Arena* arena
+    const Matrix* A, const double* counts, double* factors, Arena* arena, Watch* watch
 ) except -1 nogil:
     cdef Py_ssize_t variables = <Py_ssize_t>A.cols + A.rows
     cdef double* sums = doubles(arena, variables)
     fill(A.rows, 1, factors + A.cols)
-    iterate(A, counts, factors, sums)
-    if total(A.cols, counts) >= MIXES_FAST * A.rows * A.cols:
+    iterate(A, counts, factors, sums, watch)
+    if watch.expired or total(A.cols, counts) >= MIXES_FAST * A.rows * A.cols:
         return 0
     if not (is_wild(A.cols, factors) or is_wild(A.rows, factors + A.cols)):
         return 0
     # In a sparse matrix with wild units, large entries hide the others and the iteration crawls.
     cdef double* other = doubles(arena, variables)
     propagate(A, other, arena)
-    iterate(A, counts, other, sums)
+    iterate(A, counts, other, sums, watch)
     if log_volume(variables, counts, other) > log_volume(variables, counts, factors):
         copy(variables, other, factors)
     return 0

@@ -2,9 +2,11 @@
 
 cimport cython
 cimport numpy as cnp
+from libc.math cimport INFINITY
 
 from minorant._kernels.arena cimport Arena, release
 from minorant._kernels.matrix cimport LP, as_sparse
+from minorant._kernels.watch cimport Watch, start_watch
 from minorant._model.arrays cimport data, new_vector, real_array, require_length, vector_from
 from minorant._model.problem cimport Problem
 from minorant._presolve.reduction cimport (
@@ -29,9 +31,11 @@ cdef class Probe:
     cdef readonly object farkas, ray
 
     def __cinit__(self, Problem problem not None):
+        cdef Watch watch
+        start_watch(&watch, INFINITY, True)
         self.problem, self.lp = problem, problem.lp
         as_sparse(&problem.lp.A, &self.lp.A, &self.arena)
-        presolve(&self.lp, &self.reduction, &self.arena)
+        presolve(&self.lp, &self.reduction, &self.arena, &watch)
         if self.reduction.farkas:
             self.farkas = vector_from(self.reduction.farkas, self.lp.A.rows)
         if self.reduction.ray:

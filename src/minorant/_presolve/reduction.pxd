@@ -2,6 +2,7 @@
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
+from minorant._kernels.watch cimport Watch
 
 cdef struct History
 
@@ -13,7 +14,8 @@ cdef struct Reduction:
     History* history
 
 # `lp` is sparse and has no crossed bounds. It must outlive the reduction.
-cdef int presolve(const LP* lp, Reduction* out, Arena* arena) except -1 nogil
+# Once the watch has expired no more rules are applied, and the reduction so far is valid.
+cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) except -1 nogil
 
 # These allocate nothing, and may be called many times. The reduced costs are always c − Aᵀy.
 cdef void restore_solution(

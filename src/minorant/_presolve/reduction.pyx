@@ -9,6 +9,7 @@ from minorant._kernels.matrix cimport (
     LP, Compressed, Matrix, new_compressed, nonzeros, sparse_matrix,
 )
 from minorant._kernels.vector cimport all_finite, fill
+from minorant._kernels.watch cimport Watch, expired
 
 include "number.pxi"
 include "workspace.pxi"
@@ -53,8 +54,11 @@ cdef int visit_row(Workspace* w, int row) except -1 nogil:
 
 
 cdef int visit_all(Workspace* w) except -1 nogil:
-    cdef int q
+    cdef int q, visits = 0
     while w.waiting and not w.farkas:
+        visits += 1
+        if visits % 1024 == 0 and expired(w.watch):
+            break
         q = dequeue(w)
         if w.at[q].removed:
             continue
@@ -71,6 +75,8 @@ cdef int apply_rules(Workspace* w) except -1 nogil:
     cdef Bucket* table = <Bucket*>take(w.arena, (2 * longer + PROBES) * sizeof(Bucket))
     fill(history.count, 0, history.work)
     visit_all(w)
+    if expired(w.watch):
+        return 0
     reduce_duplicates(w, 0, history.cols, table)
     reduce_duplicates(w, history.cols, history.count, table)
     visit_all(w)
@@ -135,9 +141,9 @@ cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
         out.origin[q] = q
 
 
-cdef int presolve(const LP* lp, Reduction* out, Arena* arena) except -1 nogil:
+cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) except -1 nogil:
     cdef Workspace w
-    load(&w, lp, arena)
+    load(&w, lp, arena, watch)
     apply_rules(&w)
     out.lp.A = sparse_matrix(lp.A.cols, lp.A.csr)
     out.origin = ints(arena, w.history.count)

@@ -1,5 +1,6 @@
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
+from minorant._kernels.watch cimport Watch
 
 cdef extern from *:
     # In the user's units, a value this large tends to stand for infinity.
@@ -12,4 +13,7 @@ cdef struct Scaling:
     double objective
 
 # `guess` holds units for the columns to start from, or is NULL.
-cdef int find_scaling(const LP* lp, const double* guess, Scaling* out, Arena* arena) except -1 nogil
+# Once the watch has expired the factors are valid, but rough.
+cdef int find_scaling(
+    const LP* lp, const double* guess, Scaling* out, Arena* arena, Watch* watch
+) except -1 nogil

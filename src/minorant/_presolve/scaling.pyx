@@ -11,6 +11,7 @@ from libc.string cimport memcpy, memset
 from minorant._kernels.arena cimport Arena, Mark, doubles, ints, rewind, take
 from minorant._kernels.matrix cimport LP, Matrix, nonzeros
 from minorant._kernels.vector cimport copy, fill, largest_size, reciprocal, smallest
+from minorant._kernels.watch cimport Watch
 from minorant._presolve.equilibration cimport equilibrate
 
 # The factors' exponents are limited, so that no product of them overflows.
@@ -183,7 +184,7 @@ cdef void summarise(Survey* survey) noexcept nogil:
 
 
 cdef int find_scaling(
-    const LP* lp, const double* guess, Scaling* out, Arena* arena
+    const LP* lp, const double* guess, Scaling* out, Arena* arena, Watch* watch
 ) except -1 nogil:
     cdef Py_ssize_t q, cols = lp.A.cols, variables = cols + lp.A.rows
     cdef double* unit = doubles(arena, variables)
@@ -201,7 +202,7 @@ cdef int find_scaling(
         fill(cols, 1, unit)
     else:
         copy(cols, guess, unit)
-    equilibrate(&lp.A, counts, unit, arena)
+    equilibrate(&lp.A, counts, unit, arena, watch)
     reciprocal(lp.A.rows, unit + cols, unit + cols)
 
     cdef Survey survey = new_survey(room, bounds, blocks)

@@ -5,6 +5,7 @@ from libc.string cimport memcpy
 
 from minorant._kernels.arena cimport Arena, doubles, ints, take, take_zeroed
 from minorant._kernels.matrix cimport LP
+from minorant._kernels.watch cimport Watch
 
 # These keep the time linear in the number of entries.
 cdef enum:
@@ -51,9 +52,10 @@ cdef struct Workspace:
     double* farkas
     double* ray
     Arena* arena
+    Watch* watch
 
 
-cdef int load(Workspace* w, const LP* lp, Arena* arena) except -1 nogil:
+cdef int load(Workspace* w, const LP* lp, Arena* arena, Watch* watch) except -1 nogil:
     cdef int q, p, cols = lp.A.cols, count = cols + lp.A.rows
     cdef const int* start = lp.A.csr.start
     cdef const int* index = lp.A.csr.index
@@ -64,7 +66,7 @@ cdef int load(Workspace* w, const LP* lp, Arena* arena) except -1 nogil:
         cols, count, at, <Removal*>take(arena, count * sizeof(Removal)), 0, doubles(arena, count)
     )
     w[0] = Workspace(
-        at, history, lp.offset, ints(arena, count), 0, count, False, NULL, NULL, arena
+        at, history, lp.offset, ints(arena, count), 0, count, False, NULL, NULL, arena, watch
     )
 
     for p in range(start[lp.A.rows]):
