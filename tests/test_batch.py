@@ -1,6 +1,11 @@
+import contextlib
+import multiprocessing
+import os
 import pickle
+import threading
 import tracemalloc
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,6 +16,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from workloads import chebyshev_stack
 
 from minorant import Problem, Status, solve, solve_batch
+from minorant._interfaces.batch_runs import run_on_threads
+from minorant._interfaces.blas_threads import one_blas_thread
 
 INF = np.inf
 
@@ -105,6 +112,48 @@ def test_progress_counts_up_under_one_blas_thread(capsys):
     assert capsys.readouterr().err.endswith("solved 40 of 40\n")
 
 
+def test_the_blas_limit_is_put_back_by_whichever_thread_ends_last():
+    with ThreadPoolExecutor(1) as pool:  # so that this thread lays no claim to the limit
+        original = pool.submit(threadpool_limits, 2).result()
+    before, first, second = blas_threads(), one_blas_thread(), one_blas_thread()
+    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(1) as other:
+        one.submit(first.__enter__).result()
+        other.submit(second.__enter__).result()
+        one.submit(first.__exit__, None, None, None).result()
+        during = other.submit(blas_threads).result()
+        other.submit(second.__exit__, None, None, None).result()
+        after = blas_threads()
+    with original:
+        assert during <= {1}
+        assert after == before
+
+
+class PerThreadBlas(threading.local):
+    """Stands in for the controller of a BLAS on OpenMP."""
+
+    num_threads = 4
+    lib_controllers = property(lambda self: [self])
+
+    def limit(self, limits):
+        limiter = contextlib.ExitStack()
+        limiter.callback(setattr, self, "num_threads", self.num_threads)
+        limiter.restore_original_limits = limiter.close
+        self.num_threads = limits
+        return limiter
+
+
+def test_each_worker_limits_a_blas_whose_limit_is_per_thread(monkeypatch):
+    blas, seen, both = PerThreadBlas(), [], threading.Barrier(2, timeout=30)
+    monkeypatch.setitem(vars(one_blas_thread.__self__), "blas", blas)
+
+    def solve_range(first, last):
+        seen.append(blas.num_threads)
+        both.wait()
+
+    run_on_threads(SimpleNamespace(records=[0, 0], solve_range=solve_range), 2, lambda count: None)
+    assert (seen, blas.num_threads) == ([1, 1], 4)
+
+
 def test_batches_pickle():
     batch = solve_batch(**chebyshev_stack(3)[0])
     copy = pickle.loads(pickle.dumps(batch))
@@ -134,11 +183,34 @@ class Unreliable(Executor):
         return future
 
 
-def test_a_chunk_is_tried_again_and_only_then_given_up():
-    with pytest.warns(UserWarning, match="Member 2.*ConnectionError"):
+def test_a_chunk_is_tried_again_and_then_solved_locally():
+    with pytest.warns(UserWarning, match="1 of 4 members were solved locally.*ConnectionError"):
         batch = solve_batch([1], lower=1, offset=np.arange(4), executor=Unreliable())
-    assert list(batch.status) == ["optimal", "optimal", "inaccurate", "optimal"]
-    assert np.array_equal(batch.objective, [1, 2, np.nan, 4], equal_nan=True)
+    assert batch.objective.tolist() == [1, 2, 3, 4]
+
+
+def test_a_process_pool_that_loses_its_worker():
+    stack, seen = chebyshev_stack(640)[0], []
+
+    class Doomed(ProcessPoolExecutor):
+        chunks = 0
+
+        def submit(self, *call):
+            self.chunks += 1
+            return super().submit(*((os._exit, 1) if self.chunks == 3 else call))
+
+    with (
+        Doomed(1, multiprocessing.get_context("spawn")) as pool,
+        pytest.warns(UserWarning, match="solved locally.*BrokenProcessPool"),
+    ):
+        batch = solve_batch(**stack, executor=pool, progress=lambda done, _: seen.append(done))
+    assert np.array_equal(batch.x, solve_batch(**stack).x)
+    assert seen[-1] == 640
+
+
+def test_an_executor_with_futures_of_its_own_is_refused():
+    with pytest.raises(TypeError, match=r"must give concurrent\.futures\.Future"):
+        solve_batch([1], executor=SimpleNamespace(submit=lambda *call: object()))
 
 
 def test_a_dask_cluster_that_loses_a_worker():
@@ -157,6 +229,6 @@ def test_a_dask_cluster_that_loses_a_worker():
                 killed.append(done)
                 psutil.Process(worker).kill()
 
-        batch = solve_batch(**stack, executor=client.get_executor(), progress=kill_once)
+        batch = solve_batch(**stack, executor=client, progress=kill_once)
     assert killed[0] < 640
     assert np.array_equal(batch.x, solve_batch(**stack, threads=2).x)

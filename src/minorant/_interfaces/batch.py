@@ -49,12 +49,12 @@ def solve_batch(
     is shared, and not copied. A sparse `A` is always shared.
 
     threads : how many; by default every core, or one per chunk on an executor
-    executor : any `concurrent.futures.Executor`, which is sent chunks of members
+    executor : any `concurrent.futures.Executor` or a Dask client, which is sent chunks of members
     progress : True for a line on standard error, or a function of (done, total)
     options : those of `solve`, except `callback`, `verbose` and `trace`; limits are per member
 
-    A member whose own data are malformed, or whose worker keeps failing, ends as ``inaccurate``
-    with the cause in its message, and a warning is given. The others are solved.
+    A member whose own data are malformed ends as ``inaccurate`` with the cause in its message, and
+    a warning is given. The others are solved. What an executor fails on is solved here.
     """
     _check_settings(threads, executor, progress, options)
     members, arrays = stack_arguments(
@@ -64,12 +64,19 @@ def solve_batch(
     member_problem(arrays, None)
     stack = Stack(members, arrays, maximize, options)
     advance = _reporter(progress, members)
-    lost: dict[range, BaseException] = {}
     if executor is None:
         run_on_threads(stack, threads or available_threads(), advance)
     else:
-        lost = run_on_executor(stack, executor, arrays, (maximize, options, threads or 1), advance)
-    return _gather(stack, arrays, lost)
+        if hasattr(executor, "get_executor"):  # a Dask client
+            executor = executor.get_executor()
+        settings = maximize, options, threads or 1
+        if failed := run_on_executor(stack, executor, arrays, settings, advance):
+            warnings.warn(
+                f"{sum(map(len, failed)):,} of {members:,} members were solved locally, "
+                f"as the executor failed with {next(iter(failed.values()))!r}",
+                stacklevel=2,
+            )
+    return _gather(stack, arrays)
 
 
 def _check_settings(
@@ -115,19 +122,12 @@ def _explain(arrays: Arrays, member: int) -> str:
         return f"Not solved: {error}."
 
 
-def _gather(stack: Stack, arrays: Arrays, lost: dict[range, BaseException]) -> BatchResult:
+def _gather(stack: Stack, arrays: Arrays) -> BatchResult:
     records = stack.records
-    for chunk in lost:
-        part = slice(chunk.start, chunk.stop)
-        stack.x[part] = stack.row_duals[part] = stack.col_duals[part] = np.nan
-        records[part] = (*[np.nan] * 5, 0, list(Status).index(Status.inaccurate), Remark.PLAIN)
     message, remark = _MESSAGES[records["ending"]], records["remark"]
     for member in np.flatnonzero((remark == Remark.MALFORMED) | (remark == Remark.CROSSED)):
         message[member] = _explain(arrays, int(member))
     unsolved = remark == Remark.MALFORMED
-    for chunk, error in lost.items():
-        message[chunk.start : chunk.stop] = f"Not solved: its worker failed with {error!r}."
-        unsolved[chunk.start : chunk.stop] = True
     if unsolved.any():
         first = unsolved.argmax()
         warnings.warn(

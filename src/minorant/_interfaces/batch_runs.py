@@ -1,5 +1,6 @@
 """Running the members of a batch in chunks: on this thread, on several, or on an executor."""
 
+import contextlib
 import os
 from collections import deque
 from collections.abc import Callable
@@ -17,6 +18,7 @@ _CHUNKS_PER_WORKER = 16  # enough to even out the load and to show progress
 _EXECUTOR_CHUNKS = 64  # an executor does not say how many workers it has
 _TRIES = 3  # for a chunk whose worker fails
 _WAKE_SECONDS = 0.1  # on Windows, Ctrl-C cannot interrupt a wait
+_THREADED_BLAS_FROM = 48  # rows plus columns: no BLAS shares out a smaller problem's products
 
 
 def available_threads() -> int:
@@ -39,14 +41,20 @@ def _tapering_chunks(members: int, threads: int) -> list[range]:
     return chunks
 
 
+def _run_here(stack: Stack, chunks: list[range], advance: Advance) -> None:
+    """BLAS is limited here too, since its bits depend on its threads."""
+    is_large = stack.x.shape[1] + stack.row_duals.shape[1] >= _THREADED_BLAS_FROM
+    with one_blas_thread() if is_large else contextlib.nullcontext():
+        for chunk in chunks:
+            stack.solve_range(chunk.start, chunk.stop)
+            advance(len(chunk))
+
+
 def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
     """This thread works too, and it alone reports progress."""
     members = len(stack.records)
     if min(threads, members) <= 1:
-        for chunk in _chunks(members, _CHUNKS_PER_WORKER):
-            stack.solve_range(chunk.start, chunk.stop)
-            advance(len(chunk))
-        return
+        return _run_here(stack, _chunks(members, _CHUNKS_PER_WORKER), advance)
     waiting = iter(_tapering_chunks(members, threads))
     solved: deque[int] = deque()
 
@@ -55,10 +63,11 @@ def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
             advance(solved.popleft())
 
     def work(after_chunk: Callable[[], None] = lambda: None) -> None:
-        for chunk in waiting:
-            stack.solve_range(chunk.start, chunk.stop)
-            solved.append(len(chunk))
-            after_chunk()
+        with one_blas_thread():
+            for chunk in waiting:
+                stack.solve_range(chunk.start, chunk.stop)
+                solved.append(len(chunk))
+                after_chunk()
 
     with one_blas_thread(), ThreadPoolExecutor(threads - 1) as pool:
         try:
@@ -78,21 +87,23 @@ def solve_chunk(
 ) -> dict[str, Any]:
     """What an executor's worker runs."""
     stack = Stack(members, arrays, maximize, options)
-    with one_blas_thread():
-        run_on_threads(stack, threads, lambda count: None)
+    run_on_threads(stack, threads, lambda count: None)
     return {name: getattr(stack, name) for name in _OUTPUTS}
 
 
 def run_on_executor(
     stack: Stack, executor: Executor, arrays: Arrays, settings: tuple[Any, ...], advance: Advance
 ) -> dict[range, BaseException]:
-    """Give the chunks that were lost, each with its last error."""
+    """Give the chunks that it failed on, each with its last error. Those are solved here."""
     pending: dict[Future[dict[str, Any]], tuple[range, int]] = {}
-    lost: dict[range, BaseException] = {}
+    failed: dict[range, BaseException] = {}
 
     def submit(chunk: range, tries: int) -> None:
         part = members_of(arrays, chunk.start, chunk.stop)
-        pending[executor.submit(solve_chunk, len(chunk), part, *settings)] = chunk, tries + 1
+        future = executor.submit(solve_chunk, len(chunk), part, *settings)
+        if not isinstance(future, Future):
+            raise TypeError(f"executor is {executor!r}; it must give concurrent.futures.Future")
+        pending[future] = chunk, tries + 1
 
     def collect(future: Future[dict[str, Any]], chunk: range, tries: int) -> None:
         try:
@@ -101,8 +112,9 @@ def run_on_executor(
             for name, values in future.result().items():
                 getattr(stack, name)[chunk.start : chunk.stop] = values
         except Exception as error:
-            lost[chunk] = error
-        advance(len(chunk))
+            failed[chunk] = error
+        else:
+            advance(len(chunk))
 
     try:
         for chunk in _chunks(len(stack.records), _EXECUTOR_CHUNKS):
@@ -111,8 +123,7 @@ def run_on_executor(
             except RuntimeError as error:  # a pool that broke, or one that was shut down
                 if not pending:
                     raise
-                lost[chunk] = error
-                advance(len(chunk))
+                failed[chunk] = error
         while pending:
             done = wait(pending, _WAKE_SECONDS, FIRST_COMPLETED).done
             for future in [f for f in pending if f in done or f.cancelled()]:
@@ -120,4 +131,6 @@ def run_on_executor(
     finally:
         for future in pending:
             future.cancel()
-    return lost
+    if failed:
+        _run_here(stack, list(failed), advance)
+    return failed

@@ -3,37 +3,54 @@
 import contextlib
 import functools
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 
+def _on_a_passing_thread(function: Callable[[], Any]) -> Any:
+    """A limit set there takes effect only in a BLAS whose limit is the whole process's.
+
+    Nor does it keep a claim: threadpoolctl 3.8 lets only the first living thread that set such a
+    limit change it again.
+    """
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(function).result()
+
+
 class _Limit:
-    """The BLAS thread count is the whole process's, so overlapping batches share one limit."""
+    """Overlapping holders share the process's limit. Under OpenMP or MKL each needs its own."""
 
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.holders = 0
-        self.limiter: Any = None
+        self.shared: Any = None
 
     @functools.cached_property
-    def controller(self) -> Any:
+    def blas(self) -> Any:
         from threadpoolctl import ThreadpoolController
 
-        return ThreadpoolController()  # a millisecond to find the libraries
+        return ThreadpoolController().select(user_api="blas")  # a millisecond to find them
+
+    def is_threaded(self) -> bool:
+        return any(library.num_threads != 1 for library in self.blas.lib_controllers)
 
     @contextlib.contextmanager
     def held(self) -> Iterator[None]:
+        """For the calling thread."""
         with self.lock:
-            if self.holders == 0:
-                self.limiter = self.controller.limit(limits=1, user_api="blas")
+            if self.shared is None and self.is_threaded():
+                self.shared = _on_a_passing_thread(lambda: self.blas.limit(limits=1))
             self.holders += 1
         try:
-            yield
+            with self.blas.limit(limits=1) if self.is_threaded() else contextlib.nullcontext():
+                yield
         finally:
             with self.lock:
                 self.holders -= 1
-                if self.holders == 0:
-                    self.limiter.restore_original_limits()
+                if self.holders == 0 and self.shared is not None:
+                    shared, self.shared = self.shared, None
+                    _on_a_passing_thread(shared.restore_original_limits)
 
 
 one_blas_thread = _Limit().held
