@@ -87,6 +87,12 @@ def by_piqp(arguments):
     return run
 
 
+def by_sparse_piqp(arguments):
+    """On a wide dense problem, where the dense solver would factor columns × columns."""
+    rows, cols = arguments["A"].shape
+    return by_piqp(arguments | {"A": sp.csr_array(arguments["A"])}) if cols > rows else None
+
+
 def by_cvxopt(arguments):
     p = Problem(**arguments)
     A, b, G, h = _with_bounds_as_rows(p)
@@ -156,6 +162,7 @@ def by_clarabel(arguments):
 DENSE = {
     "daqp": by_daqp,
     "piqp": by_piqp,
+    "sparse-piqp": by_sparse_piqp,
     "cvxopt": by_cvxopt,
     "simplex": partial(by_highs, solver="simplex", presolve="off"),
     "scipy": by_scipy,

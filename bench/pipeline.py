@@ -16,25 +16,39 @@ import scipy.optimize
 import scipy.sparse
 import workloads
 from threadpoolctl import threadpool_limits
-from timing import best_times, is_right, print_header, print_row, seconds
+from timing import best_times, geometric_mean, is_right, print_header, print_row, seconds
 
 import minorant
 
+BATCH_MEMBERS = 10_000
 
-def batch():
-    stack, each = workloads.chebyshev_stack(10_000)
+
+def batch_times(name, first_seed):
+    stack, each = workloads.stack(name, BATCH_MEMBERS, first_seed)
     loop = [peers.by_daqp(arguments) for arguments in each]
     solved = minorant.solve_batch(**stack)
     for arguments, run, x in zip(each, loop, solved.x, strict=True):
-        assert is_right(minorant.Problem(**arguments), x, arguments["c"] @ run())
+        reference = run()
+        if reference is None:  # DAQP gives up on a few
+            reference = peers.by_highs(arguments)()
+        assert is_right(minorant.Problem(**arguments), x, arguments["c"] @ reference)
     runs = {
         threads: lambda t=threads: minorant.solve_batch(**stack, threads=t) for threads in (1, 2)
     }
-    times = best_times(runs | {"daqp": lambda: [run() for run in loop]}, 4, rounds=12)
-    print_row(
-        "10,000 of 4×30, one thread", seconds(times[1]), f"{times['daqp'] / times[1]:.2f}× DAQP"
-    )
-    print_row("the same, two threads", seconds(times[2]), f"{times[1] / times[2]:.2f}× one thread")
+    times = best_times(runs | {"daqp": lambda: [run() for run in loop]}, 0.5)
+    return times[1], times[2], times["daqp"]
+
+
+def batch():
+    ratios = []
+    for name in workloads.TINY:
+        by_seed = [batch_times(name, seed * BATCH_MEMBERS) for seed in range(3)]
+        one, two, daqp = map(geometric_mean, zip(*by_seed, strict=True))
+        ratios.append((daqp / one, one / two))
+        print_row(f"{BATCH_MEMBERS:,} of {name}", seconds(one), f"{daqp / one:.2f}× DAQP")
+        print_row("the same, two threads", seconds(two), f"{one / two:.2f}× one thread")
+    over_daqp, over_one = map(geometric_mean, zip(*ratios, strict=True))
+    print_row("tiny batches", f"{over_daqp:.2f}× DAQP", f"{over_one:.2f}× on two threads")
 
 
 def warm():

@@ -12,7 +12,6 @@ from pathlib import Path
 import numpy as np
 import peers
 import workloads
-from scipy.linalg import blas, lapack
 from threadpoolctl import threadpool_limits
 from timing import (
     best_times,
@@ -27,6 +26,7 @@ from timing import (
 import minorant
 
 SPARSE_SUITES = ["netlib", "kennington"]
+DENSE_SEEDS = 3
 FIELDS = ["c", "A", "row_lower", "row_upper", "lower", "upper", "offset"]
 
 
@@ -45,30 +45,29 @@ def race(arguments, solvers, objective, budget):
     return {name: times.get(name) for name in ["minorant", *solvers]}
 
 
-def bare_factorisation(A):
-    """The time of one dsyrk and one dpotrf on the smaller side."""
-    B = np.asfortranarray(A if A.shape[0] < A.shape[1] else A.T)
-    runs = {"bare": lambda: lapack.dpotrf(blas.dsyrk(1.0, B), overwrite_a=True, clean=False)}
-    return best_times(runs, 0.1)["bare"]
-
-
 def reference_objective(arguments):
     return arguments["c"] @ peers.by_highs(arguments, solver="ipx", time_limit=np.inf)()
 
 
+def mean_time(times):
+    return geometric_mean(times) if all(times) else None
+
+
 def race_dense(suite, solvers, args):
-    print_header(suite, "minorant", "iterations", "bare BLAS", *solvers, "ratio")
+    """Each time and each ratio is the geometric mean over the seeds."""
+    print_header(suite, "minorant", *solvers, "ratio")
     ratios = []
     for name in workloads.SUITES[suite]:
-        arguments = workloads.arguments(name, args.seed)
-        times = race(arguments, solvers, reference_objective(arguments), args.budget)
-        ours = times.pop("minorant")
-        fastest = min(filter(None, times.values()), default=np.nan)
-        ratios.append(fastest / ours if ours else np.nan)
-        iterations = minorant.solve(minorant.Problem(**arguments)).iterations
-        share = iterations * bare_factorisation(arguments["A"]) / (ours or np.nan)
-        cells = map(seconds, times.values())
-        print_row(name, seconds(ours), iterations, f"{share:.0%}", *cells, f"{ratios[-1]:.2f}")
+        ours, theirs = [], []
+        for seed in range(args.seed, args.seed + DENSE_SEEDS):
+            arguments = workloads.arguments(name, seed)
+            times = race(arguments, solvers, reference_objective(arguments), args.budget)
+            ours.append(times.pop("minorant") or peers.TIME_LIMIT)
+            theirs.append(times)
+        fastest = [min(filter(None, times.values()), default=np.nan) for times in theirs]
+        ratios.append(mean_time(fastest) / mean_time(ours))
+        cells = (seconds(mean_time([times[peer] for times in theirs])) for peer in solvers)
+        print_row(name, seconds(mean_time(ours)), *cells, f"{ratios[-1]:.2f}")
     print(f"\n{suite}: {geometric_mean(ratios):.2f}× the fastest peer, least {min(ratios):.2f}×")
 
 
@@ -94,7 +93,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(suites))
     parser.add_argument("--peers", help="only these, separated by commas")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0, help="the first of the dense seeds")
     parser.add_argument("--budget", type=float, default=0.5, help="seconds of repeats per solver")
     args = parser.parse_args()
     has_data = "MINORANT_DATA" in os.environ

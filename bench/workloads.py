@@ -14,6 +14,14 @@ def random(m, n, rng):
     return {"c": cost, "A": G, "row_lower": h, "lower": -INF}
 
 
+def tied(m, n, rng):
+    """The cost is a sum of m/2 rows that are tight at one point, so the optimum is a face."""
+    G, tight = rng.standard_normal((n, m)), m // 2
+    cost = G[:tight].T @ rng.uniform(0.1, 1, tight)
+    h = G @ rng.standard_normal(m) - np.r_[np.zeros(tight), rng.uniform(0.1, 1, n - tight)]
+    return {"c": cost, "A": G, "row_lower": h, "lower": -INF}
+
+
 def chebyshev(m, n, rng):
     """The largest ball inside Px <= h."""
     P = rng.standard_normal((n, m - 1))
@@ -86,6 +94,7 @@ def median_regression(m, n, rng):
 
 FAMILIES = {
     "random": random,
+    "tied": tied,
     "chebyshev": chebyshev,
     "minimax": minimax,
     "filter": fir_filter,
@@ -96,7 +105,7 @@ FAMILIES = {
 }
 
 SUITES = {
-    "small": ["chebyshev 4x30", "random 10x100", "random 20x60", "game 25x25"],
+    "small": ["chebyshev 4x30", "random 10x100", "random 20x60", "game 25x25", "tied 10x100"],
     "medium": [
         "random 50x100",
         "random 50x500",
@@ -104,6 +113,7 @@ SUITES = {
         "random 500x1000",
         "standard 100x300",
         "game 200x200",
+        "tied 200x400",
     ],
     "tall": [
         "minimax 20x20000",
@@ -113,6 +123,8 @@ SUITES = {
         "quantile 20x10000",
     ],
 }
+
+TINY = ["random 3x12", "chebyshev 4x30", "game 6x6", "standard 4x10"]
 
 
 def arguments(name, seed=0):
@@ -126,7 +138,14 @@ def problem(name, seed=0):
     return Problem(**arguments(name, seed))
 
 
+def stack(name, members, first_seed=0):
+    """The arguments of solve_batch, with every array stacked, and those of each member."""
+    each = [arguments(name, first_seed + k) for k in range(members)]
+    stacked = [key for key, value in each[0].items() if np.ndim(value)]
+    return each[0] | {key: np.array([one[key] for one in each]) for key in stacked}, each
+
+
 def chebyshev_stack(members, size="4x30"):
-    """The arguments of solve_batch, and those of each member."""
-    each = [arguments(f"chebyshev {size}", seed) for seed in range(members)]
-    return each[0] | {name: np.array([a[name] for a in each]) for name in ("A", "row_upper")}, each
+    """As `stack`, with the cost shared."""
+    stacked, each = stack(f"chebyshev {size}", members)
+    return stacked | {"c": each[0]["c"]}, each
