@@ -34,6 +34,7 @@ modules = [
   '_ipm/barrier', '_ipm/embedding', '_ipm/iterate', '_ipm/kkt', '_ipm/phase_one',
   '_ipm/primal_dual', '_ipm/projection', '_ipm/run', '_ipm/start',
 
+  '_simplex/dense_dual',
   '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
 
   '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
@@ -54,6 +55,7 @@ modules = [
 vectorised = [
   '_kernels/vector', '_kernels/barrier', '_kernels/products', '_kernels/supernodes',
   '_kernels/cholesky', '_kernels/pairs', '_kernels/pivoting',
+  '_kernels/condensed', '_kernels/gram',
 ]
 
 instruction_sets = {'portable': []}

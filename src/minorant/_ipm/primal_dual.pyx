@@ -36,8 +36,8 @@ cdef const double SHORT_STEP = 1e-3
 cdef const double EARLY_TOLERANCE = 1e-10
 # From this error on, the weights z/s usually separate the optimal face.
 cdef const double FACE_FROM = 1e-6
-# The vertex is sought after this many steps from a cold start, when few pivots remain. Three would
-# be a tenth faster, but programs written for SciPy expect maxiter=3 to stop a solve.
+# The vertex is sought after this many steps from a cold start, when a further step would cost
+# about as much as the pivots that it saves.
 cdef const int STEPS_BEFORE_VERTEX = 4
 # With up to this many dimensions, and at least this many lines to each, all the pivots from a rough
 # iterate cost less than one more step.
@@ -76,6 +76,7 @@ cdef int primal_dual(Run* run) except -1 nogil:
     if ending == UNDECIDED and ends_at_vertex(&self):  # as a close warm start may
         return OPTIMAL
     while ending == UNDECIDED:
+        run.system.rough = self.vertex_tries == VERTEX_TRIES  # these steps only guess a basis
         factor_embedding(embedding, SOLVE_ALLOWANCE * min(self.error, 1), may_lose_digits(&self))
         predict(embedding)
         correct(embedding)

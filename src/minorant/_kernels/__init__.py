@@ -7,7 +7,17 @@ from importlib.util import find_spec
 
 from minorant._kernels.cpu import instruction_sets
 
-_VECTORISED = ("vector", "barrier", "products", "supernodes", "cholesky", "pairs", "pivoting")
+_VECTORISED = (
+    "vector",
+    "barrier",
+    "products",
+    "supernodes",
+    "cholesky",
+    "pairs",
+    "pivoting",
+    "condensed",
+    "gram",
+)
 
 
 def _choose() -> str:

@@ -6,15 +6,12 @@ from minorant._kernels.products cimport Lines
 cdef enum:
     BLOCK = 4  # rows at a time; the order of M is a multiple of it
     PADDING = 8  # every stride is a multiple of it
-    GRAM_CHUNK = 512  # entries of a line at a time: a block of them stays in the first-level cache
 
 cdef struct Triangle:
     double* values
     Py_ssize_t order, stride
     double* corners  # the diagonal blocks of U, with reciprocal pivots; they are zero in `values`
 
-# M += B diag(weights) Bᵀ. `panel` has room for BLOCK·GRAM_CHUNK entries.
-cdef void add_gram(Lines B, const double* weights, double* panel, Triangle M) noexcept nogil
 # Rows [first, last) of U from M, in place. A pivot is raised to at least its `floor`.
 cdef void factor_rows(
     Triangle U, const double* floor, Py_ssize_t first, Py_ssize_t last

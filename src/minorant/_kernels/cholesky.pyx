@@ -1,56 +1,9 @@
-"""The normal matrix, its Cholesky factor, and solves with it."""
+"""The Cholesky factor of the normal matrix, and solves with it."""
 
 from libc.math cimport fabs, sqrt
 
 from minorant._kernels.products cimport Lines
 from minorant._kernels.simd cimport REGISTERS, WIDTH, four_sums, load, splat, store, vec, vfma, vmul
-
-
-cdef inline void gram_tile(
-    const double* panel, const double* lines, Py_ssize_t stride, Py_ssize_t length,
-    double* out, Py_ssize_t out_stride, int height,
-) noexcept nogil:
-    """The dot products of `height` lines of the panel with BLOCK lines, added to `out`."""
-    cdef vec sums[BLOCK][BLOCK]
-    cdef vec weighted[BLOCK]
-    cdef vec line
-    cdef double row[BLOCK]
-    cdef Py_ssize_t p, r, c
-    for r in range(height):
-        for c in range(BLOCK):
-            sums[r][c] = splat(0)
-    for p from 0 <= p < length by WIDTH:
-        for r in range(height):
-            weighted[r] = load(panel + r * length + p, WIDTH)
-        for c in range(BLOCK):
-            line = load(lines + c * stride + p, WIDTH)
-            for r in range(height):
-                sums[r][c] = vfma(weighted[r], line, sums[r][c])
-    for r in range(height):
-        four_sums(row, sums[r][0], sums[r][1], sums[r][2], sums[r][3])
-        for c in range(BLOCK):
-            out[r * out_stride + c] += row[c]
-
-
-cdef void add_gram(Lines B, const double* weights, double* panel, Triangle M) noexcept nogil:
-    cdef int height = BLOCK if REGISTERS >= 32 else BLOCK // 2
-    cdef Py_ssize_t start, length, i, j, r, p
-    cdef const double* chunk
-    for start from 0 <= start < B.length by GRAM_CHUNK:
-        length = round_up(min(B.length - start, <Py_ssize_t>GRAM_CHUNK), WIDTH)
-        chunk = B.values + start
-        for i from 0 <= i < M.order by height:
-            for r in range(height):
-                for p from 0 <= p < length by WIDTH:
-                    store(panel + r * length + p, vmul(
-                        load(chunk + (i + r) * B.stride + p, WIDTH),
-                        load(weights + start + p, WIDTH),
-                    ), WIDTH)
-            for j from i - i % BLOCK <= j < M.order by BLOCK:
-                gram_tile(
-                    panel, chunk + j * B.stride, B.stride, length,
-                    M.values + i * M.stride + j, M.stride, height,
-                )
 
 
 cdef inline void update_tile(Triangle U, Py_ssize_t i, Py_ssize_t j, int vectors) noexcept nogil:

@@ -6,6 +6,7 @@
 #if defined(__AVX512F__)
 SIMD vec exponent_of(vec a) { return _mm512_getexp_pd(a); }
 SIMD vec mantissa_of(vec a) { return _mm512_getmant_pd(a, _MM_MANT_NORM_1_2, _MM_MANT_SIGN_zero); }
+SIMD vec common_bits(vec a, vec b) { return _mm512_and_pd(a, b); }
 
 #elif defined(__AVX2__)
 SIMD vec exponent_of(vec a) { /* an integer put in the low bits of 2^52 is added to it */
@@ -13,6 +14,14 @@ SIMD vec exponent_of(vec a) { /* an integer put in the low bits of 2^52 is added
     return vsub(_mm256_or_pd(biased, splat(0x1p52)), splat(0x1p52 + 1023));
 }
 SIMD vec mantissa_of(vec a) { return _mm256_or_pd(_mm256_andnot_pd(splat(HUGE_VAL), a), splat(1)); }
+SIMD vec common_bits(vec a, vec b) { return _mm256_and_pd(a, b); }
+
+#elif defined(__aarch64__)
+SIMD vec exponent_of(vec a) {
+    return vsub(vcvtq_f64_u64(vshrq_n_u64(vreinterpretq_u64_f64(a), 52)), splat(1023));
+}
+SIMD vec mantissa_of(vec a) { return vbslq_f64(vreinterpretq_u64_f64(splat(HUGE_VAL)), splat(1), a); }
+SIMD vec common_bits(vec a, vec b) { return vbslq_f64(vreinterpretq_u64_f64(b), a, splat(0)); }
 
 #else
 #include <stdint.h>
@@ -28,5 +37,18 @@ SIMD double mantissa_part(double a) {
 }
 SIMD vec exponent_of(vec a) { return pair(exponent_part(a.low), exponent_part(a.high)); }
 SIMD vec mantissa_of(vec a) { return pair(mantissa_part(a.low), mantissa_part(a.high)); }
+SIMD double common_part(double a, double b) {
+    binary64 x = {a}, y = {b};
+    x.bits &= y.bits;
+    return x.value;
+}
+SIMD vec common_bits(vec a, vec b) {
+    return pair(common_part(a.low, b.low), common_part(a.high, b.high));
+}
 #endif
+
+/* Within a factor of 4. The mask drops the mantissa and the two low bits of the biased exponent. */
+SIMD vec nearest_power_of_16(vec a) {
+    return vmul(common_bits(vmul(a, splat(8)), splat(0x1p1021)), splat(0.5));
+}
 #endif

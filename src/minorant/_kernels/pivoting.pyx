@@ -1,14 +1,10 @@
 """The loops of pivoting and pricing."""
 
-from libc.math cimport INFINITY
-
 from minorant._kernels.simd cimport (
-    REGISTERS, WIDTH, if_positive, lane_numbers, load, load_or, max_of, min_of, splat, store, vabs,
-    vadd, vdiv, vec, vfma, vmax, vmul, vsub,
+    REGISTERS, if_positive, load, load_or, store, vabs, vdiv, vfma, vmul, vsub,
 )
 
-cdef struct LanePeaks:  # in each lane
-    vec best, where, here
+include "peaks.pxi"
 
 
 cdef inline void product_tile(
@@ -46,32 +42,15 @@ cdef void add_product(Slab C, const double* M, Slab P) noexcept nogil:
     while REGISTERS >= 32 and i + 8 <= C.count:
         product_band(C.values + i * C.stride, M + i * P.count, P, 8)
         i += 8
+    while i + 6 <= C.count and C.count - i != 8:
+        product_band(C.values + i * C.stride, M + i * P.count, P, 6)
+        i += 6
     while i + 4 <= C.count:
         product_band(C.values + i * C.stride, M + i * P.count, P, 4)
         i += 4
     while i < C.count:
         product_band(C.values + i * C.stride, M + i * P.count, P, 1)
         i += 1
-
-
-cdef inline LanePeaks new_peaks(double floor) noexcept nogil:
-    cdef LanePeaks peaks
-    peaks.best = splat(floor)
-    peaks.where = splat(0)
-    peaks.here = lane_numbers()
-    return peaks
-
-
-cdef inline void consider(LanePeaks* peaks, vec values) noexcept nogil:
-    peaks.where = if_positive(vsub(values, peaks.best), peaks.here, peaks.where)
-    peaks.best = vmax(values, peaks.best)
-    peaks.here = vadd(peaks.here, splat(WIDTH))
-
-
-cdef inline Peak first_peak(const LanePeaks* peaks) noexcept nogil:
-    cdef double value = max_of(peaks.best)
-    cdef vec where = if_positive(vsub(splat(value), peaks.best), splat(INFINITY), peaks.where)
-    return Peak(<Py_ssize_t>min_of(where), value)
 
 
 cdef Peak largest_weighted(Py_ssize_t n, const double* x, const double* weights) noexcept nogil:

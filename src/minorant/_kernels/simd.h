@@ -31,8 +31,8 @@ SIMD vec vfma(vec a, vec b, vec c) { return _mm512_fmadd_pd(a, b, c); }
 SIMD vec vmin(vec a, vec b) { return _mm512_min_pd(a, b); }
 SIMD vec vmax(vec a, vec b) { return _mm512_max_pd(a, b); }
 SIMD vec vabs(vec a) { return _mm512_abs_pd(a); }
-SIMD vec if_positive(vec test, vec then, vec otherwise) {
-    return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(test, splat(0), _CMP_GT_OQ), otherwise, then);
+SIMD vec if_greater(vec a, vec b, vec then, vec otherwise) {
+    return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_GT_OQ), otherwise, then);
 }
 SIMD double sum_of(vec a) { return _mm512_reduce_add_pd(a); }
 SIMD double min_of(vec a) { return _mm512_reduce_min_pd(a); }
@@ -70,8 +70,8 @@ SIMD vec vfma(vec a, vec b, vec c) { return _mm256_fmadd_pd(a, b, c); }
 SIMD vec vmin(vec a, vec b) { return _mm256_min_pd(a, b); }
 SIMD vec vmax(vec a, vec b) { return _mm256_max_pd(a, b); }
 SIMD vec vabs(vec a) { return _mm256_andnot_pd(splat(-0.0), a); }
-SIMD vec if_positive(vec test, vec then, vec otherwise) {
-    return _mm256_blendv_pd(otherwise, then, _mm256_cmp_pd(test, splat(0), _CMP_GT_OQ));
+SIMD vec if_greater(vec a, vec b, vec then, vec otherwise) {
+    return _mm256_blendv_pd(otherwise, then, _mm256_cmp_pd(a, b, _CMP_GT_OQ));
 }
 #define FOLD(name, op) \
     SIMD double name(vec a) { \
@@ -86,7 +86,39 @@ SIMD void four_sums(double *out, vec a, vec b, vec c, vec d) {
     store(out, vadd(_mm256_permute2f128_pd(ab, cd, 0x21), _mm256_blend_pd(ab, cd, 0xc)), 4);
 }
 
-#else /* Plain C, which compilers map to SSE2 or NEON. */
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+enum { WIDTH = 2, REGISTERS = 32 };
+typedef float64x2_t vec;
+SIMD vec splat(double a) { return vdupq_n_f64(a); }
+SIMD vec load_or(const double *p, ptrdiff_t left, double fill) {
+    return left >= WIDTH ? vld1q_f64(p) : vld1q_lane_f64(p, splat(fill), 0);
+}
+SIMD void store(double *p, vec a, ptrdiff_t left) {
+    if (left >= WIDTH) vst1q_f64(p, a);
+    else vst1q_lane_f64(p, a, 0);
+}
+SIMD vec vadd(vec a, vec b) { return vaddq_f64(a, b); }
+SIMD vec vsub(vec a, vec b) { return vsubq_f64(a, b); }
+SIMD vec vmul(vec a, vec b) { return vmulq_f64(a, b); }
+SIMD vec vdiv(vec a, vec b) { return vdivq_f64(a, b); }
+SIMD vec vfma(vec a, vec b, vec c) { return vfmaq_f64(c, a, b); }
+SIMD vec vabs(vec a) { return vabsq_f64(a); }
+SIMD vec if_greater(vec a, vec b, vec then, vec otherwise) {
+    return vbslq_f64(vcgtq_f64(a, b), then, otherwise);
+}
+/* NEON's own minimum and maximum treat a NaN in either place alike, and the callers need b. */
+SIMD vec vmin(vec a, vec b) { return if_greater(b, a, a, b); }
+SIMD vec vmax(vec a, vec b) { return if_greater(a, b, a, b); }
+SIMD double sum_of(vec a) { return vaddvq_f64(a); }
+SIMD double min_of(vec a) { return vminvq_f64(a); }
+SIMD double max_of(vec a) { return vmaxvq_f64(a); }
+SIMD void four_sums(double *out, vec a, vec b, vec c, vec d) {
+    vst1q_f64(out, vpaddq_f64(a, b));
+    vst1q_f64(out + 2, vpaddq_f64(c, d));
+}
+
+#else /* Plain C. */
 enum { WIDTH = 2, REGISTERS = 16 };
 typedef struct { double low, high; } vec;
 SIMD vec pair(double low, double high) { vec a = {low, high}; return a; }
@@ -108,8 +140,8 @@ SIMD vec vfma(vec a, vec b, vec c) { return vadd(vmul(a, b), c); }
 SIMD vec vmin(vec a, vec b) { return pair(lesser(a.low, b.low), lesser(a.high, b.high)); }
 SIMD vec vmax(vec a, vec b) { return pair(greater(a.low, b.low), greater(a.high, b.high)); }
 SIMD vec vabs(vec a) { return pair(fabs(a.low), fabs(a.high)); }
-SIMD vec if_positive(vec test, vec then, vec otherwise) {
-    return pair(test.low > 0 ? then.low : otherwise.low, test.high > 0 ? then.high : otherwise.high);
+SIMD vec if_greater(vec a, vec b, vec then, vec otherwise) {
+    return pair(a.low > b.low ? then.low : otherwise.low, a.high > b.high ? then.high : otherwise.high);
 }
 SIMD double sum_of(vec a) { return a.low + a.high; }
 SIMD double min_of(vec a) { return lesser(a.low, a.high); }
@@ -120,6 +152,9 @@ SIMD void four_sums(double *out, vec a, vec b, vec c, vec d) {
 #endif
 
 SIMD vec load(const double *p, ptrdiff_t left) { return load_or(p, left, 0.0); }
+SIMD vec if_positive(vec test, vec then, vec otherwise) {
+    return if_greater(test, splat(0), then, otherwise);
+}
 SIMD vec lane_numbers(void) {
     static const double numbers[8] = {0, 1, 2, 3, 4, 5, 6, 7};
     return load(numbers, WIDTH);

@@ -21,6 +21,7 @@ cdef extern from "simd.h" nogil:
     vec vmin(vec a, vec b)  # b if either is NaN; so too vmax
     vec vmax(vec a, vec b)
     vec vabs(vec a)
+    vec if_greater(vec a, vec b, vec then, vec otherwise)
     vec if_positive(vec test, vec then, vec otherwise)
     double sum_of(vec a)
     double min_of(vec a)

@@ -31,3 +31,5 @@ cdef struct Backend:
     # `rhs` and `out` do not overlap.
     int (*solve)(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil
     bint is_stable  # its solves need no check until the weights spread far apart
+    # As `factor`, but faster, and good to a few digits only. 0 if it declines. It may be NULL.
+    int (*factor_roughly)(void* state, const double* D, Watch* watch) except -1 nogil

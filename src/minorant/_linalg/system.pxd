@@ -14,6 +14,7 @@ cdef struct System:
     Py_ssize_t size
     double* D  # the caller fills it before `factor`
     double col_allowance, row_allowance  # the errors that a solve may leave in the two blocks
+    bint rough  # the caller needs only a few digits from the next `factor`
     bint accurate  # the last `refine` met them without a correction
     double* weights
     double* error

@@ -32,11 +32,14 @@ cdef int setup_system(
     self.weights = doubles(arena, self.size)
     self.error = doubles(arena, self.size)
     self.history = doubles(arena, 2 * MAX_REFINEMENTS * self.size)
-    self.accurate = True
+    self.rough, self.accurate = False, True
     return 0
 
 
 cdef int factor(System* self) except -1 nogil:
+    if self.rough and self.backend.factor_roughly != NULL:
+        if self.backend.factor_roughly(self.state, self.D, self.watch):
+            return 0
     return self.backend.factor(self.state, self.D, self.watch)
 
 

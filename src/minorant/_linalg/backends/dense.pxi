@@ -8,8 +8,10 @@ from libc.math cimport sqrt
 from minorant._kernels.arena cimport Arena, doubles, require_memory, take, zeros
 from minorant._kernels.blas cimport potrf, syrk
 from minorant._kernels.cholesky cimport (
-    BLOCK, GRAM_CHUNK, PADDING, Triangle, add_gram, adopt_factor, factor_rows, round_up,
-    solve_normal,
+    BLOCK, PADDING, Triangle, adopt_factor, factor_rows, round_up, solve_normal,
+)
+from minorant._kernels.gram cimport (
+    GRAM_BAND, GRAM_CHUNK, add_gram, add_rough_gram, blas_from_order,
 )
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport fill, reciprocal, times
@@ -18,10 +20,10 @@ from minorant._linalg.backend cimport Backend, Effort, Structure
 
 # A dense pivot below this share of its diagonal entry is rounding error.
 cdef const double PIVOT_FLOOR = 1e-15
-# From this order, one BLAS thread is as fast as our kernels.
-cdef const int BLAS_FROM_ORDER = 384
-# Entries of each line per dsyrk: near its full speed, in less memory than the normal matrix.
-cdef const int SYRK_CHUNK = 256
+# In single precision, one below this share keeps fewer than three digits.
+cdef const double ROUGH_PIVOT_FLOOR = 1e-4
+# Single precision repays the conversion from this order.
+cdef const int ROUGH_FROM_ORDER = 32
 # A flop in the factorisation is this much faster than one in a product with a vector.
 cdef const double DENSE_FACTOR_SPEEDUP = 4
 
@@ -30,9 +32,10 @@ cdef struct Dense:
     Py_ssize_t short_start, long_start  # where the two axes lie among the variables
     double sign  # 1 if tall, −1 if wide
     bint on_blas
-    Py_ssize_t chunk  # entries of each line per dsyrk
+    bint may_be_rough
     Triangle U
     double* weights
+    double* roots  # of the weights
     double* floor  # of each pivot
     double* panel
     double* work
@@ -49,28 +52,35 @@ cdef void* dense_setup(
     self.sign = 1 if tall else -1
     cdef Py_ssize_t order = round_up(self.B.count, BLOCK)
     cdef Py_ssize_t stride = round_up(order, PADDING) | PADDING
-    self.on_blas = order >= BLAS_FROM_ORDER
-    cdef Py_ssize_t panel = BLOCK * min(self.B.stride, <Py_ssize_t>GRAM_CHUNK)
-    self.chunk = min(<Py_ssize_t>SYRK_CHUNK, order // 4)  # a panel well below the size of M
+    self.on_blas = order >= blas_from_order()
+    self.may_be_rough = ROUGH_FROM_ORDER <= order < 2 * blas_from_order()
+    cdef bint needs_roots = self.on_blas or self.may_be_rough
+    cdef Py_ssize_t chunk = min(round_up(self.B.length, PADDING), <Py_ssize_t>GRAM_CHUNK)
     require_memory(8.0 * order * stride, "the dense factorisation")
     self.U = Triangle(doubles(arena, order * stride), order, stride, doubles(arena, order * BLOCK))
     self.weights = zeros(arena, self.B.stride)
     self.floor = doubles(arena, order)
-    self.panel = doubles(arena, order * self.chunk if self.on_blas else panel)
+    self.roots = zeros(arena, self.B.stride) if needs_roots else NULL
+    self.panel = doubles(arena, chunk * (order if needs_roots else <Py_ssize_t>GRAM_BAND))
     self.work = doubles(arena, stride)
     effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
     effort.solve = 4.0 * order * self.B.length + 2.0 * order * order
     return self
 
 
+cdef void find_roots(Dense* self) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(self.B.length):
+        self.roots[i] = sqrt(self.weights[i])
+
+
 cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
     cdef Py_ssize_t start, length, i
-    for start from 0 <= start < self.B.length by self.chunk:
-        length = min(self.B.length - start, self.chunk)
-        for i in range(length):
-            self.work[i] = sqrt(self.weights[start + i])
+    find_roots(self)
+    for start from 0 <= start < self.B.length by GRAM_CHUNK:
+        length = min(self.B.length - start, <Py_ssize_t>GRAM_CHUNK)
         for i in range(self.B.count):
-            times(length, self.B.values + i * self.B.stride + start, self.work,
+            times(length, self.B.values + i * self.B.stride + start, self.roots + start,
                   self.panel + i * length)
         syrk(b"L", b"T", self.B.count, length, 1, self.panel, length, 1, self.U.values,
              self.U.stride)
@@ -79,16 +89,20 @@ cdef int add_gram_by_blas(Dense* self, Watch* watch) except -1 nogil:
     return 0
 
 
-cdef int form_normal_matrix(Dense* self, const double* D, Watch* watch) except -1 nogil:
+cdef void add_diagonal(Dense* self, const double* D, double pivot_floor) noexcept nogil:
     cdef Py_ssize_t i, diagonal = self.U.stride + 1
+    for i in range(self.U.order):
+        self.U.values[i * diagonal] += D[self.short_start + i] if i < self.B.count else 1
+        self.floor[i] = pivot_floor * self.U.values[i * diagonal]
+
+
+cdef int form_normal_matrix(Dense* self, const double* D, Watch* watch) except -1 nogil:
     fill(self.U.order * self.U.stride, 0, self.U.values)
     if self.on_blas:
         add_gram_by_blas(self, watch)
     else:
         add_gram(self.B, self.weights, self.panel, self.U)
-    for i in range(self.U.order):
-        self.U.values[i * diagonal] += D[self.short_start + i] if i < self.B.count else 1
-        self.floor[i] = PIVOT_FLOOR * self.U.values[i * diagonal]
+    add_diagonal(self, D, PIVOT_FLOOR)
     return 0
 
 
@@ -120,6 +134,25 @@ cdef int dense_factor(void* state, const double* D, Watch* watch) except -1 nogi
     return 0
 
 
+cdef int dense_factor_roughly(void* state, const double* D, Watch* watch) except -1 nogil:
+    """The normal matrix is summed in single precision, until once that loses a pivot."""
+    cdef Dense* self = <Dense*>state
+    cdef Py_ssize_t i
+    cdef double inverse_root
+    if not self.may_be_rough:
+        return False
+    reciprocal(self.B.length, D + self.long_start, self.weights)
+    find_roots(self)
+    fill(self.U.order * self.U.stride, 0, self.U.values)
+    add_rough_gram(self.B, self.roots, self.panel, self.U)
+    add_diagonal(self, D, ROUGH_PIVOT_FLOOR / 2)
+    factor_rows(self.U, self.floor, 0, self.U.order)
+    for i in range(self.U.order):
+        inverse_root = self.U.corners[i * BLOCK + i % BLOCK]
+        self.may_be_rough &= 2 * self.floor[i] * inverse_root ** 2 < 1
+    return self.may_be_rough
+
+
 cdef int dense_solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
     cdef Dense* self = <Dense*>state
     solve_normal(
@@ -130,7 +163,7 @@ cdef int dense_solve(void* state, const double* rhs, double* out, Watch* watch) 
 
 
 cdef Backend dense_backend() noexcept nogil:
-    return Backend(dense_setup, dense_factor, dense_solve, True)
+    return Backend(dense_setup, dense_factor, dense_solve, True, dense_factor_roughly)
 
 
 register("dense", Choice(dense_backend(), dense_backend(), DENSE))

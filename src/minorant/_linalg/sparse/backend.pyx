@@ -201,4 +201,4 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
 
 
 cdef Backend sparse_backend() noexcept nogil:
-    return Backend(setup, factor, solve, False)
+    return Backend(setup, factor, solve, False, NULL)

@@ -1,0 +1,37 @@
+# The loops of the dual simplex method on a condensed (Tucker) tableau T, which gives the basic
+# variables in terms of the nonbasic ones: value = T·x. Every array is padded with zeros to a
+# multiple of PADDING, so the loops take whole vectors.
+
+from minorant._kernels.pivoting cimport Peak
+
+cdef struct Condensed:
+    Py_ssize_t rows, cols, stride
+    double* entries  # by columns
+    double primal_tolerance, dual_tolerance
+    # Per row, of its basic variable:
+    double* value
+    double* lower
+    double* upper
+    # Per column, of its nonbasic variable:
+    double* x
+    double* dual  # the reduced cost
+    double* may_rise  # 1 or 0
+    double* may_fall
+    double* pivot_row
+    double* urgency  # the inverse of the dual step at which the reduced cost changes sign, or 0
+
+# Scale the rows and then the columns by powers of two, and give the factors.
+cdef void equilibrate_tableau(Condensed* T, double* row_scale, double* col_scale) noexcept nogil
+# Compute the values afresh. Gives the row that should leave; its value is 0 if all are feasible.
+cdef Peak recompute_values(Condensed* T) noexcept nogil
+# Move row r into `pivot_row`, leaving zeros.
+cdef void lift_row(Condensed* T, Py_ssize_t r) noexcept nogil
+# Set `urgency`, for a lifted row whose value must move in the direction `sign`. Gives the largest.
+cdef Peak dual_ratio_test(Condensed* T, double sign, double least_pivot) noexcept nogil
+# Pivot on the lifted row r and on column q, whose variable moves by `step`. The caller has given
+# row r the value and the bounds of that variable. Gives the next row to leave.
+cdef Peak exchange(Condensed* T, Py_ssize_t r, Py_ssize_t q, double step) noexcept nogil
+
+
+cdef inline double* column(const Condensed* T, Py_ssize_t j) noexcept nogil:
+    return T.entries + j * T.stride
