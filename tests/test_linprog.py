@@ -9,12 +9,14 @@ from scipy.optimize.tests import test_linprog as scipy_tests
 from minorant import linprog
 
 
-class TestSciPysOwnSuite(scipy_tests.LinprogCommonTests):
+class TestSciPysOwnSuite(scipy_tests.LinprogHiGHSTests):
     method = "highs"
     options = {}  # noqa: RUF012
 
-    # SciPy's own default method fails these two as well.
-    test_callback = test_integrality_without_highs = None
+    test_callback = None  # wants callbacks refused
+    test_integrality_without_highs = None  # wants integrality ignored, and fails with HiGHS too
+    test_marginals = None  # needs a vertex
+    test_bug_20336 = None  # calls SciPy's own linprog
 
     @pytest.fixture(autouse=True)
     def _use_minorant(self, monkeypatch):
@@ -46,7 +48,8 @@ def test_every_field_agrees_with_scipy(seed, convert):
     ours = linprog(**arguments | {"A_ub": convert(arguments["A_ub"])})
     assert isinstance(ours, scipy.optimize.OptimizeResult)
     assert (ours.status, ours.success) == (0, True)
-    for name in ("x", "fun", "slack", "con"):
+    assert ours.keys() == theirs.keys()
+    for name in ("x", "fun", "slack", "con", "mip_node_count", "mip_dual_bound", "mip_gap"):
         np.testing.assert_allclose(ours[name], theirs[name], atol=1e-8)
     for name in ("ineqlin", "eqlin", "lower", "upper"):
         np.testing.assert_allclose(ours[name].marginals, theirs[name].marginals, atol=1e-8)
@@ -79,3 +82,26 @@ def test_callback_and_options(capsys):
 def test_bad_input_is_named_in_scipys_terms(changes, message):
     with pytest.raises(ValueError, match=message):
         linprog(**general(0) | changes)
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.uint8, np.float32])
+def test_repeated_entries_are_added_in_float64(dtype):
+    A = sp.coo_array((np.array([100] * 3, dtype), ([0] * 3, [0] * 3)))
+    for matrix in (A, sp.csr_array((A.data, A.col, [0, 3]))):
+        assert linprog([-1], matrix, [600]).x == pytest.approx([2])
+        assert linprog([1], [[1]], [9], matrix, [600]).x == pytest.approx([2])
+        assert matrix.data.tolist() == [100] * 3
+
+
+@pytest.mark.parametrize(
+    "option", [{"maxiter": 2.5}, {"maxiter": np.nan}, {"time_limit": "1"}, {"tol": 0}, {"disp": 2}]
+)
+def test_a_bad_value_is_ignored_with_a_warning(option):
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="is ignored: it must"):
+        assert linprog(**general(0), options=option | {"presolve": False}).success
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("limit", [np.inf, np.float32("inf"), 1e3, np.int64(1000), 10**30])
+def test_any_whole_number_or_infinity_is_a_limit(limit):
+    assert linprog(**general(0), options={"maxiter": limit, "time_limit": limit}).success

@@ -163,6 +163,7 @@ cdef class Translation:
             "x": x, "fun": fun, "slack": slack, "con": con, "success": status == 0,
             "status": status, "message": result.message, "nit": result.iterations,
             "crossover_nit": 0, "lower": lower, "upper": upper, "eqlin": eqlin, "ineqlin": ineqlin,
+            "mip_node_count": 0, "mip_dual_bound": 0.0, "mip_gap": 0.0,  # as for any LP
         })
 
 
@@ -177,8 +178,8 @@ def linprog(
     A drop-in for `scipy.optimize.linprog`, with the same arguments, result and status codes. All
     of SciPy's method names run minorant's primal-dual method, and "barrier" runs the paper's. The
     options are `maxiter`, `time_limit`, `presolve`, `disp`, `step`, `linear_solver` and the
-    tolerances, of which the smallest is taken; any other gives an `OptimizeWarning`. Integer
-    variables are refused.
+    tolerances, of which the smallest is taken; any other, or a bad value, gives an
+    `OptimizeWarning`. Integer variables are refused.
 
     Where several points are optimal, x lies inside the optimal face, not at a vertex.
     """

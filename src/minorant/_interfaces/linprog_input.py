@@ -8,21 +8,28 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from minorant._model.options import Options
+from minorant._model.problem import Problem
 from minorant._model.stack import as_real
 
 _Array = NDArray[np.float64]
 
 _METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
-_RENAMED = {"maxiter": "max_iter", "disp": "verbose"}
-_KEPT = ("time_limit", "presolve", "step", "linear_solver")
-_TOLERANCES = (
-    "tol",
-    "primal_feasibility_tolerance",
-    "dual_feasibility_tolerance",
-    "ipm_optimality_tolerance",
-)
+_OUR_OWN = ("step", "linear_solver")
+_RENAMED = {
+    "maxiter": "max_iter",
+    "disp": "verbose",
+    "time_limit": "time_limit",
+    "presolve": "presolve",
+    "tol": "tol",
+    "ipm_optimality_tolerance": "tol",
+    "primal_feasibility_tolerance": "tol",
+    "dual_feasibility_tolerance": "tol",
+}
+_ALLOWANCE = 10  # a row or a reduced cost may be out by this many times `tol`
 # SciPy knows these, and they have no meaning here.
-_IGNORED = ("simplex_dual_edge_weight_strategy", "mip_rel_gap", "mip_max_nodes", "sparse")
+_IGNORED = ("mip_rel_gap", "mip_max_nodes", "sparse")
+_PRICING_RULES = ("dantzig", "devex", "steepest", "steepest-devex")
 
 
 def _warn(message: str) -> None:
@@ -72,12 +79,17 @@ def matrix(name: str, value: Any, cols: int) -> Any:
 def stack_sparse(blocks: dict[str, Any]) -> Any:
     from scipy import sparse
 
-    for name, block in blocks.items():
-        entries = sparse.coo_array(block)
-        for k in np.flatnonzero(~np.isfinite(entries.data))[:1]:
-            place = f"{name}[{entries.row[k]}, {entries.col[k]}]"
-            raise ValueError(f"{place} is {entries.data[k]}; it must be finite")
-    return sparse.vstack([sparse.csr_array(block) for block in blocks.values()], format="csr")
+    return sparse.vstack([_checked_csr(*block) for block in blocks.items()], format="csr")
+
+
+def _checked_csr(name: str, block: Any) -> Any:
+    """`Problem` checks the indices, and converts to float64 before it adds up repeated entries."""
+    from scipy import sparse
+
+    try:
+        return sparse.csr_array(Problem(np.zeros(block.shape[1]), block).A)
+    except (TypeError, ValueError) as error:
+        raise type(error)(name + str(error).removeprefix("A")) from None
 
 
 def bound_pairs(bounds: Any, cols: int) -> tuple[Any, Any]:
@@ -104,18 +116,27 @@ def solver_options(method: object, options: Mapping[str, Any] | None) -> dict[st
     if not isinstance(options, Mapping | None):
         raise TypeError(f"options is {options!r}; it must be a dictionary")
     given = {name: value for name, value in (options or {}).items() if value is not None}
-    chosen = {
-        _RENAMED.get(name, name): given.pop(name) for name in (*_RENAMED, *_KEPT) & given.keys()
-    }
-    if isinstance(chosen.get("max_iter"), float) and chosen["max_iter"].is_integer():
-        chosen["max_iter"] = int(chosen["max_iter"])
-    if tolerances := [given.pop(name) for name in _TOLERANCES if name in given]:
-        chosen["tol"] = min(tolerances)
+    chosen = {name: given.pop(name) for name in _OUR_OWN if name in given}
     if method.lower() == "barrier":
         chosen["method"] = "barrier"
-    if unknown := [str(name) for name in given if name not in _IGNORED]:
+    for name in [name for name in given if name in _RENAMED]:
+        try:
+            ours, value = _translated(name, given[name])
+            chosen[ours] = min(value, chosen.get(ours, value))  # the smallest of the tolerances
+        except (TypeError, ValueError) as error:
+            _warn(f"Option {name}={given[name]!r} is ignored: {str(error).partition('; ')[2]}")
+    if (rule := given.pop("simplex_dual_edge_weight_strategy", "devex")) not in _PRICING_RULES:
+        _warn(f"Option simplex_dual_edge_weight_strategy={rule!r} is ignored: it is not a rule")
+    if unknown := [str(name) for name in given if name not in (*_RENAMED, *_IGNORED)]:
         _warn(f"Unknown solver options: {', '.join(unknown)}")
     return chosen
+
+
+def _translated(name: str, value: Any) -> tuple[str, Any]:
+    if name == "maxiter" and isinstance(value, float | np.floating):
+        value = sys.maxsize if value == np.inf else int(value) if value.is_integer() else value
+    Options({_RENAMED[name]: value})  # raises if the value is bad
+    return _RENAMED[name], value / _ALLOWANCE if "feasibility" in name else value
 
 
 def check_start(x0: object, cols: int, used: bool) -> _Array:
