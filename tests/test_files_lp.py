@@ -101,6 +101,7 @@ def test_where_readers_disagree(old, new, warning, changes):
     ("old", "new", "warning"),
     [
         ("x <= 8", "X <= 8", "line 9: 'X' is in neither"),
+        ("x - z", "Saint-x - z", "line 7: 'Saint-x' is read as a difference"),
         ("x - z", "x/2 - z", "line 7: 'x/2' is read as one name"),
     ],
 )

@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 import pytest
 from file_cases import TEXTS, assert_same, blend, edited, read, written
-from scipy.sparse import csc_array
+from other_tools import pass_to_highs
 
 import minorant
 from minorant._files.atomic import atomic_file
@@ -67,15 +67,6 @@ def awkward_problem(seed):
         row_names=AWKWARD_NAMES,
         col_names=rng.permutation(np.array(AWKWARD_NAMES, dtype=object)),
     )
-
-
-def pass_to_highs(highs, problem):
-    A = csc_array(problem.A)
-    highs.passModel(
-        *A.shape[::-1], A.nnz, 1, -1 if problem.maximize else 1, problem.offset, problem.c,
-        problem.lower, problem.upper, problem.row_lower, problem.row_upper,
-        A.indptr, A.indices, A.data, np.zeros(A.shape[1], np.int32),
-    )  # fmt: skip
 
 
 def outcome(highs):

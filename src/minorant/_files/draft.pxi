@@ -7,6 +7,7 @@ cdef struct Quantity:  # a row or a column
     uint32_t line  # where it first appears; for a column with an upper bound, where that does
     char integer
     char binary
+    char seen_whole  # in an LP file: somewhere no hyphen joins it to what follows
 
 cdef struct Entry:
     double value
@@ -110,7 +111,7 @@ cdef class Table:
             raise Fault(line, f"a name is longer than the limit of {self.max_name:,} bytes")
         cdef Quantity* new = <Quantity*>self.records.append()
         new.name, new.lower, new.upper, new.line = name, NAN, NAN, line
-        new.integer = new.binary = False
+        new.integer = new.binary = new.seen_whole = False
         if 2 * <size_t>index > self.mask:
             self.double_slots()
         if name.length == 0:
@@ -147,6 +148,7 @@ cdef class Table:
         return self.records.view([
             ("name", np.intp, 2), ("lower", np.double), ("upper", np.double),
             ("line", np.uint32), ("integer", np.bool_), ("binary", np.bool_),
+            ("seen_whole", np.bool_),
         ])
 
 

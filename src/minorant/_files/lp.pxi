@@ -5,12 +5,13 @@ cdef enum Part:
     END
 
 cdef enum:
-    LONGEST_KEYWORD = 14
+    LONGEST_KEYWORD = 15
     SHORT_KEYWORD = 4  # bin, gen, semi
 
 cdef struct Sum:  # what an expression leaves, apart from its entries
     double constant
     bint has_variables
+    int open_brackets  # left by its names
 
 cdef tuple SUBJECT_TO = ("subject to", "such that", "st", "s.t.", "st.", "s.t")
 cdef set CONSTRAINT_OPENERS = {header.split()[0] for header in SUBJECT_TO}
@@ -19,7 +20,7 @@ cdef dict LP_HEADERS = {
     **dict.fromkeys(["bounds", "bound"], BOUND_LIST),
     **dict.fromkeys(["general", "generals", "gen", "integer", "integers", "int"], GENERALS),
     **dict.fromkeys(["binary", "binaries", "bin"], BINARIES),
-    **dict.fromkeys(["semi", "semis", "semicontinuous"], SEMIS),
+    **dict.fromkeys(["semi", "semis", "semicontinuous", "semi-continuous"], SEMIS),
     **dict.fromkeys(["sos", "sos1", "sos2"], SOS),
     **dict.fromkeys(["general constraints", "general constraint", "gencons"], GENERAL_CONSTRAINTS),
     "pwlobj": PIECEWISE,
@@ -35,26 +36,47 @@ cdef dict LP_REFUSED = {
 LP_KEYWORDS = frozenset({"FREE", *" ".join(LP_HEADERS).upper().split(), *MAXIMIZES})
 # The format allows nearly anything in a name, so a formula typed wrongly can look like one.
 FORMULA = re.compile(r"[‐-―≤≥≦≧⩽⩾≠×·⋅∗÷²³∞＋－＜＝＞]|^[０-９]|[;,]$")
+GLPK_CONSTANT = re.compile(rb"\\\*[ \t]+constant[ \t]+term[ \t]+=[ \t]+(\S+)", re.IGNORECASE)
 
 
-def parse_lp(bytes text not None):
-    return LpParser(text).parse()
+def parse_lp(bytes text not None, dialect=GENERAL):
+    """A file that fails by its writer's rules for names has been edited, and gets the format's."""
+    try:
+        return LpParser(text, dialect).parse()
+    except Fault as fault:
+        first = fault.with_traceback(None)
+    if isinstance(first, NotLinear) or dialect.names == GENERAL.names:
+        raise first
+    cdef Draft draft
+    try:
+        draft = LpParser(text, dialect.with_general_names()).parse()
+    except Fault as fault:
+        raise (fault if fault.line > first.line else first) from None
+    draft.note("edited", first.line, (
+        f"{dialect.writer} does not write this, so names are read by the format's own rules"
+    ))
+    return draft
 
 
 @cython.final
 cdef class LpParser:
     cdef Draft draft
+    cdef object dialect
+    cdef Syntax syntax
+    cdef bint numeric_names, numeric_names_alone, free_keeps_upper  # the dialect's
     cdef Token token
     cdef uint32_t last_line  # of the token before
     cdef Py_ssize_t tokens_read
     cdef Part part
     cdef Token header
-    cdef bint from_highs  # which writes names that start with a digit, and signs every number
+    cdef bint spaces_signs  # a sign somewhere has a blank after it
 
-    def __cinit__(self, bytes text):
-        self.draft = Draft(text)
-        self.from_highs = text.startswith(b"\\ File written by HiGHS")
-        scan_token(text, 1, &self.token)
+    def __cinit__(self, bytes text, dialect):
+        self.draft, self.dialect, self.syntax = Draft(text), dialect, syntax_of(dialect)
+        self.numeric_names = dialect.names.numeric
+        self.numeric_names_alone = dialect.names.numeric_alone
+        self.free_keeps_upper = dialect.free_keeps_upper
+        scan_token(&self.syntax, text, 1, &self.token)
 
     cdef Draft parse(self):
         self.read_objective()
@@ -66,6 +88,9 @@ cdef class LpParser:
         if self.token.kind != END_OF_TEXT:
             self.expected("nothing after End")
         self.finish_columns()
+        review_names(self.draft, self.dialect)
+        if self.spaces_signs:
+            review_hyphens(self.draft)
         return self.draft
 
     cdef int read_statement(self) except -1:
@@ -85,10 +110,13 @@ cdef class LpParser:
         if self.tokens_read % SIGNAL_PERIOD == 0:
             PyErr_CheckSignals()
         self.last_line = self.token.line
-        return scan_token(end_of(&self.token), self.token.line, &self.token)
+        return self.peek(&self.token)
+
+    cdef inline int scan_after(self, const Token* token, Token* after) except -1:
+        return scan_token(&self.syntax, end_of(token), token.line, after)
 
     cdef inline int peek(self, Token* after) except -1:
-        return scan_token(end_of(&self.token), self.token.line, after)
+        return self.scan_after(&self.token, after)
 
     cdef int fail(self, str cause) except -1:
         raise Fault(self.token.line, cause)
@@ -102,8 +130,6 @@ cdef class LpParser:
             raise NotLinear(self.token.line, "indicator constraints")
         if kind == END_OF_TEXT:
             self.fail(f"the file ends where {what} should be, so it may have been cut off")
-        if kind == UNBALANCED:
-            self.fail(f"the brackets of {shown(self.token.text)} do not match; multiply them out")
         if at[0] == c';':
             self.fail("a semicolon ends a statement in lp_solve's format, but not in CPLEX's")
         if at[0] == c',' and is_digit(at[1]) and is_digit((at - 1)[0]):
@@ -125,7 +151,7 @@ cdef class LpParser:
         if after.kind == IDENTIFIER and not after.starts_line:
             part = LP_HEADERS.get(f"{word} {decoded(after.text).lower()}", NO_PART)
         elif word == "semi" and after.text.start[0] == c'-':
-            scan_token(end_of(&after), after.line, last)
+            self.scan_after(&after, last)
             if is_word(last, "continuous") or is_word(last, "integer"):
                 part = SEMIS
         if part != NO_PART:
@@ -168,10 +194,10 @@ cdef class LpParser:
 
     cdef Word read_label(self) except *:
         cdef Word label
-        cdef const char* colon = label_colon(&self.token, &label)
+        cdef const char* colon = label_colon(&self.syntax, &self.token, &label)
         if colon == NULL:
             return Word(self.token.text.start, 0)
-        scan_token(colon + 1, self.token.line, &self.token)
+        scan_token(&self.syntax, colon + 1, self.token.line, &self.token)
         return label
 
     cdef int read_objective(self) except -1:
@@ -190,8 +216,20 @@ cdef class LpParser:
         cdef bint labelled = self.read_label().length > 0
         if not self.objective_is_empty(labelled):
             self.draft.offset = self.read_sum(self.draft.objective).constant
+        if self.dialect.constant_is_comment and self.draft.offset == 0:
+            self.read_constant_in_comment()
         if not fabs(self.draft.offset) < INFINITY:
             raise Fault(self.last_line, "the objective's constant is infinite")
+        return 0
+
+    cdef int read_constant_in_comment(self) except -1:
+        cdef const char* text = self.draft.text
+        found = GLPK_CONSTANT.search(self.draft.text, 0, self.token.text.start - text)
+        if found is None:
+            return 0
+        cdef Word word = between(text + <size_t>found.start(1), text + <size_t>found.end(1))
+        if not read_number(word, &self.draft.offset):
+            raise Fault(self.last_line + 1, not_a_number(word))
         return 0
 
     cdef bint objective_is_empty(self, bint labelled) except -1:
@@ -200,18 +238,19 @@ cdef class LpParser:
             return False
         if labelled and not self.token.starts_line:
             return last.text.start != self.token.text.start
-        scan_token(end_of(&last), last.line, &after)
+        self.scan_after(&last, &after)
         return after.starts_line or after.kind != SIGN or last.text.start != self.token.text.start
 
     cdef double read_signs(self) except 0:
         cdef double sign = 1
         while self.token.kind == SIGN:
             sign *= self.token.value
+            self.spaces_signs |= is_blank(end_of(&self.token)[0])
             self.advance()
         return sign
 
     cdef Sum read_sum(self, int row) except *:
-        cdef Sum total = Sum(0.0, False)
+        cdef Sum total = Sum(0.0, False, 0)
         self.read_term(row, &total)
         while self.token.kind == SIGN:
             self.read_term(row, &total)
@@ -224,6 +263,8 @@ cdef class LpParser:
 
     cdef int read_term(self, int row, Sum* total) except -1:
         cdef double coefficient = self.read_signs()
+        if self.is_name_alone(total):
+            self.expect_name(&self.token)
         if self.token.kind == NUMBER:
             coefficient *= self.token.value
             self.advance()
@@ -235,13 +276,52 @@ cdef class LpParser:
                 return 0
         if self.token.kind != IDENTIFIER:
             self.expected("a number or a variable")
+        if self.token.open_brackets:
+            self.match_brackets(total)
         self.draft.add_entry(row, self.column(), coefficient, self.token.line)
         total.has_variables = True
         return self.advance()
 
+    cdef int match_brackets(self, Sum* total) except -1:
+        """A name may have a bracket too many, but one that closes another's is a formula."""
+        brackets = f"the brackets of {shown(self.token.text)} do not match"
+        cdef bint closes = self.token.open_brackets < 0 < total.open_brackets
+        if closes and not self.syntax.has_writer:
+            self.fail(f"{brackets}; multiply them out")
+        if closes or not self.syntax.has_writer:
+            self.draft.note("brackets", self.token.line, f"{brackets}; it is read as a name")
+        total.open_brackets = max(total.open_brackets, self.token.open_brackets)
+        return 0
+
+    cdef inline bint may_be_name(self, const Token* token) noexcept:
+        """For a number: any writer may call a column inf, and some may call one 1 or 2x."""
+        return token.kind == NUMBER and (self.numeric_names or spells_infinity(token.text))
+
     cdef inline void expect_name(self, Token* token) noexcept:
-        if self.from_highs and token.kind == NUMBER:
-            token.text = between(token.text.start, scan_name(token.text.start, token))
+        if self.may_be_name(token):
+            scan_name(&self.syntax, token.text.start, token)
+
+    cdef inline bint goes_on_as_name(self, const Token* number) noexcept:
+        return not ends_name(&self.syntax, end_of(number)[0])
+
+    cdef bint is_name_alone(self, const Sum* total) except -1:
+        """Whether the number that opens a term is a column, and no coefficient or constant."""
+        if self.token.kind != NUMBER:
+            return False
+        if not (self.numeric_names_alone or spells_infinity(self.token.text)):
+            return False
+        if self.goes_on_as_name(&self.token):
+            return True
+        cdef Token start = self.token
+        cdef bint found = True
+        self.advance()
+        if self.token.kind in (IDENTIFIER, NUMBER, TIMES):
+            found = self.number_stands_alone()
+        elif is_comparison(&self.token) and not total.has_variables:  # as in -inf <= x <= 1
+            self.advance()
+            found = self.only_a_constant_follows(start.value)
+        self.token = start
+        return found
 
     cdef bint number_stands_alone(self) except -1:
         """Whether the word after a number starts something else, and is not its variable."""
@@ -255,14 +335,22 @@ cdef class LpParser:
     cdef bint statement_starts(self) except -1:
         cdef Word label
         cdef Token last
-        return label_colon(&self.token, &label) != NULL or self.header_here(&last) != NO_PART
+        if label_colon(&self.syntax, &self.token, &label) != NULL:
+            return True
+        return self.header_here(&last) != NO_PART
 
     cdef int column(self) except -1:
         """The column that the token names, which is added if it is new."""
         cdef int col = self.draft.cols.find(self.token.text)
-        if col != MISSING:
-            return col
-        col = self.draft.cols.add(self.token.text, self.token.line)
+        if col == MISSING:
+            col = self.new_column()
+        cdef const char* after = end_of(&self.token)
+        if after[0] != c'-' or ends_name(&self.syntax, after[1]):
+            self.draft.cols.at(col).seen_whole = True
+        return col
+
+    cdef int new_column(self) except -1:
+        cdef int col = self.draft.cols.add(self.token.text, self.token.line)
         if not is_plain(self.token.text):
             self.check_name(decoded(self.token.text))
         if self.part >= BOUND_LIST:
@@ -273,7 +361,12 @@ cdef class LpParser:
 
     cdef int check_name(self, str name) except -1:
         if mark := FORMULA.search(name):
-            self.fail(f"{quoted(name)} is not a name: it has {mark[0]!r} in it")
+            if not self.syntax.has_writer:
+                self.fail(f"{quoted(name)} is not a name: it has {mark[0]!r} in it")
+            if mark[0] not in "²³":  # as in a unit
+                self.draft.note("formula", self.token.line, (
+                    f"{quoted(name)} is read as one name, though it has {mark[0]!r} in it"
+                ))
         if end_of(&self.token)[0] == c'\\' and not name[len(name) - 1].isascii():
             # In Shift JIS and GBK, a backslash can be the second byte of a character.
             self.fail(f"the backslash after {quoted(name)} may be part of it; save as UTF-8")
@@ -304,7 +397,7 @@ cdef class LpParser:
     cdef int read_constraint(self) except -1:
         cdef int row = self.add_row()
         cdef uint32_t line = self.token.line
-        cdef Sum left = Sum(0.0, False)
+        cdef Sum left = Sum(0.0, False, 0)
         cdef double[2] sides = [NAN, NAN]
         if not is_comparison(&self.token):
             left = self.read_sum(row)
@@ -362,7 +455,7 @@ cdef class LpParser:
         cdef double[2] sides = [NAN, NAN]
         cdef double value
         cdef uint32_t line = self.token.line
-        if self.from_highs and self.token.starts_line and self.name_leads():
+        if self.may_be_name(&self.token) and self.name_leads():
             self.expect_name(&self.token)
         cdef bint leads = self.token.kind != IDENTIFIER
         if leads:
@@ -375,7 +468,7 @@ cdef class LpParser:
         self.advance()
         cdef Kind comparison
         if not leads and is_word(&self.token, "free"):
-            sides[0], sides[1] = -INFINITY, INFINITY
+            sides[0], sides[1] = -INFINITY, NAN if self.free_keeps_upper else INFINITY
             self.advance()
         elif not leads or is_comparison(&self.token):
             comparison = self.read_comparison()
@@ -385,21 +478,22 @@ cdef class LpParser:
         return self.draft.set_bounds(col, sides[0], sides[1], line)
 
     cdef bint name_leads(self) except -1:
-        """Whether the rest of the line has the form of `1 free` or `1 <= 2`, where 1 is a name."""
-        cdef Line line
-        cdef double value
-        split_free(&line, self.token.text.start)
-        if line.count == 2:
-            return spells(line.words[1], "free")
-        if line.count != 3 or not read_number(line.words[2], &value):
+        """Whether the number that opens a bound is the column, as in `1 free` or `inf <= 2`."""
+        cdef Token comparison, other, after
+        self.peek(&comparison)
+        if self.goes_on_as_name(&self.token) or not is_comparison(&comparison):
+            return True
+        self.scan_after(&comparison, &other)
+        if other.kind != NUMBER or self.goes_on_as_name(&other):
+            return other.kind == SIGN
+        self.scan_after(&other, &after)
+        if is_comparison(&after):
             return False
-        if (
-            spells(line.words[1], "<=")
-            and read_number(line.words[0], &value)
-            and self.draft.cols.find(line.words[2]) != MISSING
-        ):
+        if comparison.kind != AT_MOST or self.draft.cols.find(other.text) == MISSING:
+            return True
+        if self.draft.cols.find(self.token.text) != MISSING:
             self.fail("the columns are named by numbers, so either side may be the column; use MPS")
-        return True
+        return False
 
     cdef bint bound_starts(self) except -1:
         """Whether a second bound follows on the same line, as in 0 <= x <= 1  0 <= y <= 1."""
@@ -408,7 +502,7 @@ cdef class LpParser:
             return False
         self.peek(&after)
         if self.token.kind == SIGN and after.kind == NUMBER:
-            scan_token(end_of(&after), after.line, &after)
+            self.scan_after(&after, &after)
         return not after.starts_line and (is_comparison(&after) or is_word(&after, "free"))
 
     cdef int read_integer(self) except -1:
@@ -423,10 +517,13 @@ cdef class LpParser:
     cdef int finish_columns(self) except -1:
         cdef Quantity* column
         cdef Py_ssize_t col
+        cdef bint upper_alone_frees = self.dialect.upper_alone_frees
         for col in range(self.draft.cols.records.count):
             column = self.draft.cols.at(col)
             if column.binary:
                 column.lower, column.upper = fmax(column.lower, 0), fmin(column.upper, 1)
+            if isnan(column.lower) and column.upper < INFINITY and upper_alone_frees:
+                column.lower = -INFINITY
             if isnan(column.lower) and column.upper < 0:
                 self.draft.note("negative", column.line, (
                     f"{shown(column.name)} has a negative upper bound, and its lower bound stays 0"

@@ -4,15 +4,38 @@ cdef enum Kind:
     END_OF_TEXT, NUMBER, IDENTIFIER, SIGN, AT_MOST, AT_LEAST, EQUAL, COLON, TIMES, ARROW
     QUADRATIC  # [ or ^
     STRAY  # any other mark
-    UNBALANCED  # a name whose brackets do not match
 
 cdef struct Token:
     Kind kind
     Word text
     double value  # of a number, or ±1 for a sign
+    int open_brackets  # of a name; negative if it closes more than it opens
     uint32_t line
     bint starts_line
     bint indented
+
+cdef struct Syntax:
+    bint[256] ends_name  # by byte
+    bint has_writer  # which puts blanks around brackets and commas that are not part of a name
+
+
+cdef Syntax syntax_of(dialect) except *:
+    cdef Syntax syntax
+    cdef int byte
+    for byte in range(256):
+        syntax.ends_name[byte] = is_blank(byte) or ends_line(byte)
+    for byte in dialect.names.ended_by:
+        syntax.ends_name[byte] = True
+    syntax.has_writer = bool(dialect.writer)
+    return syntax
+
+
+cdef Syntax GENERAL_SYNTAX = syntax_of(GENERAL)
+cdef Py_ssize_t LONGEST_NAME = limits.NAME_BYTES
+
+
+cdef inline bint ends_name(const Syntax* syntax, char c) noexcept:
+    return syntax.ends_name[<unsigned char>c]
 
 
 cdef inline const char* end_of(const Token* token) noexcept:
@@ -27,7 +50,7 @@ cdef inline bint is_word(const Token* token, const char* keyword) noexcept:
     return token.kind == IDENTIFIER and spells(token.text, keyword)
 
 
-cdef int scan_token(const char* at, uint32_t line, Token* token) except -1:
+cdef int scan_token(const Syntax* syntax, const char* at, uint32_t line, Token* token) except -1:
     """The first token at or after `at`, which lies on `line`."""
     cdef const char* line_start = NULL
     while True:
@@ -49,10 +72,12 @@ cdef int scan_token(const char* at, uint32_t line, Token* token) except -1:
     token.kind = NUMBER
     if end == at:
         end = scan_mark(at, token)
-    if end == NULL:
-        end = scan_name(at, token)
-    token.text = between(at, end)
-    if token.kind == IDENTIFIER and spells_infinity(token.text):
+    if end != NULL:
+        token.text = between(at, end)
+        if token.kind == NUMBER or not mark_starts_name(syntax, token):
+            return 0
+    scan_name(syntax, at, token)
+    if spells_infinity(token.text):
         token.kind, token.value = NUMBER, INFINITY
     return 0
 
@@ -84,26 +109,53 @@ cdef const char* scan_mark(const char* at, Token* token) noexcept:
     return at + 1
 
 
-cdef const char* scan_name(const char* at, Token* token) noexcept:
-    """Between square brackets, as in Gurobi's x[i,-1], a name may hold anything but a blank."""
-    cdef Py_ssize_t square = 0, round = 0
-    while not (is_blank(at[0]) or ends_line(at[0])):
-        if square <= 0 and at[0] in b"+-<>=:*^\\":
-            break
-        square += (at[0] == c'[') - (at[0] == c']')
-        round += (at[0] == c'(') - (at[0] == c')')
+cdef inline bint mark_starts_name(const Syntax* syntax, const Token* mark) except -1:
+    """Whether this is a name like -x, from a writer whose names may hold the mark."""
+    cdef const char* rest = end_of(mark)
+    cdef double value
+    if not syntax.has_writer or ends_name(syntax, mark.text.start[0]) or ends_name(syntax, rest[0]):
+        return False
+    if mark.kind == SIGN or is_comparison(mark):
+        return not read_number(between(rest, end_of_word(rest)), &value)
+    return True
+
+
+cdef void scan_name(const Syntax* syntax, const char* start, Token* token) noexcept:
+    """Between square brackets, as in x[i,-1], a name may hold anything but a blank."""
+    cdef const char* at = start
+    cdef const char* close
+    cdef int square = 0, round = 0
+    while not ends_name(syntax, at[0]):
+        if at[0] == c'[' and square == 0:
+            close = closing_bracket(at)
+            square, at = close == NULL, at if close == NULL else close
+        else:
+            square += (at[0] == c'[') - (at[0] == c']')
+            round += (at[0] == c'(') - (at[0] == c')')
         at += 1
-    token.kind = UNBALANCED if square or round else IDENTIFIER
-    return at
+    token.kind, token.text, token.open_brackets = IDENTIFIER, between(start, at), square or round
 
 
-cdef const char* label_colon(const Token* token, Word* label) noexcept:
+cdef const char* closing_bracket(const char* at) noexcept:
+    """The ] within this word that matches the [ at `at`, or NULL."""
+    cdef const char* start = at
+    cdef Py_ssize_t depth = 0
+    while not (is_blank(at[0]) or ends_line(at[0])) and at - start < LONGEST_NAME:
+        depth += (at[0] == c'[') - (at[0] == c']')
+        if depth == 0:
+            return at
+        at += 1
+    return NULL
+
+
+cdef const char* label_colon(const Syntax* syntax, const Token* token, Word* label) noexcept:
     """The colon of a label that starts at `token`, or NULL. Labels like 1 and a-b are common."""
     cdef const char* at = end_of(token)
-    if token.kind != IDENTIFIER and token.kind != NUMBER and token.kind != UNBALANCED:
+    if token.kind != IDENTIFIER and token.kind != NUMBER:
         return NULL
-    while not (is_blank(at[0]) or ends_line(at[0]) or at[0] in b"<>=:\\"):
+    while at[0] in b"+-*^" or not ends_name(syntax, at[0]):
         at += 1
+    at -= (at - 1)[0] == c':'  # where a name may hold colons, the last one is the label's
     label[0] = between(token.text.start, at)
     at = skip_blanks(at)
-    return at if at[0] == c':' else NULL
+    return at if at[0] == c':' and (ends_name(syntax, at[0]) or ends_name(syntax, at[1])) else NULL

@@ -32,12 +32,12 @@ cdef dict MAXIMIZES = {
 }
 
 
-def parse_mps(bytes text not None):
+def parse_mps(bytes text not None, dialect=GENERAL):
     """The free layout is tried first. A name with a blank fails there, and needs the fixed one."""
     cdef MpsParser parser
     faults = []
     for fixed in (False, True):
-        parser = MpsParser(text, fixed)
+        parser = MpsParser(text, dialect, fixed)
         try:
             return parser.parse()
         except NotLinear:
@@ -51,6 +51,7 @@ def parse_mps(bytes text not None):
 @cython.final
 cdef class MpsParser:
     cdef Draft draft
+    cdef object dialect
     cdef Records row_data
     cdef bint fixed
     cdef const char* rest
@@ -64,8 +65,9 @@ cdef class MpsParser:
     cdef int column  # of the last line of COLUMNS
     cdef bint in_integers, has_sense, has_columns
 
-    def __cinit__(self, bytes text, bint fixed):
+    def __cinit__(self, bytes text, dialect, bint fixed):
         self.draft = Draft(text)
+        self.dialect = dialect
         self.row_data = Records(sizeof(RowData))
         self.fixed = fixed
         self.rest = text
@@ -373,9 +375,7 @@ cdef class MpsParser:
         cdef double value = NAN
         if self.line.count < end + valued:
             self.too_short("a type, a column and a value" if valued else "a type and a column")
-        cdef int col = self.draft.cols.find(words[end - 1])
-        if col == MISSING:
-            self.fail(f"the column {shown(words[end - 1])} is not declared in COLUMNS")
+        cdef int col = self.bounded_column(words[end - 1])
         if valued or (self.line.count > end and not opens_comment(words[end])):
             value = self.number(words[end])
             end += 1
@@ -383,6 +383,14 @@ cdef class MpsParser:
         if self.line_is_wanted(named, words[1]):
             self.apply_bound(kind, col, value)
         return 0
+
+    cdef int bounded_column(self, Word name) except -1:
+        cdef int col = self.draft.cols.find(name)
+        if col != MISSING:
+            return col
+        if not self.dialect.bounds_declare_columns:
+            self.fail(f"the column {shown(name)} is not declared in COLUMNS")
+        return self.draft.cols.add(name, self.line_number)
 
     cdef bint bound_names_set(self, bint valued) except -1:
         cdef Word* words = self.line.words
@@ -434,9 +442,19 @@ cdef class MpsParser:
             elif draft.objective == MISSING:
                 draft.objective = row
         if draft.objective != MISSING and not isnan(self.data_of(draft.objective).rhs):
-            draft.offset = 0.0 - self.data_of(draft.objective).rhs
-            if isinf(draft.offset):
-                raise Fault(draft.rows.at(draft.objective).line, "the objective's RHS is infinite")
+            self.set_offset(self.data_of(draft.objective).rhs, draft.rows.at(draft.objective).line)
+        return 0
+
+    cdef int set_offset(self, double rhs, uint32_t line) except -1:
+        if isinf(rhs):
+            raise Fault(line, "the objective's RHS is infinite")
+        self.draft.offset = 0.0 - rhs
+        if rhs != 0 and self.dialect.constant_is_rhs:
+            self.draft.offset = rhs
+            self.draft.note("constant", line, (
+                f"the objective's constant is read as {rhs:.15g}, as {self.dialect.writer} means "
+                f"it; other solvers read {-rhs:.15g}"
+            ))
         return 0
 
     cdef int finish_columns(self) except -1:

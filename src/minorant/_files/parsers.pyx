@@ -16,6 +16,7 @@ import re
 import numpy as np
 
 from minorant._files import limits
+from minorant._files.dialects import GENERAL
 from minorant._files.faults import Fault, NotLinear, quoted
 
 include "words.pxi"
@@ -23,4 +24,5 @@ include "draft.pxi"
 include "mps_lines.pxi"
 include "mps.pxi"
 include "lp_tokens.pxi"
+include "lp_names.pxi"
 include "lp.pxi"

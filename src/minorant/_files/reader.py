@@ -7,9 +7,10 @@ from typing import IO, Any
 
 from minorant._files import parsers, streams
 from minorant._files.assemble import assemble
+from minorant._files.dialects import LP_DIALECTS, MPS_DIALECTS, recognise
 from minorant._files.faults import Fault, quoted
 from minorant._files.parsers import Draft
-from minorant._files.portable import ENCODED, restore
+from minorant._files.portable import restore
 from minorant._files.text import line_at, normalise
 from minorant._model.problem import Problem
 
@@ -22,16 +23,19 @@ def read_source(source: str | bytes | IO[Any], relax: bool) -> Problem:
     name = name_of(source)
     try:
         text = normalise(streams.load(source))
-        draft = parse(text)
+        first = first_word(text)
+        draft = parse(text, first)
         if not relax:
             refuse_integers(draft)
-        problem = assemble(draft)
+        problem = restore(assemble(draft), text[: first.start()].decode())
     except Fault as fault:
         raise ValueError(f"{name}, line {fault.line}: {fault.cause}") from None
+    except MemoryError as error:  # Python's own has no message
+        raise MemoryError(f"{name}: {str(error) or 'out of memory while reading'}") from None
     for line, message, count in sorted(draft.notes.values()):
         more = f" (and {count - 1:,} more like it)" if count > 1 else ""
         warnings.warn(f"{name}, line {line}: {message}{more}", stacklevel=3)
-    return restore(problem) if ENCODED.match(text) else problem
+    return problem
 
 
 def name_of(source: str | bytes | IO[Any]) -> str:
@@ -42,14 +46,18 @@ def name_of(source: str | bytes | IO[Any]) -> str:
     return name if name.isprintable() else repr(name)
 
 
-def parse(text: bytes) -> Draft:
+def first_word(text: bytes) -> re.Match[bytes]:
     first = FIRST_WORD.search(text)
     if first is None:
         raise Fault(1, "the file is empty, or has only comments")
+    return first
+
+
+def parse(text: bytes, first: re.Match[bytes]) -> Draft:
     if MPS_START.match(first[1]):
-        return parsers.parse_mps(text)
+        return parsers.parse_mps(text, recognise(text, first.start(1), MPS_DIALECTS))
     if LP_START.match(first[1]):
-        return parsers.parse_lp(text)
+        return parsers.parse_lp(text, recognise(text, first.start(1), LP_DIALECTS))
     raise Fault(
         line_at(text, first.start()),
         "expected NAME or ROWS (an MPS file) or Minimize or Maximize (a CPLEX LP file), "

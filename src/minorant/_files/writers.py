@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from minorant._files import streams
 from minorant._files.parsers import LP_KEYWORDS, MPS_KEYWORDS
-from minorant._files.portable import NOTICE, Naming, Portable, portable, unused_name
+from minorant._files.portable import CONSTANT, Naming, Portable, portable, unused_name
 from minorant._files.text import LOOK_ALIKES
 from minorant._model.problem import Problem
 
@@ -23,11 +23,16 @@ LP_WIDTH = 100  # CPLEX reads 560 characters of a line
 MPS_NAMING = Naming(
     re.compile(rf"(?![$*'\"])[^\s\x00-\x1f\x7f-\x9f\ud800-\udfff{''.join(LOOK_ALIKES)}]+"),
     MPS_KEYWORDS,
+    longest=150,  # CBC misreads a name of 160 bytes
 )
-# Several readers take any word that starts with inf or nan for a number.
+# Several readers take any word that starts with inf or nan for a number, and CPLEX takes
+# e, e1 and ee for an exponent.
 LP_NAMING = Naming(
-    re.compile(r"(?!inf|nan|[\d.(])(?:[\w.!#$%&?@{}|~]++|\([\w.,']*\))+", re.ASCII | re.I),
-    LP_KEYWORDS,
+    re.compile(
+        r"(?!inf|nan|[\d.(]|e(?:[\d.e]|$))(?:[\w.!#$%&?@{}~]++|\([\w.,']*\))+", re.ASCII | re.I
+    ),
+    LP_KEYWORDS | {"SCENARIO", "CONES"},  # sections in Gurobi
+    longest=240,  # CPLEX, GLPK and Gurobi stop at 255, with a label's colon
 )
 
 
@@ -76,8 +81,7 @@ def mps_lines(problem: Problem) -> Iterator[str]:
     kinds = np.where(rows.row_lower == rows.row_upper, "E", np.where(is_less, "L", "G"))
     rhs = np.where(is_less, rows.row_upper, rows.row_lower)
 
-    if rows.encoded:
-        yield f"* {NOTICE}\n"
+    yield from (f"* {comment}\n" for comment in rows.comments)
     yield "NAME          PROBLEM\n"
     if problem.maximize:
         yield "OBJSENSE\n    MAX\n"
@@ -156,13 +160,14 @@ def lp_lines(problem: Problem) -> Iterator[str]:
     """Readers do not agree on a form for a two-sided row, so each is written as two."""
     rows = portable(problem, LP_NAMING, two_sided(problem.row_lower, problem.row_upper))
     names = np.array(rows.col_names, dtype=object)
-    if rows.encoded:
-        yield f"\\ {NOTICE}\n"
+    constant = unused_name("Constant", set(rows.col_names))  # they share no form for it either
+    comments = rows.comments + [CONSTANT.format(constant)] * (problem.offset != 0)
+    yield from (f"\\ {comment}\n" for comment in comments)
     yield "Maximize\n" if problem.maximize else "Minimize\n"
     # Every column is listed, with its zero if need be, because this fixes their order.
     terms = (spelled(problem.c, coefficient) + names).tolist()
     if problem.offset:
-        terms.append(coefficient(problem.offset).rstrip())
+        terms.append(coefficient(problem.offset) + constant)
     yield wrapped(unused_name("obj", set(rows.row_names)), terms, "")
     yield "Subject To\n"
     sides = map(lp_side, rows.row_lower.tolist(), rows.row_upper.tolist())
@@ -174,6 +179,8 @@ def lp_lines(problem: Problem) -> Iterator[str]:
     yield "Bounds\n"
     for name, low, high in column_bounds(problem, rows):
         yield f" {lp_bound(name, low, high)}\n"
+    if problem.offset:
+        yield f" {lp_bound(constant, 1, 1)}\n"
     yield "End\n"
 
 
