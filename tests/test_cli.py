@@ -1,15 +1,22 @@
+import argparse
 import csv
 import importlib.metadata
+import io
 import json
 import os
+import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 import minorant
+from minorant._files import streams
+from minorant._interfaces import solve_command
 from minorant._interfaces.cli import main
+from minorant._model.options import METHODS
 
 EXAMPLE = str(Path(__file__).parent.parent / "examples" / "bakery.mps")
 
@@ -67,6 +74,8 @@ def test_an_infeasible_model_names_its_rows_heaviest_first(model, capsys):
         ([EXAMPLE, "--tol", "5"], "tol is 5"),
         ([EXAMPLE, "--solution", "no/folder/out.csv"], "cannot write"),
         ([EXAMPLE, "--solution", EXAMPLE], "the model itself"),
+        ([EXAMPLE, "--solution", "out.svg", "--plot", "./out.svg"], "two outputs"),
+        (["missing.mps", "--time-limit", "-1"], "time_limit is -1"),
     ],
 )
 def test_bad_input_exits_with_2(arguments, cause, capsys):
@@ -109,3 +118,71 @@ def test_help_fits_a_narrow_encoding():
     for name in ("solve", "compare"):
         command = [sys.executable, "-m", "minorant", name, "--help"]
         assert b"--tol" in subprocess.check_output(command, env=environment)
+
+
+def test_help_explains_every_flag_and_names_every_choice():
+    parser = argparse.ArgumentParser()
+    solve_command.add_arguments(parser)
+    for action in parser._actions:
+        assert action.help, action.dest
+    words = set(re.findall(r"[\w-]+", " ".join(action.help for action in parser._actions)))
+    assert {*METHODS, *solve_command.STEP_RULES, *solve_command.LINEAR_SOLVERS} <= words
+
+
+def test_running_out_of_memory_is_said_in_words(monkeypatch, capsys):
+    def exhausted(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr(solve_command, "solve", exhausted)
+    assert main(["solve", EXAMPLE]) == 2
+    assert capsys.readouterr().err == "minorant: out of memory\n"
+    monkeypatch.setattr(streams, "gather", exhausted)
+    assert main(["solve", EXAMPLE]) == 2
+    assert capsys.readouterr().err.endswith("bakery.mps: out of memory while reading\n")
+
+
+@pytest.mark.parametrize("command", [["solve"], ["compare", "--step", "wolfe", "--repeat", "1"]])
+def test_a_failed_plot_leaves_the_old_file(command, tmp_path, monkeypatch):
+    figure = pytest.importorskip("matplotlib.figure").Figure
+
+    def fill_the_disk(self, file, **_):
+        file.write(b"half")
+        if not isinstance(file, io.BytesIO):
+            raise OSError("the disk is full")
+
+    monkeypatch.setattr(figure, "savefig", fill_the_disk)
+    (tmp_path / "out.png").write_text("old")
+    assert main([*command, EXAMPLE, "--plot", str(tmp_path / "out.png")]) == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_the_time_of_reading_counts(monkeypatch, capsys):
+    class Slow(io.BytesIO):
+        def read(self, size):
+            time.sleep(0.03)
+            return super().read(size)
+
+    monkeypatch.setattr(sys, "stdin", Slow(Path(EXAMPLE).read_bytes()))
+    assert main(["solve", "-", "--time-limit", "0.05", "--no-presolve", "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)["status"] == "time_limit"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs an alarm signal")
+def test_the_time_limit_cuts_reading_short(tmp_path, monkeypatch, capsys):
+    source, open_end = os.pipe()
+    out = tmp_path / "out.json"
+    with open(source, "rb") as endless, open(open_end, "wb"):
+        monkeypatch.setattr(sys, "stdin", endless)
+        assert main(["solve", "-", "--time-limit", "0", "--solution", str(out)]) == 1
+    assert capsys.readouterr().out.startswith("status      time_limit\n")
+    document = json.loads(out.read_text())
+    assert (document["status"], document["objective"], document["rows"]) == ("time_limit", None, [])
+
+
+def test_a_name_with_a_semicolon_is_quoted(tmp_path):
+    names = ["a;=1+1", 'b,"c"', "d"]
+    minorant.Problem([1] * 3, col_names=names).write(tmp_path / "names.mps")
+    main(["solve", str(tmp_path / "names.mps"), "--solution", str(tmp_path / "out.csv")])
+    lines = (tmp_path / "out.csv").read_text().splitlines()
+    assert lines[2].startswith('column,"a;=1+1",0')
+    assert [row["name"] for row in csv.DictReader(lines)][1:] == names

@@ -18,6 +18,7 @@ py.install_sources(
   '_interfaces/batch_result.py', '_interfaces/batch_runs.py', '_interfaces/blas_threads.py',
   '_interfaces/cli.py', '_interfaces/compare.py', '_interfaces/compare_report.py',
   '_interfaces/compare_runs.py', '_interfaces/linprog.pyi', '_interfaces/linprog_input.py',
+  '_interfaces/deadline.py',
   '_interfaces/outputs.py', '_interfaces/solution.py', '_interfaces/solve_command.py',
   '__init__.py', '__main__.py', '_version.py', 'capi.pxd', 'cvxpy.py', 'paper.py', 'plot.py',
   'py.typed',

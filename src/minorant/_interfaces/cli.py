@@ -46,6 +46,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (ImportError, MemoryError, OSError, ValueError) as error:
-        _complain(error)
+        _complain(str(error) or "out of memory")  # only Python's MemoryError has no message
         return _BAD_INPUT
     return status

@@ -8,9 +8,9 @@ from pathlib import Path
 from minorant import plot, read
 from minorant._interfaces.compare_report import as_csv, as_json, as_table
 from minorant._interfaces.compare_runs import Case, Run, costs, measure, paper_cases
-from minorant._interfaces.outputs import check_outputs
-from minorant._model.options import METHODS
+from minorant._interfaces.outputs import check_outputs, write_picture, write_text
 from minorant._linalg.registry import LINEAR_SOLVERS
+from minorant._model.options import METHODS
 from minorant._steps.registry import STEP_RULES
 
 _PAPER_RULES = ("minorant", "minorant-bisection", "wolfe")
@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
     methods = _chosen("--method", args.method, METHODS, METHODS if args.files else ("barrier",))
     if args.repeat < 1:
         raise ValueError(f"--repeat is {args.repeat}; it must be at least 1")
-    check_outputs(args.files, args.output, args.plot)
+    check_outputs(args.files, args.output, picture=args.plot)
     cases = _read_cases(args.files, args.relax) if args.files else paper_cases()
     runs = []
     jobs = list(itertools.product(cases, methods, steps))
@@ -97,8 +97,8 @@ def _show_progress(number: int, total: int, last: Run) -> None:
 def _write(args: argparse.Namespace, runs: list[Run]) -> None:
     text = (as_json if args.json else as_csv if args.csv else as_table)(runs)
     if args.output:
-        args.output.write_text(text, encoding="utf-8")
+        write_text(args.output, text)
     else:
         sys.stdout.write(text)
     if args.plot:
-        plot.profile(costs(runs, "solve_time"), "time").savefig(args.plot)
+        write_picture(args.plot, plot.profile(costs(runs, "solve_time"), "time"))

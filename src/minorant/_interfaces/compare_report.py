@@ -1,13 +1,12 @@
 """The output of ``minorant compare``."""
 
-import csv
 import dataclasses
-import io
 import json
 import math
 from collections.abc import Sequence
 
 from minorant._interfaces.compare_runs import Run, grouped
+from minorant._interfaces.outputs import csv_line
 
 
 def as_json(runs: Sequence[Run]) -> str:
@@ -19,11 +18,8 @@ def as_json(runs: Sequence[Run]) -> str:
 
 
 def as_csv(runs: Sequence[Run]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(field.name for field in dataclasses.fields(Run))
-    writer.writerows(dataclasses.astuple(run) for run in runs)
-    return text.getvalue()
+    header = [field.name for field in dataclasses.fields(Run)]
+    return "".join(map(csv_line, [header, *map(dataclasses.astuple, runs)]))
 
 
 def markdown(rows: Sequence[Sequence[str]]) -> str:

@@ -1,7 +1,5 @@
 """A result in the model's own names: as a summary, as JSON and as CSV."""
 
-import csv
-import io
 import json
 import math
 from typing import Any
@@ -9,11 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from minorant._files.atomic import atomic_file
+from minorant._interfaces.outputs import csv_line, write_text
 from minorant._model.problem import Problem
 from minorant._model.result import Result
 
 FORMAT_VERSION = 1
+
+_Table = list[dict[str, Any]]
 
 _LISTED = 10  # lines of the summary
 _NAME_WIDTH = 60
@@ -91,7 +91,16 @@ def headline(problem: Problem, result: Result, with_trace: bool = False) -> dict
     return figures
 
 
-def _table(problem: Problem, result: Result, kind: str) -> list[dict[str, Any]]:
+def headline_without_model() -> dict[str, Any]:
+    figures = {"status": "time_limit", "message": "The time ran out while the model was read."}
+    return figures | dict.fromkeys(_FIGURES) | {"iterations": 0, "solve_time": 0.0}
+
+
+def tables(problem: Problem, result: Result) -> dict[str, _Table]:
+    return {kind: _table(problem, result, kind) for kind in ("column", "row")}
+
+
+def _table(problem: Problem, result: Result, kind: str) -> _Table:
     """The slack is the distance to the nearer bound."""
     if kind == "row":
         values, duals = np.asarray(problem.A @ result.x), result.row_duals
@@ -116,20 +125,14 @@ def _as_text(name: str) -> str:
     return "'" + name if name.lstrip().startswith(("=", "+", "-", "@", "'")) else name
 
 
-def write_solution(path: str, problem: Problem, result: Result) -> None:
-    tables = {kind: _table(problem, result, kind) for kind in ("column", "row")}
-    text = io.StringIO()
+def write_solution(path: str, figures: dict[str, Any], tables: dict[str, _Table]) -> None:
     if path.lower().endswith(".json"):
-        document = {"format": FORMAT_VERSION, **headline(problem, result)}
-        document |= {"columns": tables["column"], "rows": tables["row"]}
-        text.write(json.dumps(document, allow_nan=False, indent=1) + "\n")
-    else:
-        writer = csv.DictWriter(text, _CSV_COLUMNS, lineterminator="\n")
-        writer.writeheader()
-        writer.writerow(
-            {"kind": "objective", "name": result.status, "value": _finite(result.objective)}
-        )
-        for kind, table in tables.items():
-            writer.writerows(row | {"kind": kind, "name": _as_text(row["name"])} for row in table)
-    with atomic_file(path) as file:
-        file.write(text.getvalue().encode())
+        document = {"format": FORMAT_VERSION, **figures}
+        document |= {"columns": tables.get("column", []), "rows": tables.get("row", [])}
+        write_text(path, json.dumps(document, allow_nan=False, indent=1) + "\n")
+        return
+    records = [{"kind": "objective", "name": figures["status"], "value": figures["objective"]}]
+    for kind, table in tables.items():
+        records += [row | {"kind": kind, "name": _as_text(row["name"])} for row in table]
+    lines = [csv_line(map(record.get, _CSV_COLUMNS)) for record in records]
+    write_text(path, csv_line(_CSV_COLUMNS) + "".join(lines))

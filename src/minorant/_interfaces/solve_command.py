@@ -4,12 +4,16 @@ import argparse
 import contextlib
 import json
 import sys
+import warnings
+from typing import Any
 
-from minorant import Problem, Result, plot, read, solve
-from minorant._interfaces.outputs import check_outputs
-from minorant._interfaces.solution import headline, summary, write_solution
-from minorant._model.options import DEFAULTS, METHODS
+from minorant import Problem, Result, plot, solve
+from minorant._files.reader import read_source
+from minorant._interfaces import solution
+from minorant._interfaces.deadline import Deadline, Overdue
+from minorant._interfaces.outputs import check_outputs, write_picture
 from minorant._linalg.registry import LINEAR_SOLVERS
+from minorant._model.options import DEFAULTS, METHODS, Options
 from minorant._steps.registry import STEP_RULES
 
 
@@ -26,38 +30,75 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plot", metavar="OUT", help="draw the convergence (needs matplotlib)")
     add("-v", "--verbose", action="store_true", help="print the iteration log")
     add("--trace", action="store_true", help="with --json, include every iteration")
-    add("--method", choices=METHODS)
-    add("--step", choices=STEP_RULES)
-    add("--linear-solver", choices=LINEAR_SOLVERS)
+    add(
+        "--method",
+        choices=METHODS,
+        metavar="METHOD",
+        help="primal-dual (the default) is the fast interior-point method; "
+        "barrier is the paper's, for study",
+    )
+    add(
+        "--step",
+        choices=STEP_RULES,
+        metavar="RULE",
+        help="how a Newton step's length is chosen: minorant (the default) and majorant from a "
+        "bound on the barrier, minorant-bisection as in the paper, wolfe, goldstein and fibonacci "
+        "by a line search, fraction as a fixed part of the way to the boundary",
+    )
+    add(
+        "--linear-solver",
+        choices=LINEAR_SOLVERS,
+        metavar="NAME",
+        help="how the Newton system is solved: by a dense or a sparse Cholesky factor, or by cg "
+        "(conjugate gradients), which needs least memory; auto (the default) goes by the matrix",
+    )
     add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
-    add("--max-iter", type=int, metavar="N", help=f"(default {DEFAULTS['max_iter']})")
-    add("--time-limit", type=float, metavar="SECONDS")
-    add("--presolve", action=argparse.BooleanOptionalAction)
+    add("--max-iter", type=int, metavar="N", help=f"Newton steps (default {DEFAULTS['max_iter']})")
+    add("--time-limit", type=float, metavar="SECONDS", help="for reading and solving together")
+    add("--presolve", action=argparse.BooleanOptionalAction, help="simplify the model first")
     add("--x0", type=_numbers, metavar="X,X,...", help="the barrier method's start")
     add("--eta0", type=float, help="the barrier method's first η")
 
 
-def _solve(args: argparse.Namespace) -> tuple[Problem, Result]:
-    check_outputs([args.file], args.solution, args.plot)
-    problem = read(args.file, relax=args.relax)
+def run(args: argparse.Namespace) -> int:
+    options = _options(args)
+    check_outputs([args.file], args.solution, picture=args.plot)
+    deadline = Deadline(args.time_limit)
+    try:
+        with deadline.enforced():
+            problem = read_source(args.file, args.relax)
+    except Overdue:
+        _report_without_model(args)
+        return 1
+    options["time_limit"] = deadline.remaining()
+    with contextlib.redirect_stdout(sys.stderr if args.json else sys.stdout):
+        result = solve(problem, **options)
+    _report(args, problem, result)
+    return 0 if result.status == "optimal" else 1
+
+
+def _options(args: argparse.Namespace) -> dict[str, Any]:
     options = {name: value for name in DEFAULTS if (value := getattr(args, name, None)) is not None}
     options["trace"] = args.trace or bool(args.plot)
-    with contextlib.redirect_stdout(sys.stderr if args.json else sys.stdout):
-        return problem, solve(problem, **options)
+    with warnings.catch_warnings(action="ignore"):  # the solve gives them
+        Options(options)  # refuses a bad value now, and not after a long read
+    return options
 
 
 def _report(args: argparse.Namespace, problem: Problem, result: Result) -> None:
     if args.solution:
-        write_solution(args.solution, problem, result)
+        figures = solution.headline(problem, result)
+        solution.write_solution(args.solution, figures, solution.tables(problem, result))
     if args.plot:
-        plot.convergence({args.step or DEFAULTS["step"]: result}).savefig(args.plot)
+        write_picture(args.plot, plot.convergence({args.step or DEFAULTS["step"]: result}))
     if args.json:
-        print(json.dumps(headline(problem, result, with_trace=args.trace), allow_nan=False))
+        print(json.dumps(solution.headline(problem, result, args.trace), allow_nan=False))
     else:
-        print(summary(problem, result))
+        print(solution.summary(problem, result))
 
 
-def run(args: argparse.Namespace) -> int:
-    problem, result = _solve(args)
-    _report(args, problem, result)
-    return 0 if result.status == "optimal" else 1
+def _report_without_model(args: argparse.Namespace) -> None:
+    figures = solution.headline_without_model()
+    if args.solution:
+        solution.write_solution(args.solution, figures, {})
+    print(json.dumps(figures) if args.json else "status      {status}\n{message}".format(**figures))
