@@ -160,11 +160,12 @@ def test_random_answers_hold_on_the_original(interior):
 
 
 def test_decisions_do_not_depend_on_units():
+    """As long as they push no datum down into the noise."""
     for seed in range(1000):
         problem, rng = structured(seed), np.random.default_rng(seed)
-        rows, cols = (10.0 ** rng.uniform(-9, 9, count) for count in problem.shape)
+        rows, cols = (10.0 ** rng.uniform(-3, 3, count) for count in problem.shape)
         scaled = build(
-            problem.c * cols * 10.0 ** rng.uniform(-9, 9),
+            problem.c * cols * 10.0 ** rng.uniform(-3, 9),
             problem.A * rows[:, None] * cols,
             *(side * np.r_[1 / cols, rows] for side in bounds(problem)),
         )

@@ -16,6 +16,13 @@ cdef const double GROWTH = 1e4
 # A bound is loose when its term is this many times what the row allows, and so has the wrong scale.
 cdef const double LOOSE = 1e3
 
+# A variable that could be zero is not sent to a bound beyond this merely to make a vertex.
+cdef const double FAR_END = 1e5
+# Data this small beside their line's entries, and in the user's units, are noise on a zero.
+cdef const double NOISE = 1e-11
+# A violation of up to this multiple of the noise is tolerated too.
+cdef const double NOISY_VIOLATION = 100
+
 cdef enum:
     LOWER = 0
     UPPER = 1
@@ -23,6 +30,9 @@ cdef enum:
 cdef struct Number:
     double value
     double size  # of the terms that were summed
+
+cdef struct Interval:
+    double lower, upper
 
 
 cdef inline bint is_finite(double value) noexcept nogil:
@@ -64,27 +74,44 @@ cdef inline Number room(Number point, Number bound, int side) noexcept nogil:
     return Number(inward(side) * gap.value, gap.size)
 
 
-cdef inline bint is_violation(Number gap) noexcept nogil:
-    return gap.value < -TOLERATED * gap.size
+cdef inline Number no_bound(int side) noexcept nogil:
+    return Number(-inward(side) * INFINITY, 0)
+
+
+cdef inline Number denoised(Number a, double noise) noexcept nogil:
+    return Number(0 if fabs(a.value) <= noise else a.value, a.size)
+
+
+cdef inline bint is_violation(Number gap, double noise) noexcept nogil:
+    return gap.value < -TOLERATED * gap.size - NOISY_VIOLATION * noise
 
 
 cdef inline double clamp(double value, double lower, double upper) noexcept nogil:
     return min(max(value, lower), upper)
 
 
-cdef inline double settle(Number x, double lower, double upper) noexcept nogil:
+cdef inline double settle(Number x, Interval bounds) noexcept nogil:
     """x, or the bound that it passes or meets but for rounding."""
-    if x.value - lower <= ROUNDING * x.size:
-        return lower
-    return upper if upper - x.value <= ROUNDING * x.size else x.value
+    if x.value - bounds.lower <= ROUNDING * x.size:
+        return bounds.lower
+    return bounds.upper if bounds.upper - x.value <= ROUNDING * x.size else x.value
 
 
-cdef inline double nearest_within(
-    double x, double factor, double rest, double lower, double upper
+cdef inline Interval narrowed(
+    Interval allowed, double factor, double rest, Interval bounds
 ) noexcept nogil:
-    """The nearest x with lower <= rest + factor·x <= upper."""
-    cdef double one = (lower - rest) / factor, other = (upper - rest) / factor
-    return clamp(x, min(one, other), max(one, other))
+    """The x that keep rest + factor·x within the bounds, or else the nearest allowed one."""
+    cdef double one = (bounds.lower - rest) / factor, other = (bounds.upper - rest) / factor
+    return Interval(
+        clamp(min(one, other), allowed.lower, allowed.upper),
+        clamp(max(one, other), allowed.lower, allowed.upper),
+    )
+
+
+cdef inline double nearer_end(Interval allowed) noexcept nogil:
+    """An end makes a vertex, and the one nearer to zero loses the fewest digits."""
+    cdef double end = allowed.lower if fabs(allowed.lower) <= fabs(allowed.upper) else allowed.upper
+    return end if fabs(end) <= FAR_END else clamp(0, allowed.lower, allowed.upper)
 
 
 cdef inline bint swamps(double change, double value) noexcept nogil:

@@ -19,8 +19,9 @@ cdef inline double weighted(const Postsolve* solution, double bound) noexcept no
     return solution.weight * bound if is_finite(bound) else bound
 
 
-cdef inline double bound_of(const Postsolve* solution, int q, int side) noexcept nogil:
-    return weighted(solution, solution.at[q].bound[side].value)
+cdef inline Interval bounds_of(const Postsolve* solution, int q) noexcept nogil:
+    cdef const Number* bound = &solution.at[q].bound[LOWER]
+    return Interval(weighted(solution, bound[LOWER].value), weighted(solution, bound[UPPER].value))
 
 
 cdef inline Number along(const Postsolve* solution, int q, double start) noexcept nogil:

@@ -13,6 +13,7 @@ from minorant._kernels.watch cimport Watch, expired
 
 include "number.pxi"
 include "workspace.pxi"
+include "activity.pxi"
 include "postsolve.pxi"
 
 include "rules/redundant_row.pxi"
@@ -24,7 +25,12 @@ include "rules/merged_column.pxi"
 include "rules/substitution.pxi"
 include "rules/priced_slack.pxi"
 include "rules/duplicates.pxi"
+include "rules/implied_row.pxi"
+include "rules/dual_bound.pxi"
 include "rules/loose_bound.pxi"
+
+# Another round follows one that removed this share of the variables, so the time stays linear.
+cdef const double WORTH_A_ROUND = 0.1
 
 
 cdef int visit_column(Workspace* w, int col) except -1 nogil:
@@ -34,31 +40,29 @@ cdef int visit_column(Workspace* w, int col) except -1 nogil:
     elif is_slack(it):
         merge_column(w, col, it.line[0].other, -it.line[0].value)
     elif may_scan(it) and not fix_dominated_column(w, col) and it.length == 1:
-        enqueue(w, it.line[0].other)  # which may substitute it
+        substitute_if_free(w, col)
+        if not it.removed and is_fixed(&w.at[it.line[0].other]):
+            revisit(w, it.line[0].other)  # which may take it for a slack
     return 0
 
 
 cdef int visit_row(Workspace* w, int row) except -1 nogil:
     cdef Variable* it = &w.at[row]
-    cdef ActivityBound[2] extreme
-    if not may_scan(it):
-        return 0
-    extreme[LOWER], extreme[UPPER] = activity_bound(w, row, LOWER), activity_bound(w, row, UPPER)
-    if drop_redundant_sides(w, row, extreme):
+    cdef const ActivityBound* extreme = measure_activity(w, row)
+    if extreme == NULL or drop_redundant_sides(w, row, extreme):
         return 0
     if it.length == 1:
         absorb_row(w, row, it.line[0].other, it.line[0].value)
-    elif not (force_row(w, row, extreme) or substitute_from_row(w, row, extreme)) and is_fixed(it):
-        fold_priced_slack(w, row)
+    elif not force_row(w, row, extreme) and is_fixed(it):
+        if not (it.length == 2 and substitute_doubleton(w, row)):
+            fold_priced_slack(w, row)
     return 0
 
 
-cdef int visit_all(Workspace* w) except -1 nogil:
-    cdef int q, visits = 0
-    while w.waiting and not w.farkas:
-        visits += 1
-        if visits % 1024 == 0 and expired(w.watch):
-            break
+cdef bint visit_all(Workspace* w) except -1 nogil:
+    """Apply the rules that look at one line, to each that has changed. False if presolve ends."""
+    cdef int q
+    while w.waiting and not must_stop(w):
         q = dequeue(w)
         if w.at[q].removed:
             continue
@@ -66,7 +70,21 @@ cdef int visit_all(Workspace* w) except -1 nogil:
             visit_column(w, q)
         else:
             visit_row(w, q)
-    return 0
+    return w.farkas == NULL and not expired(w.watch)
+
+
+cdef bint run_round(Workspace* w, Bucket* table) except -1 nogil:
+    """Apply the rules that look at the whole LP. False if presolve ends."""
+    renew_scans(w)
+    reduce_duplicates(w, 0, w.history.cols, table)
+    reduce_duplicates(w, w.history.cols, w.history.count, table)
+    if visit_all(w):
+        fix_by_dual_bounds(w)
+    if visit_all(w):
+        drop_implied_sides(w)
+    if visit_all(w):
+        substitute_free_columns(w)
+    return visit_all(w)
 
 
 cdef int apply_rules(Workspace* w) except -1 nogil:
@@ -74,13 +92,14 @@ cdef int apply_rules(Workspace* w) except -1 nogil:
     cdef size_t longer = max(history.cols, history.count - history.cols)
     cdef Bucket* table = <Bucket*>take(w.arena, (2 * longer + PROBES) * sizeof(Bucket))
     fill(history.count, 0, history.work)
-    visit_all(w)
-    if expired(w.watch):
+    if not visit_all(w):
         return 0
-    reduce_duplicates(w, 0, history.cols, table)
-    reduce_duplicates(w, history.cols, history.count, table)
-    visit_all(w)
-    drop_loose_bounds(w)
+    cdef int before = history.length
+    while run_round(w, table):
+        if history.length - before <= WORTH_A_ROUND * (history.count - before):
+            drop_loose_bounds(w)
+            break
+        before = history.length
     return 0
 
 

@@ -1,16 +1,22 @@
 # The LP while it shrinks. Rows and columns are both variables, each with its line of A.
 # A removed variable keeps the line, the bounds and the cost that it had then: its undo reads them.
 
+from libc.math cimport fabs
 from libc.string cimport memcpy
 
 from minorant._kernels.arena cimport Arena, doubles, ints, take, take_zeroed
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.watch cimport Watch
+from minorant._kernels.watch cimport Watch, expired
 
 # These keep the time linear in the number of entries.
 cdef enum:
     SCANS = 8  # of one line, unless it is short
-    SHORT_LINE = 4
+    SHORT_LINE = 8
+
+cdef enum:
+    NONE = -1  # in place of a variable
+    UNKNOWN = -2  # in place of one that has not been looked for
+    VISITS_PER_LOOK = 1024  # at the clock
 
 cdef struct Nonzero:
     int other  # the variable whose line crosses here
@@ -22,7 +28,19 @@ cdef struct Variable:
     int length, capacity
     Number[2] bound
     Number cost
+    float noise  # on a row's bounds or a column's cost
     unsigned char removed, queued, scans
+    unsigned char measured  # a row's activity bounds are up to date
+
+# The least or the greatest activity of a row.
+cdef struct ActivityBound:
+    Number finite  # the sum of the finite terms
+    int infinite  # the number of others; counting stops at 2, from where nothing follows
+
+# A bound on a column, or on a row's dual, that follows from one side of a line that crosses it.
+cdef struct Implied:
+    Number bound
+    int source, source_side
 
 cdef struct Removal
 cdef struct Postsolve
@@ -49,10 +67,13 @@ cdef struct Workspace:
     int* queue  # a ring of the variables to visit
     int first, waiting
     bint in_bulk  # removed lines stay in those that cross them, until `sweep`
+    ActivityBound* activity  # two for each row
+    Implied* implied  # two for each column or for each row, as the rule at work needs
     double* farkas
     double* ray
     Arena* arena
     Watch* watch
+    unsigned int visits
 
 
 cdef int load(Workspace* w, const LP* lp, Arena* arena, Watch* watch) except -1 nogil:
@@ -66,7 +87,9 @@ cdef int load(Workspace* w, const LP* lp, Arena* arena, Watch* watch) except -1 
         cols, count, at, <Removal*>take(arena, count * sizeof(Removal)), 0, doubles(arena, count)
     )
     w[0] = Workspace(
-        at, history, lp.offset, ints(arena, count), 0, count, False, NULL, NULL, arena, watch
+        at, history, lp.offset, ints(arena, count), 0, count, False,
+        <ActivityBound*>take(arena, 2 * sizeof(ActivityBound) * lp.A.rows),
+        <Implied*>take(arena, 2 * sizeof(Implied) * count), NULL, NULL, arena, watch, 0,
     )
 
     for p in range(start[lp.A.rows]):
@@ -84,7 +107,48 @@ cdef int load(Workspace* w, const LP* lp, Arena* arena, Watch* watch) except -1 
     for q in range(cols, count):
         for p in range(start[q - cols], start[q - cols + 1]):
             link(at, q, index[p], lp.A.csr.values[p])
+    remove_noise(w, lp)
     return 0
+
+
+cdef void remove_noise(Workspace* w, const LP* lp) noexcept nogil:
+    """Left in, a noisy zero could be divided by a small entry and multiplied by a large one."""
+    cdef double bound_unit = unit_of(w.history.count, lp.lower)
+    cdef double cost_unit = unit_of(lp.A.cols, lp.cost), unit
+    cdef Variable* it
+    cdef Nonzero entry
+    cdef int q
+    bound_unit = max(bound_unit, unit_of(w.history.count, lp.upper))
+    for q in range(w.history.count):
+        it = &w.at[q]
+        unit = it.length == 0
+        for entry in it.line[:it.length]:
+            unit = max(unit, fabs(entry.value))
+            if unit >= 1:
+                break
+        it.noise = NOISE * min(unit, 1) * (cost_unit if q < lp.A.cols else bound_unit)
+        if q < lp.A.cols:
+            if fabs(it.cost.value) <= it.noise:
+                it.cost = exact(0)
+        else:
+            shift_bounds(it, exact(0))
+
+
+cdef double unit_of(int count, const double* data) noexcept nogil:
+    """1, or the largest finite datum if that is less."""
+    cdef double datum, unit = 0
+    for datum in data[:count]:
+        unit = max(unit, exact(datum).size)
+        if unit >= 1:
+            return 1
+    return unit
+
+
+cdef inline bint must_stop(Workspace* w) except -1 nogil:
+    w.visits += 1
+    if w.visits % VISITS_PER_LOOK == 0:
+        expired(w.watch)
+    return w.farkas != NULL or w.watch.expired
 
 
 cdef inline void link(Variable* at, int row, int col, double value) noexcept nogil:
@@ -113,6 +177,12 @@ cdef inline void unlink(Variable* at, int q, int place) noexcept nogil:
 
 
 cdef inline void enqueue(Workspace* w, int q) noexcept nogil:
+    """q, or a bound in its line, has changed."""
+    w.at[q].measured = False
+    revisit(w, q)
+
+
+cdef inline void revisit(Workspace* w, int q) noexcept nogil:
     cdef int place = w.first + w.waiting
     if not w.at[q].queued:
         w.at[q].queued = True
@@ -135,6 +205,17 @@ cdef inline bint may_scan(Variable* variable) noexcept nogil:
         return False
     variable.scans += 1
     return True
+
+
+cdef void renew_scans(Workspace* w) noexcept nogil:
+    """Catch up on what was put off."""
+    cdef bint used_up
+    cdef int q
+    for q in range(w.history.count):
+        used_up = w.at[q].scans == SCANS and not w.at[q].removed
+        w.at[q].scans = 0
+        if used_up:
+            announce_bounds(w, q)
 
 
 cdef void announce_bounds(Workspace* w, int q) noexcept nogil:
@@ -180,9 +261,23 @@ cdef inline bint is_fixed(const Variable* variable) noexcept nogil:
 
 
 cdef inline void drop_bound(Variable* variable, int side) noexcept nogil:
-    variable.bound[side] = Number(-inward(side) * INFINITY, 0)
+    variable.bound[side] = no_bound(side)
 
 
-cdef inline void shift_bounds(Variable* variable, Number shift) noexcept nogil:
-    variable.bound[LOWER] = plus(variable.bound[LOWER], shift)
-    variable.bound[UPPER] = plus(variable.bound[UPPER], shift)
+cdef inline void shift_bounds(Variable* row, Number shift) noexcept nogil:
+    row.bound[LOWER] = denoised(plus(row.bound[LOWER], shift), row.noise)
+    row.bound[UPPER] = denoised(plus(row.bound[UPPER], shift), row.noise)
+
+
+cdef inline void shift_cost(Variable* col, Number shift) noexcept nogil:
+    col.cost = denoised(plus(col.cost, shift), col.noise)
+
+
+cdef inline Implied* implied_bound(const Workspace* w, int q, int side) noexcept nogil:
+    return w.implied + 2 * <size_t>q + side
+
+
+cdef void forget_implied(Workspace* w, int first, int end, int source) noexcept nogil:
+    cdef int q
+    for q in range(first, end):
+        implied_bound(w, q, LOWER).source = implied_bound(w, q, UPPER).source = source

@@ -1,32 +1,42 @@
 # A column that neither its cost nor any row keeps from one side goes to that side. If there is
 # no bound there, it is a ray, or at no cost it can satisfy all its rows.
 
+from libc.math cimport fabs
+
+# The rows that keep a column from going to one side.
+cdef struct Blockers:
+    int count  # counting stops at 2
+    Nonzero last
+
 
 cdef bint fix_dominated_column(Workspace* w, int col) except -1 nogil:
     """Returns whether the column is gone."""
     cdef Variable* it = &w.at[col]
     cdef int side
     for side in range(2):
-        if inward(side) * it.cost.value < 0 or is_blocked(w, col, side):
+        if inward(side) * it.cost.value < 0 or blockers_of(w, col, side).count:
             continue
         if it.cost.value == 0 and has_bound(it, side) and is_far(w, col, side):
             continue  # it need not go there, and its terms would drown the others
         if has_bound(it, side) and (it.length or it.cost.value != 0):
             fix_column(w, col, it.bound[side])
             return True
-        if it.cost.value != 0:
+        if fabs(it.cost.value) > NOISY_VIOLATION * it.noise:
             certify(w, False, col, -inward(side), col, 0)
         drop_with_rows(w, col)
         return True
     return False
 
 
-cdef inline bint is_blocked(const Workspace* w, int col, int side) noexcept nogil:
+cdef inline Blockers blockers_of(const Workspace* w, int col, int side) noexcept nogil:
+    cdef Blockers blockers = Blockers(0, Nonzero(NONE, 0, 0))
     cdef Nonzero entry
     for entry in w.at[col].line[:w.at[col].length]:
         if has_bound(&w.at[entry.other], facing(side, entry.value)):
-            return True
-    return False
+            blockers.count, blockers.last = blockers.count + 1, entry
+            if blockers.count == 2:
+                break
+    return blockers
 
 
 cdef bint is_far(const Workspace* w, int col, int side) noexcept nogil:
@@ -46,16 +56,15 @@ cdef void drop_with_rows(Workspace* w, int col) noexcept nogil:
 
 
 cdef void undo_drop_with_rows(const Removal* step, Postsolve* solution) noexcept nogil:
-    """The column takes the value nearest to zero that its rows and its bounds allow."""
+    """The column takes the end of its range that is nearer to zero."""
     cdef int col = step.gone
-    cdef double x = 0
+    cdef Interval allowed = bounds_of(solution, col)
     cdef Nonzero entry
     if solution.is_dual:
         return
     for entry in solution.at[col].line[:solution.at[col].length]:
-        x = nearest_within(
-            x, entry.value, solution.of[entry.other],
-            bound_of(solution, entry.other, LOWER), bound_of(solution, entry.other, UPPER),
+        allowed = narrowed(
+            allowed, entry.value, solution.of[entry.other], bounds_of(solution, entry.other)
         )
-    solution.of[col] = clamp(x, bound_of(solution, col, LOWER), bound_of(solution, col, UPPER))
+    solution.of[col] = nearer_end(allowed)
     add_column(solution, col, solution.of[col])

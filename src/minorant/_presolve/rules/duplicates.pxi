@@ -15,25 +15,20 @@ cdef struct Bucket:
 cdef const uint64_t GOLDEN = 0x61C8864680B583EBULL  # 2⁶⁴/φ², which spreads bits well
 
 
-cdef inline double leading_value(const Variable* variable) noexcept nogil:
-    cdef Nonzero entry, first = variable.line[0]
-    for entry in variable.line[1:variable.length]:
-        if entry.other < first.other:
-            first = entry
-    return first.value
-
-
 cdef inline uint32_t hash_line(const Variable* variable) noexcept nogil:
-    """Of the pattern and the ratios, rounded to 20 bits, in any order."""
-    cdef double ratio, scale = 1 / leading_value(variable)
-    cdef uint64_t bits, sum = 0
+    """Of the pattern, and of |Σ weight·entry| / Σ|entry| to 20 bits, which no factor changes."""
+    cdef double weighted = 0, total = 0
+    cdef uint64_t bits, pattern = 0
     cdef Nonzero entry
     for entry in variable.line[:variable.length]:
-        ratio = entry.value * scale
-        memcpy(&bits, &ratio, sizeof(double))
-        bits = ((bits + (1ULL << 31)) >> 32 << 32 | <uint64_t>entry.other) * GOLDEN
-        sum += (bits ^ bits >> 32) * GOLDEN
-    return sum >> 32
+        bits = (entry.other + 1ULL) * GOLDEN
+        bits = (bits ^ bits >> 32) * GOLDEN
+        pattern += bits
+        weighted += <int>(bits >> 33) * entry.value
+        total += fabs(entry.value)
+    weighted = fabs(weighted) / total
+    memcpy(&bits, &weighted, sizeof(double))
+    return (pattern + ((bits + (1ULL << 31)) >> 32)) * GOLDEN >> 32
 
 
 cdef double ratio_of_lines(Workspace* w, int q, int twin) noexcept nogil:
@@ -65,7 +60,7 @@ cdef int reduce_duplicates(Workspace* w, int first, int end, Bucket* table) exce
     memset(table, -1, (slots + PROBES) * sizeof(Bucket))
     w.in_bulk = True  # safe, as the lines that are compared do not cross each other
     for q in range(first, end):
-        if w.farkas:
+        if must_stop(w):
             break
         if w.at[q].removed or w.at[q].length == 0:
             continue

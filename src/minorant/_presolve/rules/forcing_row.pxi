@@ -11,10 +11,10 @@ cdef bint force_row(Workspace* w, int row, const ActivityBound* extreme) except 
         if extreme[1 - side].infinite or not has_bound(&w.at[row], side):
             continue
         gap = room(extreme[1 - side].finite, w.at[row].bound[side], side)
-        if is_violation(gap):
+        if is_violation(gap, w.at[row].noise):
             certify(w, True, row, inward(side), row, 0)
             return True
-        if gap.value <= 0 and every_term_counts(w, row, 1 - side, gap.size):
+        if gap.value <= w.at[row].noise and every_term_counts(w, row, 1 - side, gap.size):
             fix_at_extreme(w, row, side)
             return True
     return False

@@ -13,7 +13,7 @@ cdef void drop_loose_bounds(Workspace* w) noexcept nogil:
 
 
 cdef void drop_bounds_beyond(Workspace* w, int row, int side) noexcept nogil:
-    cdef ActivityBound opposite = activity_bound(w, row, 1 - side)
+    cdef ActivityBound opposite = activity_bound(w, row, 1 - side, NONE)
     cdef Nonzero entry
     if opposite.infinite:
         return

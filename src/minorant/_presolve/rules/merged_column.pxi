@@ -1,6 +1,8 @@
 # A column that acts only through kept + factor·column merges into `kept`, whose bounds widen:
 # a slack into its row, a duplicate column into its twin, x⁺ − x⁻ into one free column.
 
+from libc.math cimport fabs
+
 
 cdef inline bint is_slack(const Variable* col) noexcept nogil:
     return col.length == 1 and col.cost.value == 0
@@ -19,27 +21,26 @@ cdef Removal* merge_column(Workspace* w, int col, int kept, double factor) noexc
 
 
 cdef void undo_merge_column(const Removal* step, Postsolve* solution) noexcept nogil:
-    """The column takes the value nearest to zero that leaves both within their bounds."""
+    """The column takes an end of the range that leaves both within their bounds."""
     cdef int col = step.gone
     cdef double merged = solution.of[step.partner]
     if solution.is_dual:
         solution.of[col] = step.factor * merged
         return
-    cdef double lower = weighted(solution, step.bound[LOWER])
-    cdef double upper = weighted(solution, step.bound[UPPER])
-    cdef double x = nearest_within(0, -step.factor, merged, lower, upper)
-    x = settle(
-        Number(x, fabs(merged / step.factor) if x != 0 else 0),
-        bound_of(solution, col, LOWER), bound_of(solution, col, UPPER),
+    cdef Interval own = bounds_of(solution, col), partner = Interval(
+        weighted(solution, step.bound[LOWER]), weighted(solution, step.bound[UPPER])
     )
+    cdef double x = nearer_end(narrowed(own, -step.factor, merged, partner))
+    if own.lower < x < own.upper:
+        x = settle(Number(x, fabs(merged / step.factor) if x != 0 else 0), own)
     solution.of[col] = x
-    solution.of[step.partner] = settle(plus(exact(merged), exact(-step.factor * x)), lower, upper)
+    solution.of[step.partner] = settle(plus(exact(merged), exact(-step.factor * x)), partner)
 
 
 cdef int reduce_duplicate_columns(Workspace* w, int col, int twin, double factor) except -1 nogil:
     """The line of `col` is factor times that of `twin`."""
     cdef double excess = plus(w.at[col].cost, times(-factor, w.at[twin].cost)).value
-    if excess == 0:
+    if fabs(excess) <= w.at[col].noise + fabs(factor) * w.at[twin].noise:
         merge_column(w, col, twin, factor)
         return 0
     # It pays to trade one for the other, until the first of them meets a bound.

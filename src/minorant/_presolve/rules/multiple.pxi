@@ -2,9 +2,12 @@
 # a singleton row to its column, a duplicate row to its twin, one column of a doubleton equation
 # to the other.
 
+from libc.math cimport fabs
+
 
 cdef int absorb_row(Workspace* w, int row, int kept, double factor) except -1 nogil:
     """row = factor·kept"""
+    cdef double noise = w.at[row].noise / fabs(factor)
     cdef Number gap
     cdef int side
     for side in range(2):
@@ -13,14 +16,14 @@ cdef int absorb_row(Workspace* w, int row, int kept, double factor) except -1 no
             over(w.at[row].bound[side], factor),
             facing(side, factor),
         )
-        if is_violation(gap):
+        if is_violation(gap, noise):
             return certify(w, True, row, inward(side), kept, -factor * inward(side))
-    hand_over_bounds(w, remove(w, row, undo_absorb_row), kept, factor, Number(0, 0))
+    hand_over_bounds(w, remove(w, row, undo_absorb_row), kept, factor, Number(0, 0), noise)
     return 0
 
 
 cdef void hand_over_bounds(
-    Workspace* w, Removal* step, int kept, double factor, Number constant
+    Workspace* w, Removal* step, int kept, double factor, Number constant, double noise
 ) noexcept nogil:
     """step.gone = factor·kept + constant. Notes in step.bound which sides of `kept` it gave."""
     cdef Number* bound = w.at[kept].bound
@@ -34,8 +37,10 @@ cdef void hand_over_bounds(
         if step.bound[side]:
             bound[side] = offered
     if step.bound[LOWER] or step.bound[UPPER]:
-        if room(times(1, bound[UPPER]), times(1, bound[LOWER]), LOWER).value <= 0:
-            side = bound[UPPER].size < bound[LOWER].size  # the two meet: trust the more precise
+        if room(times(1, bound[UPPER]), times(1, bound[LOWER]), LOWER).value <= noise:
+            # The two meet. The one that was there holds, unless the new one is far more precise.
+            side = step.bound[LOWER] != 0
+            side ^= bound[side].size > INHERITED * bound[1 - side].size
             bound[1 - side] = bound[side]
         announce_bounds(w, kept)
 

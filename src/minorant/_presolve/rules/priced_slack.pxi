@@ -4,12 +4,12 @@
 
 cdef void fold_priced_slack(Workspace* w, int row) noexcept nogil:
     cdef Variable* it = &w.at[row]
-    cdef Nonzero entry, slack = Nonzero(-1, 0, 0)
+    cdef Nonzero entry, slack = Nonzero(NONE, 0, 0)
     for entry in it.line[:it.length]:
         if w.at[entry.other].length == 1:
             slack = entry
             break
-    if slack.other < 0:
+    if slack.other == NONE:
         return
     cdef Number price = over(w.at[slack.other].cost, slack.value)
     for entry in it.line[:it.length]:
@@ -18,7 +18,7 @@ cdef void fold_priced_slack(Workspace* w, int row) noexcept nogil:
     w.offset += price.value * it.bound[LOWER].value
     merge_column(w, slack.other, row, -slack.value).undo = undo_priced_slack
     for entry in it.line[:it.length]:
-        w.at[entry.other].cost = plus(w.at[entry.other].cost, times(-entry.value, price))
+        shift_cost(&w.at[entry.other], times(-entry.value, price))
         enqueue(w, entry.other)
 
 

@@ -1,5 +1,5 @@
-# A row that holds as an equation gives one column in terms of the others, and both go. The
-# column's bounds must be kept by the row (it is implied free), or pass to the only other column.
+# An equation gives one column in terms of the others, and both go. The column's bounds must be
+# kept by its rows (it is implied free), or pass to the only other column.
 
 from libc.limits cimport INT_MAX
 from libc.math cimport fabs
@@ -7,69 +7,77 @@ from libc.math cimport fabs
 # The least pivot, against the rest of its row. A chain of substitutions could otherwise overflow.
 # Columns in units of 1e±9 leave a margin of 1e6.
 cdef const double LEAST_PIVOT = 1e-24
+# Data from float32 cancel to this share where the exact ones would cancel to zero.
+cdef const double DOUBTFUL = 1e-6
+cdef enum:
+    MOST_FILL = 4  # the entries that a substitution may add, net: a row costs a step about as much
 # These keep the time linear in the number of entries.
 cdef enum:
+    MOST_UPDATES = 128  # of entries, by the substitution of an implied free column
     SEARCHED_LINE = 256  # the longest line in which a substitution looks for an entry
-    COPIED_ROW = 32  # the longest row that it adds to another
 
 
-cdef bint substitute_from_row(Workspace* w, int row, const ActivityBound* extreme) except -1 nogil:
-    """Substitute the shortest column that qualifies. Returns whether one did."""
-    cdef Variable* it = &w.at[row]
-    cdef Variable* col
-    cdef Nonzero entry, pivot = Nonzero(-1, 0, 0)
-    cdef Number bound, target = it.bound[LOWER]
-    cdef int longest = longest_without_fill(it.length) if is_fixed(it) else 1
-    for entry in it.line[:it.length]:
-        col = &w.at[entry.other]
-        if col.length > longest or is_slack(col):
-            continue
-        # In an inequality, the sign of the dual c/a picks the side that holds.
-        bound = it.bound[facing(LOWER if col.cost.value > 0 else UPPER, entry.value)]
-        if is_doubleton(it) or is_finite(bound.value) and is_implied_free(w, entry, bound, extreme):
-            pivot, target, longest = entry, bound, col.length - 1
-    if pivot.other < 0 or not is_stable(w, row, pivot):
+cdef int substitute_doubleton(Workspace* w, int row) except -1 nogil:
+    """The shorter column goes. Returns whether it did."""
+    cdef Nonzero* line = w.at[row].line
+    cdef Nonzero pivot = line[w.at[line[1].other].length < w.at[line[0].other].length]
+    if is_slack(&w.at[pivot.other]) or not is_sound(w, row, pivot):
         return False
-    substitute(w, row, pivot, target)
+    substitute(w, row, pivot, True)
     return True
+
+
+cdef int substitute_free_columns(Workspace* w) except -1 nogil:
+    cdef int col
+    for col in range(w.history.cols):
+        if must_stop(w):
+            break
+        if not w.at[col].removed and not is_slack(&w.at[col]):
+            substitute_if_free(w, col)
+    return 0
+
+
+cdef int substitute_if_free(Workspace* w, int col) except -1 nogil:
+    """Through the shortest of its equations, or else through a row that it makes tight."""
+    cdef Nonzero down = shortest_equation(w, col)
+    cdef int side = LOWER if down.other != NONE else find_tight_row(w, col, &down)
+    cdef Nonzero pivot = Nonzero(col, 0, down.value)
+    if (
+        side != NONE and (w.at[down.other].length - 1.0) * (w.at[col].length - 1) <= MOST_UPDATES
+        and is_implied(w, col, LOWER) and is_implied(w, col, UPPER)
+        and is_sound(w, down.other, pivot)
+    ):
+        w.at[down.other].bound[1 - side] = w.at[down.other].bound[side]
+        substitute(w, down.other, pivot, False)
+    return 0
+
+
+cdef inline int find_tight_row(const Workspace* w, int col, Nonzero* down) noexcept nogil:
+    """A free column goes the cheaper way until a row stops it. If only one row can, this gives
+    that row and the side at which it holds, and else NONE.
+    """
+    cdef Blockers blockers
+    cdef int side
+    for side in range(2):
+        if inward(side) * w.at[col].cost.value >= 0:
+            blockers = blockers_of(w, col, side)
+            if blockers.count == 1:
+                down[0] = blockers.last
+                return facing(side, down.value)
+    return NONE
+
+
+cdef inline Nonzero shortest_equation(const Workspace* w, int col) noexcept nogil:
+    cdef Nonzero down, best = Nonzero(NONE, 0, 0)
+    cdef int shortest = INT_MAX
+    for down in w.at[col].line[:w.at[col].length]:
+        if w.at[down.other].length < shortest and is_fixed(&w.at[down.other]):
+            best, shortest = down, w.at[down.other].length
+    return best
 
 
 cdef inline bint is_doubleton(const Variable* row) noexcept nogil:
     return row.length == 2 and is_fixed(row)
-
-
-cdef inline int longest_without_fill(int length) noexcept nogil:
-    """The largest k with (length − 1)(k − 1) new entries for the length + k − 1 that go."""
-    if length > COPIED_ROW:
-        return 1
-    return INT_MAX if length == 2 else 4 if length == 3 else 3 if length == 4 else 2
-
-
-cdef inline bint is_implied_free(
-    const Workspace* w, Nonzero entry, Number target, const ActivityBound* extreme
-) noexcept nogil:
-    return (
-        is_implied(w, entry, LOWER, target, extreme[UPPER])
-        and is_implied(w, entry, UPPER, target, extreme[LOWER])
-    )
-
-
-cdef bint is_implied(
-    const Workspace* w, Nonzero entry, int side, Number bound, ActivityBound opposite
-) noexcept nogil:
-    """Whether a side of a row keeps the same side of one of its terms."""
-    cdef Number near = extreme_term(w, entry, side), far = extreme_term(w, entry, 1 - side)
-    if not is_finite(near.value):
-        return True
-    if opposite.infinite > (not is_finite(far.value)):
-        return False
-    if not is_finite(far.value):
-        far = Number(0, 0)
-    opposite.finite.value += near.value - far.value
-    opposite.finite.size += near.size
-    cdef Number gap = room(opposite.finite, bound, side)
-    # Taking a huge term out of the sum again can make a tie where there is none.
-    return gap.value < 0 or gap.value == 0 and not swamps(far.size, gap.size - far.size)
 
 
 cdef inline Nonzero* find(const Variable* at, int row, int col) noexcept nogil:
@@ -86,12 +94,13 @@ cdef inline Nonzero* find(const Variable* at, int row, int col) noexcept nogil:
     return NULL
 
 
-cdef bint is_stable(Workspace* w, int row, Nonzero pivot) noexcept nogil:
-    """Whether the substitution is cheap to make and drowns no data."""
+cdef bint is_sound(Workspace* w, int row, Nonzero pivot) noexcept nogil:
+    """Whether the substitution is cheap to make, adds few entries and drowns no data."""
     cdef Variable* col = &w.at[pivot.other]
     cdef Nonzero across, down
     cdef Nonzero* entry
     cdef double ratio
+    cdef int fill = 1 - col.length - w.at[row].length
     # The change that an implied free singleton makes to the costs is part of every optimal dual.
     cdef double cost = 0 if col.length == 1 and not is_doubleton(&w.at[row]) else col.cost.value
     for across in w.at[row].line[:w.at[row].length]:
@@ -106,9 +115,16 @@ cdef bint is_stable(Workspace* w, int row, Nonzero pivot) noexcept nogil:
             if min(w.at[down.other].length, w.at[across.other].length) > SEARCHED_LINE:
                 return False
             entry = find(w.at, down.other, across.other)
-            if entry != NULL and swamps(ratio * down.value, entry.value):
+            fill += entry == NULL
+            if fill > MOST_FILL or entry != NULL and spoils(-ratio * down.value, entry.value):
                 return False
     return True
+
+
+cdef inline bint spoils(double change, double value) noexcept nogil:
+    """Whether the change drowns an entry, or leaves a remainder that may be mere noise."""
+    cdef double remainder = fabs(value + change)
+    return swamps(change, value) or ROUNDING * fabs(change) < remainder < DOUBTFUL * fabs(change)
 
 
 cdef int add_to_entry(Workspace* w, int row, int col, double change) except -1 nogil:
@@ -118,7 +134,7 @@ cdef int add_to_entry(Workspace* w, int row, int col, double change) except -1 n
             make_room(w, &w.at[row])
             make_room(w, &w.at[col])
             link(w.at, row, col, change)
-    elif fabs(entry.value + change) <= CANCELLED * fabs(change):
+    elif fabs(entry.value + change) <= ROUNDING * fabs(change):
         unlink(w.at, col, entry.twin)
         unlink(w.at, row, entry - w.at[row].line)
     else:
@@ -127,16 +143,16 @@ cdef int add_to_entry(Workspace* w, int row, int col, double change) except -1 n
     return 0
 
 
-cdef int substitute(Workspace* w, int row, Nonzero pivot, Number target) except -1 nogil:
-    """column = constant + Σ factor·other, by row = target."""
+cdef int substitute(Workspace* w, int row, Nonzero pivot, bint keeps_bounds) except -1 nogil:
+    """column = constant + Σ factor·other. Its bounds can be kept only if there is one other."""
     cdef Variable* col = &w.at[pivot.other]
-    cdef Number constant = over(target, pivot.value)
+    cdef Number target = w.at[row].bound[LOWER], constant = over(target, pivot.value)
     cdef Nonzero across, down
     cdef double factor
     # The row goes first, and so keeps the pivot in its line.
     cdef Removal* step = remove(w, row, undo_substitute)
-    step.partner, step.factor, step.bound[0] = pivot.other, pivot.value, target.value
-    step = remove(w, pivot.other, undo_doubleton if is_doubleton(&w.at[row]) else undo_nothing)
+    step.partner, step.factor = pivot.other, pivot.value
+    step = remove(w, pivot.other, undo_doubleton if keeps_bounds else undo_nothing)
 
     w.offset += col.cost.value * constant.value
     for down in col.line[:col.length]:
@@ -145,11 +161,11 @@ cdef int substitute(Workspace* w, int row, Nonzero pivot, Number target) except 
         if across.other == pivot.other:
             continue
         factor = -across.value / pivot.value
-        w.at[across.other].cost = plus(w.at[across.other].cost, times(factor, col.cost))
+        shift_cost(&w.at[across.other], times(factor, col.cost))
         for down in col.line[:col.length]:
             add_to_entry(w, down.other, across.other, factor * down.value)
-        if is_doubleton(&w.at[row]):
-            hand_over_bounds(w, step, across.other, factor, constant)
+        if keeps_bounds:
+            hand_over_bounds(w, step, across.other, factor, constant, 0)
     return 0
 
 
@@ -164,15 +180,14 @@ cdef void undo_doubleton(const Removal* step, Postsolve* solution) noexcept nogi
 
 cdef void undo_substitute(const Removal* step, Postsolve* solution) noexcept nogil:
     cdef int row = step.gone, col = step.partner
-    cdef double target = solution.weight * step.bound[0]
+    cdef double target = bounds_of(solution, row).lower
     if solution.is_dual:
         solution.of[row] = over(
             plus(reduced_cost(solution, col), exact(-solution.of[col])), step.factor
         ).value
         return
     solution.of[col] = settle(
-        over(along(solution, row, target), step.factor),
-        bound_of(solution, col, LOWER), bound_of(solution, col, UPPER),
+        over(along(solution, row, target), step.factor), bounds_of(solution, col)
     )
     solution.of[row] = target
     add_column(solution, col, target / step.factor)
