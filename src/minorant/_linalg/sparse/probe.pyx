@@ -20,6 +20,7 @@ cdef class Probe:
     cdef Arena arena
     cdef Problem problem
     cdef Matrix A
+    cdef cnp.ndarray diagonal
     cdef void* state
     cdef readonly Effort effort
 
@@ -40,15 +41,25 @@ cdef class Probe:
     def __dealloc__(self):
         release(&self.arena)
 
-    def solve(self, D, rhs, double time_limit=INFINITY):
-        """Factor, and solve once."""
-        cdef Py_ssize_t size = <Py_ssize_t>self.A.cols + self.A.rows
-        cdef cnp.ndarray diagonal = real_array("D", D), given = real_array("rhs", rhs)
-        cdef cnp.ndarray out = new_vector(size)
-        require_length("D", diagonal, size, "variable")
-        require_length("rhs", given, size, "variable")
+    cdef cnp.ndarray over_variables(self, str name, values):
+        cdef cnp.ndarray array = real_array(name, values)
+        require_length(name, array, <Py_ssize_t>self.A.cols + self.A.rows, "variable")
+        return array
+
+    def factor(self, D, double time_limit=INFINITY):
         cdef Watch watch
+        self.diagonal = self.over_variables("D", D)
         start_watch(&watch, time_limit, True)
-        sparse_backend().factor(self.state, data(diagonal), &watch)
+        sparse_backend().factor(self.state, data(self.diagonal), &watch)
+
+    def substitute(self, rhs):
+        """Solve with the last factor."""
+        cdef cnp.ndarray given = self.over_variables("rhs", rhs), out = new_vector(len(given))
+        cdef Watch watch
+        start_watch(&watch, INFINITY, True)
         sparse_backend().solve(self.state, data(given), data(out), &watch)
         return out
+
+    def solve(self, D, rhs, double time_limit=INFINITY):
+        self.factor(D, time_limit)
+        return self.substitute(rhs)
