@@ -1,5 +1,5 @@
 py.install_sources(
-  '_kernels/__init__.py', '_kernels/cpu.pyi',
+  '_kernels/__init__.py', '_kernels/cpu.pyi', '_kernels/machine.py',
   '_steps/__init__.py', '_steps/probe.pyi', '_steps/registry.pyi',
   '_linalg/__init__.py', '_linalg/registry.pyi',
   '_linalg/sparse/__init__.py', '_linalg/sparse/probe.pyi',
@@ -28,7 +28,7 @@ py.install_sources(
 
 # The compiled modules, from the lowest layer up.
 modules = [
-  '_kernels/arena', '_kernels/cpu', '_kernels/matrix', '_kernels/watch',
+  '_kernels/arena', '_kernels/cpu', '_kernels/matrix', '_kernels/pool', '_kernels/watch',
   '_steps/probe', '_steps/registry',
   '_linalg/registry', '_linalg/system',
   '_linalg/sparse/backend', '_linalg/sparse/ordering', '_linalg/sparse/pivot_pairs',

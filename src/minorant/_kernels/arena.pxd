@@ -16,6 +16,8 @@ cdef struct Mark:
 cdef struct Arena:  # all zeros is an empty arena
     Block* first
     Mark top
+    size_t held  # bytes in all its blocks
+    double limit  # on them; 0 until it matters
     size_t allocations  # calls to malloc so far
     Py_ssize_t fail_at  # for tests: the request with this number fails, counting from 1
 
@@ -27,7 +29,11 @@ cdef int reserve(Arena* arena, size_t size) except -1 nogil
 cdef void rewind(Arena* arena, Mark mark) noexcept nogil
 cdef void rewind_all(Arena* arena) noexcept nogil
 cdef void release(Arena* arena) noexcept nogil
-# Raise MemoryError, naming `what`, if the machine cannot hold `size` bytes.
+# Whether the machine, or its container, can hold `size` bytes beside those that are in use here.
+cdef bint has_memory_for(Arena* arena, double size) except -1 nogil
+# Raise MemoryError, naming `what`, if it cannot.
+cdef int require_room(Arena* arena, double size, const char* what) except -1 nogil
+# The same for memory outside any arena.
 cdef int require_memory(double size, const char* what) except -1 nogil
 
 

@@ -1,6 +1,7 @@
 """The arena allocator."""
 
 from libc.stdlib cimport free, malloc
+from libc.string cimport memset
 
 cdef extern from "machine.h" nogil:
     const bint MINORANT_CHECKS
@@ -22,23 +23,56 @@ cdef int out_of_memory(double size) except -1 with gil:
     raise MemoryError(f"could not allocate {size / 2.0**20:,.1f} MiB of working memory")
 
 
-cdef int too_large(double size, const char* what) except -1 with gil:
+cdef double memory_limit() except -1 with gil:
+    from minorant._kernels.machine import container_memory
+    return min(physical_memory(), <double>container_memory())
+
+
+cdef int too_large(const Arena* arena, double size, const char* what) except -1 with gil:
     raise MemoryError(
-        f"{what.decode()} needs {size / 2.0**30:,.1f} GiB, "
-        f"but this machine has {physical_memory() / 2.0**30:,.1f} GiB"
+        f"{what.decode()} needs {size / 2.0**30:,.1f} GiB, but this machine has "
+        f"{arena.limit / 2.0**30:,.1f} GiB, and {arena.held / 2.0**30:,.1f} GiB are in use"
     )
 
 
+cdef void free_from(Arena* arena, Block** link) noexcept nogil:
+    cdef Block* block
+    while link[0] != NULL:
+        block = link[0]
+        link[0] = block.next
+        arena.held -= block.size
+        free(block)
+
+
+cdef inline Block** idle_blocks(Arena* arena) noexcept nogil:
+    return &arena.top.block.next if arena.top.block else &arena.first
+
+
+cdef bint has_memory_for(Arena* arena, double size) except -1 nogil:
+    if arena.held + size <= SURELY_FITS or size <= arena.top.room:
+        return True
+    if arena.limit == 0:
+        arena.limit = memory_limit()
+    if arena.held + size > arena.limit:
+        free_from(arena, idle_blocks(arena))
+    return arena.held + size <= arena.limit
+
+
+cdef int require_room(Arena* arena, double size, const char* what) except -1 nogil:
+    return 0 if has_memory_for(arena, size) else too_large(arena, size, what)
+
+
 cdef int require_memory(double size, const char* what) except -1 nogil:
-    if size > SURELY_FITS and size > physical_memory():
-        too_large(size, what)
-    return 0
+    cdef Arena empty
+    memset(&empty, 0, sizeof(Arena))
+    return require_room(&empty, size, what)
 
 
 cdef Block* new_block(Arena* arena, size_t size) noexcept nogil:
     cdef Block* block = <Block*>malloc(sizeof(Block) + size + (0 if MINORANT_CHECKS else ALIGNMENT))
     if block != NULL:
         arena.allocations += 1
+        arena.held += size
         block[0] = Block(NULL, <char*>(block + 1), size)
         if not MINORANT_CHECKS:
             block.data += -<size_t>block.data % ALIGNMENT
@@ -46,7 +80,7 @@ cdef Block* new_block(Arena* arena, size_t size) noexcept nogil:
 
 
 cdef int insert_block(Arena* arena, Block** link, size_t size) except -1 nogil:
-    require_memory(<double>size, "one working array")
+    require_room(arena, <double>size, "one working array")
     cdef Block* block = new_block(arena, size)
     if block == NULL:
         return out_of_memory(<double>size)
@@ -61,7 +95,7 @@ cdef inline size_t block_size(size_t size) noexcept nogil:
 
 cdef bint advance(Arena* arena, size_t size) except -1 nogil:
     """Move on to a block of at least `size` bytes: an idle one if there is one. True if new."""
-    cdef Block** head = &arena.top.block.next if arena.top.block else &arena.first
+    cdef Block** head = idle_blocks(arena)
     cdef Block** link = head
     cdef Block* block
     while link[0] != NULL and link[0].size < size:
@@ -94,37 +128,26 @@ cdef int make_room(Arena* arena, size_t size) except -1 nogil:
     return 0
 
 
-cdef void free_from(Block** link) noexcept nogil:
-    cdef Block* block
-    while link[0] != NULL:
-        block = link[0]
-        link[0] = block.next
-        free(block)
-
-
 cdef void rewind(Arena* arena, Mark mark) noexcept nogil:
     arena.top = mark
     if MINORANT_CHECKS:  # so that the sanitiser sees a use after the rewind
-        free_from(&mark.block.next if mark.block else &arena.first)
+        free_from(arena, idle_blocks(arena))
 
 
 cdef void rewind_all(Arena* arena) noexcept nogil:
     """Several blocks become one. The same requests might not find the same blocks again."""
-    cdef Block* block
-    cdef size_t total = 0
     rewind(arena, Mark(NULL, NULL, 0))
     if arena.first == NULL or arena.first.next == NULL:
         return
-    block = arena.first
-    while block != NULL:
-        total += block.size
-        block = block.next
-    block = new_block(arena, block_size(total + total // 2))  # what is never touched costs nothing
+    cdef size_t size = arena.held + arena.held // 2  # what is never touched costs nothing
+    if arena.limit and size > arena.limit:
+        return
+    cdef Block* block = new_block(arena, block_size(size))
     if block != NULL:
-        free_from(&arena.first)
+        free_from(arena, &arena.first)
         arena.first = block
 
 
 cdef void release(Arena* arena) noexcept nogil:
-    free_from(&arena.first)
+    free_from(arena, &arena.first)
     arena.top = Mark(NULL, NULL, 0)

@@ -1,4 +1,5 @@
 from minorant._kernels.arena cimport Arena
+from minorant._kernels.pool cimport Pool
 from minorant._kernels.products cimport Lines
 
 cdef enum:
@@ -20,6 +21,7 @@ cdef struct Matrix:
     Py_ssize_t counted  # dense: its nonzeros, or −1 if nobody has stored them
     Compressed csr  # sparse: its rows, with no stored zero
     Compressed csc  # sparse: its columns; start is NULL until `add_columns`
+    Pool* pool  # sparse: the threads for its products and its factorisation, or NULL
 
 # A linear program: minimise cost·x + offset subject to lower <= (x, Ax) <= upper.
 # Its variables are the structural ones, x, and then the logical ones, Ax. A "line" of a matrix is

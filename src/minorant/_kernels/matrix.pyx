@@ -5,8 +5,18 @@ from libc.math cimport fabs
 from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, doubles, ints
+from minorant._kernels.pool cimport Pool, share, share_start
 from minorant._kernels.products cimport Lines, combine_lines, dot_lines
 from minorant._kernels.vector cimport count_nonzeros, fill
+
+# Fewer entries than this do not repay handing them to another thread.
+cdef const int ENTRIES_PER_PIECE = 30_000
+
+cdef struct SharedProduct:
+    const Compressed* lines
+    const double* x
+    double* out
+    int pieces
 
 
 cdef Matrix dense_matrix(int rows, int cols, const double* values) noexcept nogil:
@@ -76,12 +86,37 @@ cdef inline void backward(const Matrix* A, const double* y, double* out, bint si
         combine_lines(A.lines, y, out, sizes)
 
 
+cdef void gather_piece(void* context, int piece, int thread) noexcept nogil:
+    cdef const SharedProduct* product = <SharedProduct*>context
+    cdef Compressed B = product.lines[0]
+    cdef Py_ssize_t first = share_start(B.count, piece, product.pieces)
+    B.count = <int>(share_start(B.count, piece + 1, product.pieces) - first)
+    B.start += first
+    gather(B, product.x, product.out + first, False)
+
+
+cdef inline bint gather_on_threads(
+    Pool* pool, const Compressed* lines, const double* x, double* out
+) noexcept nogil:
+    """False if one thread had better do it."""
+    if pool == NULL or pool.size == 1 or lines.start == NULL:
+        return False
+    cdef SharedProduct product = SharedProduct(
+        lines, x, out, lines.start[lines.count] // ENTRIES_PER_PIECE
+    )
+    if product.pieces > 1:
+        share(pool, gather_piece, &product, product.pieces)
+    return product.pieces > 1
+
+
 cdef void multiply(const Matrix* A, const double* x, double* out) noexcept nogil:
-    forward(A, x, out, False)
+    if not gather_on_threads(A.pool, &A.csr, x, out):
+        forward(A, x, out, False)
 
 
 cdef void multiply_transposed(const Matrix* A, const double* y, double* out) noexcept nogil:
-    backward(A, y, out, False)
+    if not gather_on_threads(A.pool, &A.csc, y, out):
+        backward(A, y, out, False)
 
 
 cdef void multiply_sizes(const Matrix* A, const double* x, double* out) noexcept nogil:

@@ -16,12 +16,13 @@ cdef struct Structure:
     int equality_rows  # the last rows: likewise
     bint careful  # a first attempt failed: prefer the stabler choice to the cheaper one
 
+# Predicted time on one thread: in processor cycles for the sparse back end, else in any one unit.
 cdef struct Effort:
-    double factor  # predicted time of one factorisation, in any unit
-    double solve  # and of one solve, in the same unit
+    double factor  # of one factorisation; infinite if the factor cannot be held in memory
+    double solve
 
 cdef struct Backend:
-    # Analyse, and take all memory. Returns the state that the other two are given.
+    # Analyse. Returns the state that the others are given.
     void* (*setup)(
         const Structure* structure, Effort* effort, Arena* arena, Watch* watch
     ) except NULL nogil
@@ -33,3 +34,7 @@ cdef struct Backend:
     bint is_stable  # its solves need no check until the weights spread far apart
     # As `factor`, but faster, and good to a few digits only. 0 if it declines. It may be NULL.
     int (*factor_roughly)(void* state, const double* D, Watch* watch) except -1 nogil
+    # Take the factor's memory, or raise MemoryError. NULL if `setup` takes it.
+    int (*allocate)(void* state, Arena* arena, Watch* watch) except -1 nogil
+    # Two solves, with the same results, in one pass over the factor. NULL if that saves nothing.
+    int (*solve_pair)(void* state, const double** rhs, double** out, Watch* watch) except -1 nogil

@@ -20,10 +20,21 @@ cdef struct System:
     double* error
     double* history
 
+# Predict `effort`, without taking the sparse factor's memory.
+cdef int analyse_system(
+    System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
+) except -1 nogil
+# Then take it. Raises MemoryError if the effort is infinite.
+cdef int allocate_system(System* self, Arena* arena) except -1 nogil
+# Both of those.
 cdef int setup_system(
     System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
 ) except -1 nogil
 cdef int factor(System* self) except -1 nogil
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil
+# The same as two solves, but cheaper where the factor is large.
+cdef int solve_pair(
+    System* self, const double* rhs, double* out, const double* other_rhs, double* other_out
+) except -1 nogil
 # Improve `out` until its errors are within the allowances, or stop falling.
 cdef int refine(System* self, const double* rhs, double* out) except -1 nogil

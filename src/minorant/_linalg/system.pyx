@@ -20,7 +20,7 @@ cdef const double REFINEMENT_STALL = 0.9
 cdef const int MAX_REFINEMENTS = 8
 
 
-cdef int setup_system(
+cdef int analyse_system(
     System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
 ) except -1 nogil:
     self.A = structure.A
@@ -28,12 +28,25 @@ cdef int setup_system(
     self.watch = watch
     self.size = <Py_ssize_t>self.A.cols + self.A.rows
     self.state = backend.setup(structure, &self.effort, arena, watch)
+    return 0
+
+
+cdef int allocate_system(System* self, Arena* arena) except -1 nogil:
+    if self.backend.allocate != NULL:
+        self.backend.allocate(self.state, arena, self.watch)
     self.D = doubles(arena, self.size)
     self.weights = doubles(arena, self.size)
     self.error = doubles(arena, self.size)
     self.history = doubles(arena, 2 * MAX_REFINEMENTS * self.size)
     self.rough, self.accurate = False, True
     return 0
+
+
+cdef int setup_system(
+    System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
+) except -1 nogil:
+    analyse_system(self, backend, structure, arena, watch)
+    return allocate_system(self, arena)
 
 
 cdef int factor(System* self) except -1 nogil:
@@ -45,6 +58,15 @@ cdef int factor(System* self) except -1 nogil:
 
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil:
     return self.backend.solve(self.state, rhs, out, self.watch)
+
+
+cdef int solve_pair(
+    System* self, const double* rhs, double* out, const double* other_rhs, double* other_out
+) except -1 nogil:
+    if self.backend.solve_pair != NULL:
+        return self.backend.solve_pair(self.state, [rhs, other_rhs], [out, other_out], self.watch)
+    solve(self, rhs, out)
+    return solve(self, other_rhs, other_out)
 
 
 cdef void apply(const System* self, const double* d, double* out) noexcept nogil:

@@ -151,7 +151,7 @@ cdef int cg_solve(void* state, const double* rhs, double* out, Watch* watch) exc
 
 
 cdef Backend cg_backend() noexcept nogil:
-    return Backend(cg_setup, cg_factor, cg_solve, False, NULL)
+    return Backend(cg_setup, cg_factor, cg_solve, False, NULL, NULL, NULL)
 
 
 register("cg", Choice(cg_backend(), cg_backend(), BY_STRUCTURE))

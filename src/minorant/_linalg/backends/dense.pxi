@@ -163,7 +163,7 @@ cdef int dense_solve(void* state, const double* rhs, double* out, Watch* watch) 
 
 
 cdef Backend dense_backend() noexcept nogil:
-    return Backend(dense_setup, dense_factor, dense_solve, True, dense_factor_roughly)
+    return Backend(dense_setup, dense_factor, dense_solve, True, dense_factor_roughly, NULL, NULL)
 
 
 register("dense", Choice(dense_backend(), dense_backend(), DENSE))

@@ -1,6 +1,10 @@
 """The sparse back end: choose which lines to eliminate beforehand, and factor what remains."""
 
-from minorant._kernels.arena cimport Arena, Mark, doubles, int_zeros, rewind, take_zeroed
+from libc.math cimport INFINITY
+
+from minorant._kernels.arena cimport (
+    Arena, Mark, doubles, has_memory_for, int_zeros, rewind, take_zeroed,
+)
 from minorant._kernels.matrix cimport Compressed, Matrix, nonzeros
 from minorant._kernels.supernodes cimport Factor, factor_supernodes, solve_supernodes
 from minorant._kernels.vector cimport fill
@@ -35,13 +39,6 @@ cdef const double CLIQUE_GROWTH = 30
 # adds a few per cent to the solve at most.
 cdef const double SECOND_PLAN_CYCLES = 500
 
-cdef struct Sparse:
-    Py_ssize_t variables
-    Reduced reduced
-    Factor L
-    double* x
-    bint is_analysed, is_factored  # false if the watch cut the work short
-
 cdef struct Cut:  # long lines of more than `longest` entries are kept
     Axis long, short
     int longest
@@ -52,6 +49,14 @@ cdef struct Plan:
     Split split
     Outline outline
     Effort effort
+
+cdef struct Sparse:
+    Py_ssize_t variables
+    Plan plan
+    Reduced reduced
+    Factor L
+    double* x
+    bint is_analysed, is_factored  # false if the watch cut the work short
 
 
 cdef inline Effort line_effort(double length) noexcept nogil:
@@ -162,10 +167,17 @@ cdef void* setup(
     const Structure* structure, Effort* effort, Arena* arena, Watch* watch
 ) except NULL nogil:
     cdef Sparse* self = <Sparse*>take_zeroed(arena, sizeof(Sparse))
-    cdef Plan plan
     self.variables = <Py_ssize_t>structure.A.cols + structure.A.rows
-    choose_plan(structure, &plan, arena, watch)
-    effort[0] = plan.effort
+    choose_plan(structure, &self.plan, arena, watch)
+    effort[0] = self.plan.effort
+    if not watch.expired and not has_memory_for(arena, self.plan.outline.entries * sizeof(double)):
+        effort.factor = INFINITY
+    return self
+
+
+cdef int allocate(void* state, Arena* arena, Watch* watch) except -1 nogil:
+    cdef Sparse* self = <Sparse*>state
+    cdef const Plan* plan = &self.plan
     if not watch.expired:
         new_factor(&plan.outline, &self.L, arena, watch)
     if not watch.expired:
@@ -173,7 +185,7 @@ cdef void* setup(
         self.x = doubles(arena, self.L.order)
         self.L.shift, self.L.noise = LEAST_SHIFT, PIVOT_NOISE
         self.is_analysed = True
-    return self
+    return 0
 
 
 cdef int factor(void* state, const double* D, Watch* watch) except -1 nogil:
@@ -201,4 +213,4 @@ cdef int solve(void* state, const double* rhs, double* out, Watch* watch) except
 
 
 cdef Backend sparse_backend() noexcept nogil:
-    return Backend(setup, factor, solve, False, NULL)
+    return Backend(setup, factor, solve, False, NULL, allocate, NULL)

@@ -37,6 +37,7 @@ cdef class Probe:
         cdef Watch watch
         start_watch(&watch, time_limit, True)
         self.state = sparse_backend().setup(&structure, &self.effort, &self.arena, &watch)
+        sparse_backend().allocate(self.state, &self.arena, &watch)
 
     def __dealloc__(self):
         release(&self.arena)
