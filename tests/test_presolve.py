@@ -98,6 +98,17 @@ def assert_ray(problem, x):
     assert problem.c @ x < -1e-9 * (abs(problem.c) @ abs(x))
 
 
+def assert_vertex(problem, x, y):
+    """Complementary without a tolerance where that can be, and no more basic values than rows."""
+    (lower, upper), (m, n) = bounds(problem), problem.shape
+    values, sizes = np.r_[x, problem.A @ x], np.r_[0 * x, 1 + abs(problem.A) @ abs(x)]
+    inside = np.minimum(values - lower, upper - values) > 1e-8 * sizes
+    assert np.all(y[inside[n:]] == 0)
+    reduced_costs = (problem.c - problem.A.T @ y) / (1 + abs(problem.A).T @ abs(y))
+    assert np.all(abs(reduced_costs[inside[:n]]) <= 1e-7)
+    assert np.sum(inside & (values != 0)) <= m
+
+
 def check(problem, interior=False, tol=1e-9):
     """Solve through presolve, check the answer on the original, and return its status."""
     probe = Probe(problem)
@@ -117,6 +128,8 @@ def check(problem, interior=False, tol=1e-9):
             assert violation(problem, x, *bounds(problem)) <= tol
             return "unbounded"
         assert optimality_error(problem, x, y) <= tol + 100 * optimality_error(rest, *answer)
+        if not interior:
+            assert_vertex(problem, x, y)
         assert problem.c @ x + problem.offset == pytest.approx(
             rest.c @ answer[0] + rest.offset, rel=1e-6, abs=1e-6
         )
@@ -157,6 +170,48 @@ def test_random_answers_hold_on_the_original(interior):
     assert statuses.count("optimal") > 290
     if not interior:
         assert min(statuses.count("infeasible"), statuses.count("unbounded")) > 50
+
+
+def network(seed):
+    """Flows with gains or none, and side constraints. Most columns have only a lower bound."""
+    rng = np.random.default_rng(seed)
+    nodes, sides = rng.integers(3, 14), rng.integers(0, 9)
+    n = nodes + rng.integers(0, 12)
+    tail = rng.integers(nodes, size=n)
+    head = (tail + rng.integers(1, nodes, n)) % nodes
+    units = rng.choice([1, 1, 0.3, 2], (nodes, 1))
+    flow = units * (np.eye(nodes)[:, head] * rng.choice([1, 0.9], n) ** (seed % 2))
+    side = rng.choice([1, 1, 2, -1, 0.1], (sides, n)) * (rng.random((sides, n)) < 0.25)
+    A, x = np.r_[flow - units * np.eye(nodes)[:, tail], side], rng.choice([0, 0, 1, 0.7, 5], n)
+    b, row_lower = np.round(A @ x, 10), np.full(nodes + sides, -inf)
+    b[0] += seed % 7 == 0
+    row_lower[:nodes] = np.where(rng.random(nodes) < 0.2 * (seed % 3 == 0), -inf, b[:nodes])
+    b[nodes:] += rng.choice([0, 1, 9], sides)
+    c, upper = rng.choice([0, 1, 1, 3, -0.3], n), x + rng.choice([0, 2, inf, inf, inf], n)
+    return Problem(c, A, row_lower=row_lower, row_upper=b, upper=upper)
+
+
+def test_answers_hold_on_random_networks():
+    statuses = [check(network(seed), interior=seed % 7 == 1) for seed in range(700)]
+    assert min(map(statuses.count, ("optimal", "infeasible", "unbounded"))) >= 5
+
+
+@pytest.mark.parametrize("noise", [1e-16, 1e-12])
+@pytest.mark.parametrize("family", [structured, network])
+def test_noise_is_neither_certified_nor_amplified(family, noise):
+    for seed in range(300):
+        clean, rng = family(seed), np.random.default_rng(seed)
+        status, answer = highs(clean)
+        if status != "optimal":
+            continue
+        m, n = clean.shape
+        shift, c = np.r_[np.zeros(n), rng.uniform(-noise, noise, m)], rng.uniform(-noise, noise, n)
+        probe = Probe(build(clean.c + c, clean.A, *(side + shift for side in bounds(clean))))
+        assert probe.farkas is probe.ray is None
+        x, y = probe.restore(*highs(reduced(probe))[1])
+        assert violation(clean, x, *bounds(clean)) <= 1e-9
+        assert dual_bound(clean, clean.c, y)[2] <= 1e-9
+        assert clean.c @ x == pytest.approx(clean.c @ answer[0], rel=1e-9, abs=1e-6)
 
 
 def test_decisions_do_not_depend_on_units():
@@ -204,6 +259,80 @@ def test_opposed_rows_become_an_equation():
     rest = reduced(Probe(problem))
     assert rest.shape == (2, 3)
     assert rest.row_lower[0] == rest.row_upper[0] == pytest.approx(1.1, rel=1e-15)
+
+
+def test_a_column_is_implied_free_by_a_row_other_than_its_equation():
+    A = [[1, 1, -1, -1], [1, 0, 0, -1], [0, 1, 2, 3]]
+    problem = Problem([1, 2, 1, -2], A, row_lower=[1, 0, 2], row_upper=[1, 9, 7])
+    assert reduced(Probe(problem)).shape == (0, 0)
+    assert check(problem) == "optimal"
+
+
+def test_a_row_is_kept_by_the_bounds_that_others_imply():
+    A = [[1, 2, 0], [0, 1, 2], [2, 0, 1], [1, 1, 1]]
+    problem = Problem([-3, -4, -5], A, row_upper=[2, 2, 2, 3])
+    assert list(reduced(Probe(problem)).row_upper) == [2, 2, 2]
+    assert check(problem) == "optimal"
+
+
+def test_a_column_is_dominated_by_the_bounds_that_others_put_on_the_duals():
+    A = [[1, 2, 0, 1], [0, 1, 2, 1], [2, 0, 1, 1]]
+    problem = Problem([2, 2, 2, 3], A, row_lower=[3, 4, 5])
+    assert list(reduced(Probe(problem)).c) == [2, 2, 2]
+    assert check(problem) == "optimal"
+
+
+def transport(supply, demand):
+    n, b = len(supply), np.r_[supply, demand].astype(float)
+    A = np.r_[np.kron(np.eye(n), np.ones(n)), np.kron(np.ones(n), np.eye(n))]
+    return Problem(np.random.default_rng(0).random(n * n), A, row_lower=b, row_upper=b)
+
+
+def test_a_dependent_equation_goes_and_the_rest_share_its_rounding():
+    masses = np.random.default_rng(1).random((2, 40), dtype=np.float32)
+    problem = transport(*(mass / mass.sum() for mass in masses))
+    assert abs(problem.row_lower[:40].sum() - problem.row_lower[40:].sum()) > 1e-8
+    assert reduced(Probe(problem)).shape == (79, 1600)
+    assert check(problem, tol=1e-8) == "optimal"
+
+
+def test_dependent_equations_that_disagree_are_a_certificate():
+    farkas = Probe(transport([1, 2, 3], [2, 2, 2.001])).farkas
+    assert list(farkas) == [-1, -1, -1, 1, 1, 1]
+
+
+def test_large_terms_hide_no_conflict():
+    start = 1.7e9
+    problem = Problem([0, 0], [[1, -1]], row_lower=60, lower=start, upper=start + 59.999)
+    assert list(Probe(problem).farkas) == [1]
+
+
+def test_a_substitution_leaves_no_entry_that_is_only_rounding():
+    rows = np.array([[1, 0.1, 0, 0], [3, 0.3, 1, 2], [0, 1, 1, -1]], dtype=np.float32)
+    problem = Problem([1, 1, 1, 2], rows, row_lower=[1, 4, 0], row_upper=[1, 9, 3], upper=20)
+    entries = abs(reduced(Probe(problem)).A)
+    assert entries[entries > 0].min() > 0.01
+
+
+def test_a_chain_of_forcing_rows_has_huge_duals_that_are_right():
+    """A unit that is off can about double its output in a period, so it stays off."""
+    n = 80
+    A = np.eye(n) - np.eye(n, k=-1) - 2 * np.eye(n, k=-2)
+    problem = Problem(np.full(n, -0.1), A * 0.7, row_upper=0, upper=1)
+    x, y = Probe(problem).restore([], [])
+    assert not x.any()
+    assert y.max() < 0
+    assert y.min() < -1e20
+    assert np.all(abs(problem.c - problem.A.T @ y) <= 1e-15 * (abs(problem.A).T @ abs(y)))
+
+
+def test_presolve_stops_at_the_time_limit_with_a_valid_reduction():
+    n = 5000
+    problem = Problem(np.ones(n), 2 * sp.eye_array(n), row_lower=1)
+    probe = Probe(problem, time_limit=0)
+    rest = reduced(probe)
+    assert rest.shape[0] > n / 2
+    assert optimality_error(problem, *probe.restore(*highs(rest)[1])) == 0
 
 
 def test_a_loose_side_that_cannot_bind_is_dropped():

@@ -4,10 +4,14 @@ from libc.math cimport INFINITY, fabs
 
 # A sum this small is zero: it leaves room for some dozens of roundings.
 cdef const double ROUNDING = 1e-14
-# The same for an entry of A, which does not carry the size of its earlier terms.
+# The same for a sum that does not carry the size of its earlier terms.
 cdef const double CANCELLED = 1e-12
-# A violation this small passes the check of the solution, and is too thin to certify.
+# Data from float32 cancel to this share where the exact ones would cancel to zero.
+cdef const double DOUBTFUL = 1e-6
+# A violation of this share of its terms passes the check of a solution, and is too thin to certify,
+# unless it is above the second in the user's units: large terms excuse no more.
 cdef const double TOLERATED = 1e-10
+cdef const double LARGEST_TOLERATED = 1e-8
 # A number passes on at most this multiple of its value as its size. Worst-case sizes would grow
 # exponentially along a chain of rows, until honest data looked like rounding errors.
 cdef const double INHERITED = 32
@@ -22,6 +26,8 @@ cdef const double FAR_END = 1e5
 cdef const double NOISE = 1e-11
 # A violation of up to this multiple of the noise is tolerated too.
 cdef const double NOISY_VIOLATION = 100
+# No certificate counts that proves less than this in the user's units.
+cdef const double LEAST_TOLERATED = 1e-12
 
 cdef enum:
     LOWER = 0
@@ -82,8 +88,13 @@ cdef inline Number denoised(Number a, double noise) noexcept nogil:
     return Number(0 if fabs(a.value) <= noise else a.value, a.size)
 
 
+cdef inline double tolerance(double size, double noise) noexcept nogil:
+    return min(TOLERATED * size, LARGEST_TOLERATED) + max(NOISY_VIOLATION * noise, LEAST_TOLERATED)
+
+
 cdef inline bint is_violation(Number gap, double noise) noexcept nogil:
-    return gap.value < -TOLERATED * gap.size - NOISY_VIOLATION * noise
+    """Of a row, in its own units."""
+    return gap.value < -tolerance(gap.size, noise)
 
 
 cdef inline double clamp(double value, double lower, double upper) noexcept nogil:

@@ -10,6 +10,7 @@ from minorant._kernels.vector cimport copy, fill
 
 cdef struct Postsolve:
     const Variable* at
+    int cols
     bint is_dual  # which half of each undo runs
     double weight  # of costs and finite bounds: 1 for a solution, 0 for a certificate
     double* of  # per variable: x and Ax, or c − Aᵀy and y
@@ -32,6 +33,11 @@ cdef inline Number along(const Postsolve* solution, int q, double start) noexcep
         sum.value -= entry.value * solution.of[entry.other]
         sum.size += fabs(entry.value * solution.of[entry.other])
     return plus(sum, exact(start))
+
+
+cdef inline Number with_noise(const Postsolve* solution, int row, Number sum) noexcept nogil:
+    """A sum in the units of a row, made to settle on a bound that it meets but for noise."""
+    return Number(sum.value, sum.size + solution.weight * solution.at[row].noise / ROUNDING)
 
 
 cdef inline double activity(const Postsolve* solution, int row) noexcept nogil:
@@ -74,7 +80,13 @@ cdef int certify(
     cdef double* of = zeros(w.arena, w.history.count)
     of[q] = amount
     of[partner] += partner_amount
-    cdef Postsolve solution = Postsolve(w.at, is_farkas, 0, of)
+    restore_certificate(w, is_farkas, of)
+    return 0
+
+
+cdef void restore_certificate(Workspace* w, bint is_farkas, double* of) noexcept nogil:
+    cdef int q
+    cdef Postsolve solution = Postsolve(w.at, w.history.cols, is_farkas, 0, of)
     complete(w.history, &solution)
     unwind(w.history, &solution)
     if is_farkas:
@@ -84,7 +96,6 @@ cdef int certify(
         for q in range(w.history.cols):  # only feasibility is still in question
             w.at[q].cost = Number(0, 0)
             enqueue(w, q)
-    return 0
 
 
 cdef inline double picked_bound(const LP* lp, int q, double dual) noexcept nogil:
@@ -110,14 +121,14 @@ cdef bint farkas_holds(const LP* lp, const double* y, Arena* arena) except -1 no
     for j in range(lp.A.cols):
         if fabs(duals[j].value) > CANCELLED * duals[j].size:
             bound = plus(bound, least(lp, j, duals[j].value))
-    return bound.value > CANCELLED * bound.size
+    return bound.value > 0
 
 
 cdef void restore_primal(
     const Reduction* reduction, double weight, const double* x, double* full_x
 ) noexcept nogil:
     cdef const History* history = reduction.history
-    cdef Postsolve solution = Postsolve(history.at, False, weight, history.work)
+    cdef Postsolve solution = Postsolve(history.at, history.cols, False, weight, history.work)
     cdef int k
     fill(history.count, 0, solution.of)
     for k in range(reduction.lp.A.cols):
@@ -128,28 +139,40 @@ cdef void restore_primal(
     copy(history.cols, solution.of, full_x)
 
 
+cdef inline double column_dual(
+    const Reduction* reduction, const Postsolve* solution, int k, const double* x
+) noexcept nogil:
+    """The reduced cost, unless it is an error of the method.
+
+    That is one which picks a missing or a distant bound, or noise on a bound that x is not on.
+    Passed on, it could become the dual of a slack row, whose bound may be 1e12.
+    """
+    cdef int col = reduction.origin[k]
+    cdef Number dual = reduced_cost(solution, col)
+    cdef double bound = picked_bound(&reduction.lp, k, dual.value)
+    if not is_finite(bound):
+        return 0
+    if x == NULL or x[k] == bound:
+        return dual.value
+    if fabs(bound) > LOOSE * fabs(x[k]):
+        return 0
+    return denoised(dual, TOLERATED * dual.size + solution.at[col].noise).value
+
+
 cdef void restore_dual(
     const Reduction* reduction, const double* x, const double* y, double* full_y
 ) noexcept nogil:
-    """x is NULL for Farkas multipliers.
-
-    A dual that picks a missing or a distant bound is an error of the method. It is not passed on,
-    since in the original a bound like 1e12 could multiply it.
-    """
+    """x is NULL for Farkas multipliers."""
     cdef const History* history = reduction.history
     cdef const LP* lp = &reduction.lp
-    cdef Postsolve solution = Postsolve(history.at, True, x != NULL, history.work)
-    cdef double bound
+    cdef Postsolve solution = Postsolve(history.at, history.cols, True, x != NULL, history.work)
     cdef int k
     fill(history.count, 0, solution.of)
     for k in range(lp.A.rows):
         if is_finite(picked_bound(lp, lp.A.cols + k, y[k])):
             solution.of[reduction.origin[lp.A.cols + k]] = y[k]
     if history.length:
-        complete(history, &solution)
         for k in range(lp.A.cols):
-            bound = picked_bound(lp, k, solution.of[reduction.origin[k]])
-            if not is_finite(bound) or x != NULL and fabs(bound) > LOOSE * fabs(x[k]):
-                solution.of[reduction.origin[k]] = 0
+            solution.of[reduction.origin[k]] = column_dual(reduction, &solution, k, x)
         unwind(history, &solution)
     copy(history.count - history.cols, solution.of + history.cols, full_y)

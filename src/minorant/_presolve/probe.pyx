@@ -30,9 +30,9 @@ cdef class Probe:
     cdef Problem problem
     cdef readonly object farkas, ray
 
-    def __cinit__(self, Problem problem not None):
+    def __cinit__(self, Problem problem not None, double time_limit=INFINITY):
         cdef Watch watch
-        start_watch(&watch, INFINITY, True)
+        start_watch(&watch, time_limit, True)
         self.problem, self.lp = problem, problem.lp
         as_sparse(&problem.lp.A, &self.lp.A, &self.arena)
         presolve(&self.lp, &self.reduction, &self.arena, &watch)
@@ -44,8 +44,13 @@ cdef class Probe:
     def __dealloc__(self):
         release(&self.arena)
 
+    cdef require_reduced(self):
+        if self.farkas is not None:
+            raise ValueError("presolve found the problem infeasible, and left no reduced one")
+
     def reduced(self):
         """The cost, the offset, the bounds of the variables, and A as (data, indices, indptr)."""
+        self.require_reduced()
         cdef LP lp = self.reduction.lp
         cdef int count = lp.A.cols + lp.A.rows, entries = lp.A.csr.start[lp.A.rows]
         return (
@@ -60,6 +65,7 @@ cdef class Probe:
 
     def restore(self, x=None, y=None):
         """A solution from x and y, a ray from x alone, or Farkas multipliers from y alone."""
+        self.require_reduced()
         cdef cnp.ndarray full_x = new_vector(self.lp.A.cols), full_y = new_vector(self.lp.A.rows)
         if x is not None:
             x = checked(x, self.reduction.lp.A.cols)

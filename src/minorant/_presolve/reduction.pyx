@@ -27,6 +27,7 @@ include "rules/priced_slack.pxi"
 include "rules/duplicates.pxi"
 include "rules/implied_row.pxi"
 include "rules/dual_bound.pxi"
+include "rules/dependent_row.pxi"
 include "rules/loose_bound.pxi"
 
 # Another round follows one that removed this share of the variables, so the time stays linear.
@@ -79,9 +80,9 @@ cdef bint run_round(Workspace* w, Bucket* table) except -1 nogil:
     reduce_duplicates(w, 0, w.history.cols, table)
     reduce_duplicates(w, w.history.cols, w.history.count, table)
     if visit_all(w):
-        fix_by_dual_bounds(w)
-    if visit_all(w):
         drop_implied_sides(w)
+    if visit_all(w):
+        fix_by_dual_bounds(w)
     if visit_all(w):
         substitute_free_columns(w)
     return visit_all(w)
@@ -97,6 +98,7 @@ cdef int apply_rules(Workspace* w) except -1 nogil:
     cdef int before = history.length
     while run_round(w, table):
         if history.length - before <= WORTH_A_ROUND * (history.count - before):
+            drop_dependent_rows(w)
             drop_loose_bounds(w)
             break
         before = history.length

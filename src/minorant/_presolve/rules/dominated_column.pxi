@@ -21,7 +21,7 @@ cdef bint fix_dominated_column(Workspace* w, int col) except -1 nogil:
         if has_bound(it, side) and (it.length or it.cost.value != 0):
             fix_column(w, col, it.bound[side])
             return True
-        if fabs(it.cost.value) > NOISY_VIOLATION * it.noise:
+        if fabs(it.cost.value) > tolerance(it.cost.size, it.noise):
             certify(w, False, col, -inward(side), col, 0)
         drop_with_rows(w, col)
         return True

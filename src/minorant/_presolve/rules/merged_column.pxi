@@ -31,20 +31,24 @@ cdef void undo_merge_column(const Removal* step, Postsolve* solution) noexcept n
         weighted(solution, step.bound[LOWER]), weighted(solution, step.bound[UPPER])
     )
     cdef double x = nearer_end(narrowed(own, -step.factor, merged, partner))
+    cdef Number term = exact(merged if x != 0 else 0)
+    if step.partner >= solution.cols:
+        term = with_noise(solution, step.partner, term)
     if own.lower < x < own.upper:
-        x = settle(Number(x, fabs(merged / step.factor) if x != 0 else 0), own)
+        x = settle(Number(x, term.size / fabs(step.factor)), own)
     solution.of[col] = x
     solution.of[step.partner] = settle(plus(exact(merged), exact(-step.factor * x)), partner)
 
 
 cdef int reduce_duplicate_columns(Workspace* w, int col, int twin, double factor) except -1 nogil:
     """The line of `col` is factor times that of `twin`."""
-    cdef double excess = plus(w.at[col].cost, times(-factor, w.at[twin].cost)).value
-    if fabs(excess) <= w.at[col].noise + fabs(factor) * w.at[twin].noise:
+    cdef Number excess = plus(w.at[col].cost, times(-factor, w.at[twin].cost))
+    cdef double noise = w.at[col].noise + fabs(factor) * w.at[twin].noise
+    if fabs(excess.value) <= noise:
         merge_column(w, col, twin, factor)
         return 0
     # It pays to trade one for the other, until the first of them meets a bound.
-    cdef int side = LOWER if excess > 0 else UPPER
+    cdef int side = LOWER if excess.value > 0 else UPPER
     cdef int twin_side = facing(side, -factor)
     cdef bint stops = has_bound(&w.at[col], side), twin_stops = has_bound(&w.at[twin], twin_side)
     if stops and not twin_stops:
@@ -52,6 +56,7 @@ cdef int reduce_duplicate_columns(Workspace* w, int col, int twin, double factor
     elif twin_stops and not stops:
         fix_column(w, twin, w.at[twin].bound[twin_side])
     elif not stops:
-        certify(w, False, col, -inward(side), twin, factor * inward(side))
+        if fabs(excess.value) > tolerance(excess.size, noise):
+            certify(w, False, col, -inward(side), twin, factor * inward(side))
         merge_column(w, col, twin, factor)
     return 0

@@ -16,7 +16,7 @@ cdef int absorb_row(Workspace* w, int row, int kept, double factor) except -1 no
             over(w.at[row].bound[side], factor),
             facing(side, factor),
         )
-        if is_violation(gap, noise):
+        if is_violation(over(gap, 1 / fabs(factor)), w.at[row].noise):
             return certify(w, True, row, inward(side), kept, -factor * inward(side))
     hand_over_bounds(w, remove(w, row, undo_absorb_row), kept, factor, Number(0, 0), noise)
     return 0

@@ -7,10 +7,8 @@ from libc.math cimport fabs
 # The least pivot, against the rest of its row. A chain of substitutions could otherwise overflow.
 # Columns in units of 1e±9 leave a margin of 1e6.
 cdef const double LEAST_PIVOT = 1e-24
-# Data from float32 cancel to this share where the exact ones would cancel to zero.
-cdef const double DOUBTFUL = 1e-6
 cdef enum:
-    MOST_FILL = 4  # the entries that a substitution may add, net: a row costs a step about as much
+    MOST_FILL = 10  # the entries that a substitution may add, net: a row costs a step as much
 # These keep the time linear in the number of entries.
 cdef enum:
     MOST_UPDATES = 128  # of entries, by the substitution of an implied free column
@@ -186,8 +184,7 @@ cdef void undo_substitute(const Removal* step, Postsolve* solution) noexcept nog
             plus(reduced_cost(solution, col), exact(-solution.of[col])), step.factor
         ).value
         return
-    solution.of[col] = settle(
-        over(along(solution, row, target), step.factor), bounds_of(solution, col)
-    )
+    cdef Number term = with_noise(solution, row, along(solution, row, target))
+    solution.of[col] = settle(over(term, step.factor), bounds_of(solution, col))
     solution.of[row] = target
     add_column(solution, col, target / step.factor)
