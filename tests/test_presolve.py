@@ -326,13 +326,11 @@ def test_a_chain_of_forcing_rows_has_huge_duals_that_are_right():
     assert np.all(abs(problem.c - problem.A.T @ y) <= 1e-15 * (abs(problem.A).T @ abs(y)))
 
 
-def test_presolve_stops_at_the_time_limit_with_a_valid_reduction():
-    n = 5000
-    problem = Problem(np.ones(n), 2 * sp.eye_array(n), row_lower=1)
+def test_presolve_stops_at_the_time_limit():
+    problem = median_regression()
     probe = Probe(problem, time_limit=0)
-    rest = reduced(probe)
-    assert rest.shape[0] > n / 2
-    assert optimality_error(problem, *probe.restore(*highs(rest)[1])) == 0
+    assert reduced(probe).shape == problem.shape
+    assert optimality_error(problem, *probe.restore(*highs(problem)[1])) <= 1e-9
 
 
 def test_a_loose_side_that_cannot_bind_is_dropped():

@@ -14,7 +14,7 @@ cdef struct Reduction:
     History* history
 
 # `lp` is sparse and has no crossed bounds. It must outlive the reduction.
-# Once the watch has expired no more rules are applied, and the reduction so far is valid.
+# Once the watch has expired it is left unchanged.
 cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) except -1 nogil
 
 # These allocate nothing, and may be called many times. The reduced costs are always c − Aᵀy.

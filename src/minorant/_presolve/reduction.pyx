@@ -164,15 +164,18 @@ cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
 
 cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) except -1 nogil:
     cdef Workspace w
-    load(&w, lp, arena, watch)
+    out.history = new_history(lp, arena)
+    out.origin = ints(arena, out.history.count)
+    leave_unchanged(lp, out)
+    if expired(watch):
+        return 0
+    load(&w, lp, out.history, arena, watch)
     apply_rules(&w)
-    out.lp.A = sparse_matrix(lp.A.cols, lp.A.csr)
-    out.origin = ints(arena, w.history.count)
-    out.farkas, out.ray, out.history = w.farkas, NULL if w.farkas else w.ray, w.history
+    out.farkas, out.ray = w.farkas, NULL if w.farkas else w.ray
     if w.farkas:
         if not farkas_holds(lp, w.farkas, arena):
             leave_unchanged(lp, out)
-    elif not write_out(&w, out):
+    elif watch.expired or not write_out(&w, out):
         leave_unchanged(lp, out)
     return 0
 

@@ -11,7 +11,7 @@ from libc.string cimport memcpy, memset
 from minorant._kernels.arena cimport Arena, Mark, doubles, ints, rewind, take
 from minorant._kernels.matrix cimport LP, Matrix, nonzeros
 from minorant._kernels.vector cimport copy, fill, largest_size, reciprocal, smallest
-from minorant._kernels.watch cimport Watch
+from minorant._kernels.watch cimport Watch, expired
 from minorant._presolve.equilibration cimport equilibrate
 
 # The factors' exponents are limited, so that no product of them overflows.
@@ -188,6 +188,10 @@ cdef int find_scaling(
 ) except -1 nogil:
     cdef Py_ssize_t q, cols = lp.A.cols, variables = cols + lp.A.rows
     cdef double* unit = doubles(arena, variables)
+    if expired(watch):
+        fill(variables, 1, unit)
+        out[0] = Scaling(unit, 1)
+        return 0
     cdef Mark mark = arena.top
     cdef double* counts = doubles(arena, variables)
     cdef int* block = ints(arena, variables)

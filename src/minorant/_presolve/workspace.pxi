@@ -76,16 +76,23 @@ cdef struct Workspace:
     unsigned int visits
 
 
-cdef int load(Workspace* w, const LP* lp, Arena* arena, Watch* watch) except -1 nogil:
-    cdef int q, p, cols = lp.A.cols, count = cols + lp.A.rows
+cdef History* new_history(const LP* lp, Arena* arena) except NULL nogil:
+    cdef int count = lp.A.cols + lp.A.rows
+    cdef History* history = <History*>take(arena, sizeof(History))
+    cdef Removal* steps = <Removal*>take(arena, count * sizeof(Removal))
+    history[0] = History(lp.A.cols, count, NULL, steps, 0, doubles(arena, count))
+    return history
+
+
+cdef int load(
+    Workspace* w, const LP* lp, History* history, Arena* arena, Watch* watch
+) except -1 nogil:
+    cdef int q, p, cols = history.cols, count = history.count
     cdef const int* start = lp.A.csr.start
     cdef const int* index = lp.A.csr.index
     cdef Variable* at = <Variable*>take_zeroed(arena, count * sizeof(Variable))
     cdef Nonzero* entries = <Nonzero*>take(arena, 2 * sizeof(Nonzero) * start[lp.A.rows])
-    cdef History* history = <History*>take(arena, sizeof(History))
-    history[0] = History(
-        cols, count, at, <Removal*>take(arena, count * sizeof(Removal)), 0, doubles(arena, count)
-    )
+    history.at = at
     w[0] = Workspace(
         at, history, lp.offset, ints(arena, count), 0, count, False,
         <ActivityBound*>take(arena, 2 * sizeof(ActivityBound) * lp.A.rows),

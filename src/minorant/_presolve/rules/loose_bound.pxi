@@ -13,7 +13,9 @@ cdef void drop_loose_bounds(Workspace* w) noexcept nogil:
 
 
 cdef void drop_bounds_beyond(Workspace* w, int row, int side) noexcept nogil:
-    cdef ActivityBound opposite = activity_bound(w, row, 1 - side, NONE)
+    if w.at[row].measured and activity_of(w, row)[1 - side].infinite:
+        return
+    cdef ActivityBound opposite = activity_bound(w, row, 1 - side, NONE)  # bounds may have gone
     cdef Nonzero entry
     if opposite.infinite:
         return
