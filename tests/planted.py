@@ -118,9 +118,10 @@ def dualised(case):
 
 
 def scaled(rng, case, decades=9):
+    """No bound and no cost falls below 1e-9: much less would be noise, which proves nothing."""
     cols = len(case.c)
     factors = 10.0 ** rng.uniform(-decades, decades, len(case.lower))
-    unit = 10.0 ** rng.uniform(-decades, decades)
+    unit = max(10.0 ** rng.uniform(-decades, decades), 1e-9 * factors[:cols].max(initial=0))
     return replace(
         case,
         c=unit * case.c / factors[:cols],

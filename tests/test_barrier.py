@@ -61,7 +61,7 @@ def test_a_start_that_is_not_strictly_feasible_is_replaced_with_a_warning(x0):
     ids=["no strictly feasible point", "unbounded optima"],
 )
 def test_failed_assumptions_end_quickly_and_point_to_the_default(problem):
-    result = solve(problem, method="barrier", presolve=False)
+    result = solve(problem, method="barrier", presolve=False, crossover=False)
     assert result.status == "no_interior"
     assert "primal-dual" in result.message
     assert result.iterations < 60
@@ -82,4 +82,4 @@ def test_a_start_that_drifts_off_is_no_feasible_point():
 
 def test_a_run_along_an_unbounded_face_says_so():
     problem = Problem([1, -1], [[2, 2], [-1, 1]], row_upper=[1, -2], lower=-INF)
-    assert solve(problem, method="barrier", presolve=False).status == "no_interior"
+    assert solve(problem, method="barrier", presolve=False, crossover=False).status == "no_interior"

@@ -9,7 +9,7 @@ LAYERS = [
     ["_linalg"],
     ["_steps"],
     ["_ipm", "_simplex"],
-    ["_presolve"],
+    ["_presolve", "_verify"],
     ["_driver"],
     ["_model"],
     ["_files"],

@@ -75,14 +75,16 @@ def test_a_very_large_solution_is_no_certificate(n, presolve):
     A[0, 0], first, time = 0.5, np.eye(n)[0], 2.0 ** (n + 2) - 2 * n - 4
     for problem in (Problem(first, A, row_lower=1), Problem(first, A, row_upper=1, maximize=True)):
         result = solve(problem, presolve=presolve)
-        assert result.status == "optimal" or (n > 21 and result.status == "inaccurate")
-        assert result.status != "optimal" or result.objective == pytest.approx(time, rel=1e-7)
+        assert result.status == "optimal"
+        assert result.objective == pytest.approx(time, rel=1e-7)
 
 
 def test_one_huge_value_beside_ordinary_ones():
     b = [7e10, 5e10 + 47, -36]
     problem = Problem([3, 5, 4], [[7, 0, 0], [5, 7, -8], [0, -6, 9]], row_lower=b, row_upper=b)
-    assert solve(problem).x == pytest.approx([1e10, 9, 2], rel=1e-3)
+    result = solve(problem)
+    assert result.status == "optimal"
+    assert result.x == pytest.approx([1e10, 9, 2], rel=1e-9)
 
 
 def test_large_terms_that_cancel_excuse_nothing_that_can_be_helped():

@@ -93,7 +93,7 @@ def test_a_sparse_index_out_of_range_is_refused():
     ("options", "error", "message"),
     [
         ({"tolerance": 1}, TypeError, "unknown option 'tolerance'"),
-        ({"method": "simplex"}, ValueError, "method is 'simplex'"),
+        ({"method": "ellipsoid"}, ValueError, "method is 'ellipsoid'"),
         ({"step": "newton"}, ValueError, "step is 'newton'"),
         ({"linear_solver": "qr"}, ValueError, "linear_solver is 'qr'"),
         ({"tol": 0}, ValueError, "tol is 0"),

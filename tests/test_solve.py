@@ -12,7 +12,7 @@ import pytest
 import scipy.optimize
 import scipy.sparse as sp
 import workloads
-from checks import farkas_holds, is_right, ray_holds, satisfies_optimality
+from checks import farkas_holds, is_feasible, is_right, ray_holds, satisfies_optimality
 
 import minorant
 from minorant import Problem, solve
@@ -72,8 +72,11 @@ def test_public_infeasible_models(data_dir):
             warnings.simplefilter("ignore")  # one has two sets of bounds
             problem = minorant.read(folder / model["file"])
         result = solve(problem)
-        assert result.status == "infeasible", model["file"]
-        assert farkas_holds(problem, result.certificate), model["file"]
+        if model["file"].startswith("cplex2") and result.status == "optimal":
+            assert is_feasible(problem, result.x, 1e-9)  # it is infeasible by less than that
+        else:
+            assert result.status == "infeasible", model["file"]
+            assert farkas_holds(problem, result.certificate), model["file"]
 
 
 @pytest.mark.parametrize("name", ["brandy", "scfxm1", "stair"])
@@ -88,7 +91,7 @@ def test_a_loose_box_around_an_unbounded_face(data_dir, name):
 def test_large_values_that_cancel(size):
     result = solve(Problem([1, 2], [[1, 1]], row_lower=1, lower=-size, upper=size))
     assert result.objective == pytest.approx(2 - size, rel=1e-8)
-    assert result.x.sum() >= 0.98  # its terms alone would excuse a violation of 20 or more
+    assert result.x.sum() == pytest.approx(1, abs=1e-15 * size)
     assert solve(Problem([-1, 1], [[-1, 1]], row_lower=5, lower=size)).status == "optimal"
 
 
@@ -188,9 +191,10 @@ def test_smallest_shapes_have_clean_answers(arguments, x, presolve, method):
     assert (result.status, result.x.tolist()) == ("optimal", x)
 
 
-def test_several_optima_give_a_point_inside_the_face():
+@pytest.mark.parametrize("options", [{"presolve": False}, {"crossover": False}], ids=str)
+def test_several_optima_give_a_point_inside_the_face(options):
     A = np.random.default_rng(0).uniform(0, 0.4, (9, 3))
-    result = solve(Problem([-1, -1, -1], np.r_[A, np.ones((1, 3))], row_upper=1))
+    result = solve(Problem([-1, -1, -1], np.r_[A, np.ones((1, 3))], row_upper=1), **options)
     assert result.objective == pytest.approx(-1, abs=1e-14)
     assert result.x.min() > 0.05
 

@@ -4,7 +4,7 @@ import numpy as np
 import workloads
 
 import minorant
-from minorant._model.options import METHODS
+from minorant._model.options import NEWTON_METHODS
 from minorant._steps import probe
 from minorant._steps.registry import STEP_RULES
 
@@ -61,7 +61,7 @@ def call_on_all(rule, lines, repeat):
 
 
 class StepRules:
-    params = (STEP_RULES, METHODS, SIZES)
+    params = (STEP_RULES, NEWTON_METHODS, SIZES)
     param_names = ("rule", "method", "n")
 
     def setup(self, rule, method, n):

@@ -5,6 +5,7 @@ import typing as _typing
 
 from minorant import _kernels  # noqa: F401  (picks the instruction set before a module needs it)
 from minorant._files import read
+from minorant._model.basis import Basis
 from minorant._model.problem import Problem
 from minorant._model.progress import Iteration
 from minorant._model.result import Result
@@ -19,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from minorant._interfaces.linprog import linprog
 
 __all__ = [
+    "Basis",
     "BatchResult",
     "Iteration",
     "Problem",

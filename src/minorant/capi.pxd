@@ -20,8 +20,9 @@ cdef enum:  # what a solve returns
 cdef Handle* create() noexcept nogil  # NULL if out of memory
 cdef void destroy(Handle* handle) noexcept nogil
 
-# The names are "tol", "max_iter", "time_limit", "presolve", "maximize" and "warm_start". The last
-# starts a solve from the previous optimum of the same shape. Gives 0 or BAD_INPUT.
+# The names are "tol", "max_iter", "time_limit", "presolve", "maximize", "crossover" (1, 0, or −1
+# for the default) and "warm_start". The last starts a solve from the previous optimum of the same
+# shape. Gives 0 or BAD_INPUT.
 cdef int set_option(Handle* handle, const char* name, double value) noexcept nogil
 
 # Minimise c·x subject to row_lower <= Ax <= row_upper and lower <= x <= upper. A is row-major.
@@ -45,3 +46,6 @@ cdef const double* x(const Handle* handle) noexcept nogil
 cdef const double* row_duals(const Handle* handle) noexcept nogil
 cdef const double* col_duals(const Handle* handle) noexcept nogil
 cdef const double* certificate(const Handle* handle) noexcept nogil  # NULL if there is none
+cdef long long pivots(const Handle* handle) noexcept nogil
+# The statuses of minorant.Basis, the columns' and then the rows'. NULL if there is no basis.
+cdef const signed char* basis(const Handle* handle) noexcept nogil

@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, NAN
 from libc.stdlib cimport calloc, free
 from libc.string cimport memset, strcmp
 
-from minorant._driver.job cimport Answer, Job, Listener, Settings
+from minorant._driver.job cimport ALWAYS, IF_USEFUL, NEVER, Answer, Job, Settings, new_job
 from minorant._driver.report cimport optimise, report
 from minorant._kernels.arena cimport Arena, doubles, ints, release, rewind_all
 from minorant._kernels.matrix cimport (
@@ -26,6 +26,8 @@ cdef struct Handle:
     int start_rows, start_cols
     double objective
     int iterations
+    long long pivots
+    const signed char* basis
     double* x
     double* row_duals
     double* col_duals
@@ -70,6 +72,8 @@ cdef int set_option(Handle* handle, const char* name, double value) noexcept nog
         handle.settings.time_limit = value
     elif strcmp(name, "presolve") == 0 and is_flag:
         handle.settings.presolve = value == 1
+    elif strcmp(name, "crossover") == 0 and (is_flag or value == -1):
+        handle.settings.crossover = ALWAYS if value == 1 else NEVER if value == 0 else IF_USEFUL
     elif strcmp(name, "maximize") == 0 and is_flag:
         handle.maximize = value == 1
     elif strcmp(name, "warm_start") == 0 and is_flag:
@@ -135,9 +139,7 @@ cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
     cdef Watch watch
     cdef LP lp
     cdef Answer answer
-    cdef Job job = Job(
-        &handle.settings, Listener(NULL, NULL), &handle.arena, &watch, NULL, NULL, 0, False
-    )
+    cdef Job job = new_job(&handle.settings, &handle.arena, &watch)
     start_watch(&watch, handle.settings.time_limit, False)
     if not load(request, &lp, job.arena):
         return BAD_INPUT
@@ -152,7 +154,7 @@ cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
     handle.objective = report(
         &lp, handle.maximize, &answer, handle.x, handle.row_duals, handle.col_duals
     ).objective
-    handle.iterations = job.iterations
+    handle.iterations, handle.pivots, handle.basis = job.iterations, job.pivots, answer.basis
     if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:
         handle.certificate = answer.certificate
     return answer.ending
@@ -164,7 +166,8 @@ cdef void clear_error() noexcept with gil:
 
 cdef int solve(Handle* handle, const Request* request) noexcept nogil:
     handle.x = handle.row_duals = handle.col_duals = NULL
-    handle.certificate, handle.objective, handle.iterations = NULL, NAN, 0
+    handle.certificate, handle.basis = NULL, NULL
+    handle.objective, handle.iterations, handle.pivots = NAN, 0, 0
     rewind_all(&handle.arena)
     # Only MemoryError can arise. Catching it in the usual way would take the GIL on every call.
     cdef int status = (<Unchecked><void*>solve_request)(handle, request)
@@ -214,3 +217,11 @@ cdef const double* col_duals(const Handle* handle) noexcept nogil:
 
 cdef const double* certificate(const Handle* handle) noexcept nogil:
     return handle.certificate
+
+
+cdef long long pivots(const Handle* handle) noexcept nogil:
+    return handle.pivots
+
+
+cdef const signed char* basis(const Handle* handle) noexcept nogil:
+    return handle.basis

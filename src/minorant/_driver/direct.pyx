@@ -1,29 +1,26 @@
-"""Solving an LP as a whole: one attempt, and different ones if that stalls."""
+"""The plan of a solve:
 
-from libc.math cimport INFINITY, exp2, floor, log2
+    presolve -> interior point, or simplex -> postsolve -> verify
+    not verified, or a vertex is wanted: crossover -> simplex -> refine -> verify
+"""
 
-from minorant._driver.attempt cimport attempt
-from minorant._driver.auxiliary cimport least_violation, steepest_ray
-from minorant._driver.certify cimport NO_PROOF
-from minorant._driver.floors cimport Floors, dual_reach, primal_reach
-from minorant._driver.job cimport Answer, Job, Settings
-from minorant._driver.referee cimport Judge, judge_candidate, new_judge
-from minorant._driver.verify cimport Point, passes
-from minorant._kernels.arena cimport Mark, doubles, reserve, rewind
+from libc.math cimport INFINITY
+
+from minorant._driver.dust cimport sweep_dust
+from minorant._driver.findings cimport Findings, is_settled, new_findings, verdict
+from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
+from minorant._driver.job cimport BARRIER, NEVER, SIMPLEX, Answer, Job
+from minorant._driver.pivots cimport attach, detach, find_basis, pivot_to_verdict, run_simplex
+from minorant._driver.reduced cimport ReducedLP, reduce_lp
+from minorant._kernels.arena cimport Arena, Mark, reserve, rewind, take_zeroed
 from minorant._kernels.cholesky cimport PADDING
-from minorant._kernels.ending cimport (
-    INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, is_cut_short, is_verdict,
-)
+from minorant._kernels.ending cimport UNDECIDED, is_cut_short
 from minorant._kernels.matrix cimport LP, nonzeros
-from minorant._kernels.vector cimport copy, scale
-from minorant._presolve.scaling cimport Scaling, find_scaling
+from minorant._presolve.scaling cimport find_scaling
+from minorant._presolve.stand_ins cimport relax_stand_ins
+from minorant._simplex.engine cimport Engine, new_engine
+from minorant._verify.optimality cimport Point
 
-# If a point that fails lies this many times above or below the scaling, an attempt takes others.
-cdef const double WRONG_UNITS = 1e3
-# An auxiliary LP is solved to rounding level, since its errors are the certificate's.
-cdef const double AUXILIARY_TOLERANCE = 1e-12
-# An iterate this large may be near a certificate; one this large will never give it.
-cdef const double DIVERGED = 1e30
 # Presolve runs on a matrix with this share of zeros, or with up to this many entries. On one with
 # up to this many, it runs if a rule can plainly apply.
 cdef const double PRESOLVE_ZEROS = 0.5
@@ -34,102 +31,97 @@ cdef const int WORK_VECTORS = 128
 # Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
 cdef const int LARGEST_RESERVE = 33554432
 
+cdef struct Solve:
+    Job* job
+    Findings findings
+    LP lp  # without its dust
+    bint with_presolve
+    signed char* hint  # the basis that the simplex method found on the reduced LP, or NULL
 
-cdef int solve_directly(Job* job, const LP* lp, double enough, Answer* answer) except -1 nogil:
-    cdef Judge judge
-    cdef LP counted = lp[0]
-    counted.A.counted = nonzeros(&lp.A)
-    cdef bint presolved = first_attempt(job, &counted, &judge, answer)
-    if answer.ending == INACCURATE and not job.settings.feasible_start:
-        if not answer.point.error < enough:
-            answer.ending = try_again(&judge, presolved)
-    if not is_verdict(answer.ending) and answer.ending != STOPPED:
-        if passes(&answer.point, job.settings.tol):  # no better point was found
-            answer.ending = OPTIMAL
+
+cdef int solve_directly(Job* job, const LP* given, Answer* answer) except -1 nogil:
+    cdef Solve self
+    cdef LP lp = given[0]
+    cdef int ending = UNDECIDED
+    start(&self, job, &lp, answer)
+    if job.start_basis == NULL and (job.settings.method != SIMPLEX or self.with_presolve):
+        ending = first_stage(&self)
+    if not (is_settled(&self.findings) or is_cut_short(ending) or job.settings.crossover == NEVER):
+        ending = last_stage(&self)
+    answer.ending = verdict(&self.findings, ending)
     return 0
 
 
-cdef int try_again(Judge* judge, bint presolved) except -1 nogil:
-    cdef bint diverged = judge.saw_divergence
-    judge.job.start_x = judge.job.start_y = NULL
-    cdef int ending = seek_certificate(judge) if diverged else INACCURATE
-    if ending == INACCURATE:
-        ending = attempt(judge, judge.job.settings.presolve and not presolved, True)
-    if ending == INACCURATE:
-        ending = in_other_units(judge, False)
-    if ending == INACCURATE:
-        ending = in_other_units(judge, True)
-    return seek_certificate(judge) if ending == INACCURATE and not diverged else ending
-
-
-cdef bint first_attempt(Job* job, const LP* lp, Judge* judge, Answer* answer) except -1 nogil:
-    """True if it used presolve."""
-    cdef Scaling scaling
+cdef int start(Solve* self, Job* job, LP* lp, Answer* answer) except -1 nogil:
+    lp.A.counted = nonzeros(&lp.A)
+    self.job, self.hint = job, NULL
     # A start would not survive presolve's substitutions, and is worth more than they are.
-    cdef bint presolved = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
-    if not presolved and not lp.A.is_sparse:
+    self.with_presolve = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
+    if not self.with_presolve and not lp.A.is_sparse:
         reserve(job.arena, dense_memory(lp))
-    find_scaling(lp, NULL, &scaling, job.arena, job.watch)
-    new_judge(judge, job, lp, scaling, answer)
-    answer.ending = attempt(judge, presolved, False)
-    return presolved
+    new_findings(&self.findings, job, lp, answer)
+    return scale_lp(&self.findings, &self.lp, job.arena)
 
 
-cdef inline double power_below(double value) noexcept nogil:
-    return exp2(floor(log2(value)))
+cdef int scale_lp(Findings* findings, LP* out, Arena* arena) except -1 nogil:
+    """In a matrix with few zeros, dust connects nothing that other entries don't."""
+    out[0] = findings.checker.lp[0]
+    find_scaling(out, NULL, &findings.scaling, arena, findings.job.watch)
+    if out.A.is_sparse or is_worth_presolving(out):
+        if sweep_dust(&findings.checker, findings.scaling, &out.A, arena):
+            find_scaling(out, NULL, &findings.scaling, arena, findings.job.watch)
+    return 0
 
 
-cdef int in_other_units(Judge* judge, bint finest) except -1 nogil:
-    """The units follow the majority of the data, which need not be those that decide. Take the
-    units of the best point, or else of the finest data."""
-    cdef const Point* best = &judge.answer.point
-    cdef Floors* floors = &judge.checker.floors
-    if best.error == INFINITY:
-        return INACCURATE
-    cdef double primal = power_below(primal_reach(floors, NULL if finest else best.x, DIVERGED))
-    cdef double dual = power_below(dual_reach(floors, NULL if finest else best.y, DIVERGED))
-    if max(primal, dual, 1 / primal, 1 / dual) < WRONG_UNITS:
-        return INACCURATE
-    cdef Scaling scaling = judge.scaling
-    cdef Py_ssize_t variables = <Py_ssize_t>floors.lp.A.cols + floors.lp.A.rows
-    judge.scaling = Scaling(doubles(judge.job.arena, variables), primal * dual * scaling.objective)
-    scale(variables, primal, scaling.unit, judge.scaling.unit)
-    cdef int ending = attempt(judge, False, False)
-    judge.scaling = scaling
+cdef int first_stage(Solve* self) except -1 nogil:
+    """Stand-ins are put back by the last stage. Without one, the method must run on them."""
+    cdef LP relaxed = self.lp
+    cdef int ending
+    if self.job.settings.method != BARRIER:
+        relax_stand_ins(&relaxed, self.findings.scaling, self.job.arena)
+    if self.job.settings.method == SIMPLEX:
+        self.hint = <signed char*>take_zeroed(self.job.arena, relaxed.A.cols + relaxed.A.rows)
+    ending = solve_reduced(self, &relaxed)
+    if self.job.settings.crossover == NEVER and relaxed.lower != self.lp.lower:
+        if not (is_settled(&self.findings) or is_cut_short(ending)):
+            ending = solve_reduced(self, &self.lp)
     return ending
 
 
-cdef int seek_certificate(Judge* judge) except -1 nogil:
-    """A diverging run resolves a certificate only to about √ε. An optimum is resolved in full."""
-    cdef int ending = seek(judge, INFEASIBLE)
-    return seek(judge, UNBOUNDED) if ending == INACCURATE and judge.has_cost else ending
-
-
-cdef int seek(Judge* judge, int claim) except -1 nogil:
-    cdef const LP* lp = judge.checker.lp
-    cdef Job job = judge.job[0]
-    cdef Settings settings = job.settings[0]
-    cdef Mark mark = job.arena.top
-    cdef LP auxiliary
-    cdef Judge inner
-    cdef Answer found
-    settings.tol, job.settings = AUXILIARY_TOLERANCE, &settings
-    if claim == INFEASIBLE:
-        least_violation(lp, judge.scaling, &auxiliary, job.arena)
-    else:
-        steepest_ray(lp, judge.scaling, &auxiliary, job.arena)
-    first_attempt(&job, &auxiliary, &inner, &found)
-    judge.job.iterations = job.iterations
-    if found.point.error < INFINITY:
-        if claim == INFEASIBLE:
-            copy(lp.A.rows, found.point.y, judge.candidate)
+cdef int solve_reduced(Solve* self, const LP* lp) except -1 nogil:
+    cdef Mark mark = self.job.arena.top
+    cdef ReducedLP reduced
+    cdef InteriorStage interior
+    cdef int ending = UNDECIDED
+    if reduce_lp(&reduced, &self.findings, lp, self.with_presolve):
+        if self.job.settings.method == SIMPLEX:
+            ending = run_simplex(&reduced, INFINITY, self.hint)
         else:
-            copy(lp.A.cols, found.point.x, judge.candidate)
-        judge_candidate(judge, claim)
+            prepare_interior(&interior, &reduced)
+            ending = run_interior(&interior)
+    rewind(self.job.arena, mark)
+    return ending
+
+
+cdef int last_stage(Solve* self) except -1 nogil:
+    cdef Job* job = self.job
+    cdef const Point* best = &self.findings.answer.point
+    cdef Mark mark = job.arena.top
+    cdef Engine engine
+    new_engine(
+        &engine, &self.lp, self.findings.scaling.unit, self.findings.scaling.objective, job.arena
+    )
+    attach(&engine, job, INFINITY)
+    cdef int ending
+    if best.error < INFINITY:
+        ending = find_basis(&engine, job, best.x, best.y, self.hint)
+    else:
+        ending = find_basis(&engine, job, NULL, NULL, job.start_basis)
+    if ending == UNDECIDED:
+        ending = pivot_to_verdict(&self.findings, &engine)
+    detach(&engine, job)
     rewind(job.arena, mark)
-    if judge.proof != NO_PROOF and found.ending != STOPPED:
-        return judge.proved
-    return found.ending if is_cut_short(found.ending) else INACCURATE
+    return ending
 
 
 cdef size_t dense_memory(const LP* lp) noexcept nogil:

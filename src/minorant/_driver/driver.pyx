@@ -1,48 +1,64 @@
-"""From an LP to a verified ending: which attempts are made, and in what order."""
+"""From an LP to its status: what comes before any method, and after a ray."""
 
 from libc.math cimport INFINITY
 
 from minorant._driver.direct cimport solve_directly
-from minorant._driver.job cimport Answer, Job
+from minorant._driver.job cimport BARRIER, Answer, Job, log_stage
 from minorant._driver.sifting cimport sift
-from minorant._kernels.arena cimport zeros
+from minorant._kernels.arena cimport doubles, zeros
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport all_ordered, dot
+from minorant._verify.certificates cimport find_crossed_bounds
 
 
-cdef int solve_lp(Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    answer.crossed = find_crossed_bounds(lp)
-    if answer.crossed >= 0:
-        answer.ending = INFEASIBLE
-        answer.certificate = zeros(job.arena, lp.A.rows)
-        if answer.crossed >= lp.A.cols:
-            answer.certificate[answer.crossed - lp.A.cols] = 1
-        return 0
-    if not sift(job, lp, answer):
-        solve_directly(job, lp, 0, answer)
+cdef int solve_afresh(void* context, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    return sift(job, lp, answer) or solve_directly(job, lp, answer)
+
+
+cdef int solve_lp(
+    Route route, void* context, Job* job, const LP* given, Answer* answer
+) except -1 nogil:
+    cdef LP lp = given[0]
+    answer.crossed, answer.basis = -1, NULL
+    if not all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
+        answer.crossed = find_crossed_bounds(&lp, job.settings.tol)
+        if answer.crossed >= 0:
+            return blame_bounds(job, &lp, answer)
+        uncross(job, &lp)
+    route(context, job, &lp, answer)
     if answer.ending == UNBOUNDED:
-        settle_feasibility(job, lp, answer)
+        settle_feasibility(job, &lp, answer)
     return 0
 
 
-cdef Py_ssize_t find_crossed_bounds(const LP* lp) noexcept nogil:
-    cdef Py_ssize_t q = 0
-    if all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
-        return -1
-    while all_ordered(1, lp.lower + q, lp.upper + q):
-        q += 1
-    return q
+cdef int blame_bounds(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    answer.ending, answer.certificate = INFEASIBLE, zeros(job.arena, lp.A.rows)
+    if answer.crossed >= lp.A.cols:
+        answer.certificate[answer.crossed - lp.A.cols] = 1
+    return 0
+
+
+cdef int uncross(Job* job, LP* lp) except -1 nogil:
+    """Bounds that cross by noise meet at the upper one."""
+    cdef Py_ssize_t q, variables = <Py_ssize_t>lp.A.cols + lp.A.rows
+    cdef double* lower = doubles(job.arena, variables)
+    for q in range(variables):
+        lower[q] = min(lp.lower[q], lp.upper[q])
+    lp.lower = lower
+    return 0
 
 
 cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     """A ray makes an LP unbounded only if it is feasible, so solve it without the objective."""
     cdef LP constraints = lp[0]
     cdef Answer found
+    log_stage(job, "phase 1", "there is a ray, so only feasibility is in question", 0, 0, 0)
     constraints.cost = zeros(job.arena, lp.A.cols)
-    if not job.settings.feasible_start:
+    if job.settings.method != BARRIER:
         job.start_x = job.start_y = NULL
-    solve_lp(job, &constraints, &found)
+    solve_lp(solve_afresh, NULL, job, &constraints, &found)
+    answer.basis = NULL
     if found.ending == INFEASIBLE:
         answer[0] = found
     elif found.ending == OPTIMAL:

@@ -1,42 +1,78 @@
 # One solve, in the user's rows and columns, as a minimisation.
 
-from minorant._driver.verify cimport Point
-from minorant._ipm.run cimport Method, Progress
+from libc.string cimport memset
+
+from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.watch cimport Watch
 from minorant._linalg.registry cimport Choice
 from minorant._steps.merit cimport StepRule
+from minorant._verify.optimality cimport Point
+
+cdef enum Algorithm:  # in the order of their names in _model/options.pyx
+    AUTO
+    PRIMAL_DUAL
+    BARRIER
+    SIMPLEX
+
+cdef enum Crossover:
+    IF_USEFUL
+    NEVER
+    ALWAYS
 
 cdef struct Settings:
-    Method method
-    bint feasible_start  # the method is the barrier: it takes x0, and is never run a second time
+    Algorithm method
+    Crossover crossover
     StepRule step_rule
     double fraction
     Choice linear_solver
     double tol
     double time_limit
     int max_iter
+    long long max_pivots
     bint presolve
     double eta0  # or 0
 
-cdef struct Listener:
+cdef struct Listener:  # either function is NULL if none listens
     void* context
-    # Gets the progress in the user's scaling, without y. x starts with the user's columns, in an
-    # auxiliary LP too. 1 stops the solve. NULL if none listens.
+    # Gets the progress in the user's units, without y. 1 stops the solve.
     int (*hear)(void* context, int iteration, const Progress* progress) except -1 nogil
+    # Gets a line for the log: a stage, and a Python format for two or three numbers.
+    int (*log)(
+        void* context, const char* stage, const char* format, double a, double b, double c
+    ) except -1 nogil
 
 cdef struct Job:
     const Settings* settings
     Listener listener
     Arena* arena
     Watch* watch
-    const double* start_x  # or NULL
-    const double* start_y  # or NULL
+    const double* start_x  # or NULL, as are the next two
+    const double* start_y
+    const signed char* start_basis
     int iterations
+    long long pivots
+    double work  # so far, counted in the simplex method's operations
     bint start_refused
 
 cdef struct Answer:  # its arrays lie in the job's arena
     int ending
-    Point point  # the best one; its error is ∞ if there is none
+    Point point  # the best one
+    signed char* basis  # of which that is the vertex, or NULL
     double* certificate  # for INFEASIBLE and UNBOUNDED
     Py_ssize_t crossed  # the variable whose own bounds contradict each other, or −1
+
+
+cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) noexcept nogil:
+    cdef Job job
+    memset(&job, 0, sizeof(Job))
+    job.settings, job.arena, job.watch = settings, arena, watch
+    return job
+
+
+cdef inline int log_stage(
+    Job* job, const char* stage, const char* format, double a, double b, double c
+) except -1 nogil:
+    if job.listener.log != NULL:
+        job.listener.log(job.listener.context, stage, format, a, b, c)
+    return 0

@@ -2,24 +2,32 @@
 
 from libc.math cimport INFINITY, NAN
 
-from minorant._driver.driver cimport solve_lp
+from minorant._driver.driver cimport Route, solve_afresh, solve_lp
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.verify cimport Point
 from minorant._kernels.arena cimport doubles
-from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED
+from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy, fill, scale
+from minorant._verify.optimality cimport Point
 
 
 cdef int optimise(Job* job, const LP* lp, bint maximize, Answer* answer) except -1 nogil:
+    return optimise_by(solve_afresh, NULL, job, lp, maximize, answer)
+
+
+cdef int optimise_by(
+    Route route, void* context, Job* job, const LP* lp, bint maximize, Answer* answer
+) except -1 nogil:
     cdef LP minimisation = lp[0]
     cdef double* cost
     if maximize:
         cost = doubles(job.arena, lp.A.cols)
         scale(lp.A.cols, -1, lp.cost, cost)
         minimisation.cost, minimisation.offset = cost, -lp.offset
-    job.iterations, job.start_refused = 0, False
-    return solve_lp(job, &minimisation, answer)
+    solve_lp(route, context, job, &minimisation, answer)
+    if answer.ending != OPTIMAL:
+        answer.basis = NULL
+    return 0
 
 
 cdef void write_duals(Py_ssize_t n, double sense, const double* duals, double* out) noexcept nogil:

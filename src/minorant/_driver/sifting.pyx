@@ -6,15 +6,15 @@ A part only proposes. Its point or certificate counts once it was verified on th
 
 from libc.math cimport INFINITY
 
-from minorant._driver.certify cimport NO_PROOF
 from minorant._driver.direct cimport solve_directly
-from minorant._driver.job cimport Answer, Job, Listener, Settings
-from minorant._driver.referee cimport Judge, judge_candidate, judge_trial, new_judge
-from minorant._driver.subproblem cimport extract, on_members, spread
-from minorant._driver.verify cimport Point, passes
+from minorant._driver.findings cimport (
+    REFINED, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
+)
+from minorant._driver.job cimport ALWAYS, BARRIER, Answer, Job, Listener, Settings, log_stage
+from minorant._driver.subproblem cimport extract, on_members, spread, spread_basis
 from minorant._driver.working_set cimport (
-    BAND, COARSE, FINE, WorkingSet, complete_scaling, extend_scaling, price, price_direction, purge,
-    restart, start_working_set, take_in,
+    BAND, COARSE, FINE, WorkingSet, extend_scaling, price, price_direction, purge, restart,
+    start_working_set, take_in,
 )
 from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Mark, rewind
@@ -24,11 +24,11 @@ from minorant._kernels.ending cimport (
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy
 from minorant._presolve.scaling cimport Scaling, find_scaling
+from minorant._verify.certificates cimport is_proof
+from minorant._verify.optimality cimport Point
 
 # A pilot's own error is larger than this.
 cdef const double PILOT_TOLERANCE = 0.01
-# A part that misses the tolerance, but not this, still shows which lines it lacks.
-cdef const double ROUGH_PART = 1e-4
 # Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
 cdef const int PURGING_ROUNDS = 12
 # After this many, or this many steps, solving the whole problem is the surer way.
@@ -38,21 +38,23 @@ cdef const int MAX_ROUND_STEPS = 200
 cdef struct Sifting:
     Job* job
     WorkingSet lines
-    Judge judge
+    Findings findings
     Answer part
     const double* start_x  # on the whole LP, or NULL
     const double* start_y
 
 
 cdef bint sift(Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    if not job.settings.presolve or job.settings.feasible_start:
+    if not job.settings.presolve or job.settings.method == BARRIER or job.start_basis != NULL:
         return False
     cdef Sifting self
     cdef Mark mark = job.arena.top
     cdef int ending = INACCURATE
     if start_working_set(&self.lines, lp, job.arena):
         new_sifting(&self, job, answer)
-        ending = run_rounds(&self)
+        ending = verdict(&self.findings, run_rounds(&self))
+        if ending == OPTIMAL and job.settings.crossover == ALWAYS and answer.basis == NULL:
+            ending = INACCURATE
     if ending == INACCURATE:
         rewind(job.arena, mark)
         return False
@@ -67,8 +69,8 @@ cdef int new_sifting(Sifting* self, Job* job, Answer* answer) except -1 nogil:
     self.start_x, self.start_y = job.start_x, job.start_y
     extract(&self.lines, False, &sample, job.arena)
     find_scaling(&sample, NULL, &scaling, job.arena, job.watch)
-    extend_scaling(&self.lines, scaling, &scaling, job.arena)
-    return new_judge(&self.judge, job, self.lines.lp, scaling, answer)
+    extend_scaling(&self.lines, scaling, &self.findings.scaling, job.arena)
+    return new_findings(&self.findings, job, self.lines.lp, answer)
 
 
 cdef int run_rounds(Sifting* self) except -1 nogil:
@@ -119,8 +121,9 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
     cdef Job job = self.job[0]
     cdef Settings settings = job.settings[0]
     job.start_x = job.start_y = NULL
-    if job.listener.hear != NULL:
-        job.listener = Listener(self, hear)
+    job.listener = Listener(self, NULL, NULL)
+    if self.job.listener.hear != NULL:
+        job.listener.hear = hear
     if pilot:
         settings.tol, job.settings = max(settings.tol, PILOT_TOLERANCE), &settings
     if self.start_y != NULL:
@@ -130,9 +133,10 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
         else:
             job.start_x = on_members(&self.lines, self.start_x, job.arena)
     extract(&self.lines, pilot, &lp, job.arena)
+    log_stage(self.job, "sifting", "{:,.0f} rows and {:,.0f} columns", lp.A.rows, lp.A.cols, 0)
     if not (self.lines.strategy == COARSE and sift(&job, &lp, &self.part)):
-        solve_directly(&job, &lp, ROUGH_PART, &self.part)
-    self.job.iterations = job.iterations
+        solve_directly(&job, &lp, &self.part)
+    self.job.iterations, self.job.pivots, self.job.work = job.iterations, job.pivots, job.work
     return 0
 
 
@@ -142,22 +146,21 @@ cdef int follow_certificate(Sifting* self) noexcept nogil:
     cdef int claim = self.part.ending, before = lines.count
     self.start_y = NULL
     if lines.tall != (claim == UNBOUNDED):
-        complete_scaling(lines)
-        spread(lines, self.part.certificate, NULL, self.judge.candidate)
-        return claim if judge_candidate(&self.judge, claim) != NO_PROOF else INACCURATE
-    copy(lines.short, self.part.certificate, self.judge.candidate)
+        spread(lines, self.part.certificate, NULL, self.findings.candidate)
+        return claim if is_proof(offer_certificate(&self.findings, claim)) else INACCURATE
+    copy(lines.short, self.part.certificate, self.findings.candidate)
     if lines.strategy == BAND:  # the band was too narrow
         lines.batch *= 2
     else:
         price_direction(lines, self.part.certificate)
-    if judge_candidate(&self.judge, claim) != NO_PROOF:
+    if is_proof(offer_certificate(&self.findings, claim)):
         return claim
     return UNDECIDED if take_in(lines) >= 0 and lines.count > before else INACCURATE
 
 
 cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     cdef WorkingSet* lines = &self.lines
-    cdef Point* point = &self.judge.trial
+    cdef Point* point = &self.findings.trial
     cdef int violated = 0, before = lines.count
     if self.part.point.error == INFINITY:
         return self.part.ending
@@ -169,10 +172,7 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
         copy(lines.short, self.part.point.y, point.y)
     self.start_x, self.start_y = point.x, point.y
     price(lines, point.x if lines.tall else point.y)
-    cdef bint is_usable = self.part.ending == OPTIMAL or (
-        self.part.ending == INACCURATE and self.part.point.error < ROUGH_PART
-    )
-    if is_usable:
+    if self.part.ending == OPTIMAL:
         violated = take_in(lines)
     if violated > 0 and early:
         if lines.strategy == FINE:
@@ -180,9 +180,10 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
         return UNDECIDED
 
     # What is violated only by rounding needs no further round.
-    self.judge.checker.activity = lines.values if lines.tall else NULL
-    judge_trial(&self.judge, False)
-    cdef bint holds = passes(&self.judge.answer.point, self.job.settings.tol)
-    if not is_usable:
-        return self.part.ending
-    return OPTIMAL if holds else UNDECIDED if violated > 0 else INACCURATE
+    self.findings.checker.activity = lines.values if lines.tall else NULL
+    if self.part.basis != NULL:
+        spread_basis(lines, before, self.part.basis, self.findings.trial_basis)
+    offer_point(&self.findings, REFINED, self.part.basis != NULL)
+    if self.part.ending == OPTIMAL and violated > 0 and not is_settled(&self.findings):
+        return UNDECIDED
+    return self.part.ending

@@ -2,7 +2,7 @@ from minorant._driver.working_set cimport WorkingSet
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
 
-# The LP on the members alone. In a `pilot`, each boxed column speaks for those that are left out:
+# The LP on the members alone. In a `pilot`, each boxed column stands for those that are left out:
 # they rest in the middle, and its range grows by their number.
 cdef int extract(const WorkingSet* self, bint pilot, LP* part, Arena* arena) except -1 nogil
 # From the whole to the part: per line in, per member out.
@@ -12,4 +12,8 @@ cdef double* on_members(
 # From the part to the whole: per member in, per line out. `others` may be NULL for zeros.
 cdef void spread(
     const WorkingSet* self, const double* values, const double* others, double* out
+) noexcept nogil
+# The same for a basis of the part on the first `count` members. Rows that are left out are basic.
+cdef void spread_basis(
+    const WorkingSet* self, int count, const signed char* part, signed char* out
 ) noexcept nogil

@@ -1,9 +1,12 @@
 """The LP of a working set, and the way back from it."""
 
+from libc.string cimport memcpy, memset
+
 from minorant._driver.working_set cimport WorkingSet, is_boxed
 from minorant._kernels.arena cimport Arena, doubles
 from minorant._kernels.matrix cimport LP, Matrix, dense_matrix, multiply
 from minorant._kernels.vector cimport axpy, copy, count_nonzeros, dot, fill
+from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
 
 
 cdef void gather_rows(const WorkingSet* self, double* out) noexcept nogil:
@@ -104,3 +107,19 @@ cdef void spread(
         copy(self.long, others, out)
     for k in range(self.count):
         out[self.members[k]] = values[k]
+
+
+cdef void spread_basis(
+    const WorkingSet* self, int count, const signed char* part, signed char* out
+) noexcept nogil:
+    cdef int k
+    if self.tall:
+        memcpy(out, part, self.short)
+        memset(out + self.short, BASIC, self.long)
+        part += self.short
+    else:
+        memcpy(out + self.long, part + count, self.short)
+        for k in range(self.long):
+            out[k] = AT_LOWER if self.resting[k] == self.lp.lower[k] else AT_UPPER
+    for k in range(count):
+        out[self.first + self.members[k]] = part[k]

@@ -37,7 +37,6 @@ cdef struct WorkingSet:
 cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil
 # Scale factors for the whole LP from those of a part. The lines' may wait for the first pricing.
 cdef int extend_scaling(WorkingSet* self, Scaling part, Scaling* out, Arena* arena) except -1 nogil
-cdef void complete_scaling(WorkingSet* self) noexcept nogil  # without waiting
 # Set `values` from x if the LP is tall, else from y.
 cdef void price(WorkingSet* self, const double* short_vector) noexcept nogil
 # The same from a point far out along a ray, or along Farkas multipliers.

@@ -163,11 +163,6 @@ cdef void price(WorkingSet* self, const double* short_vector) noexcept nogil:
         self.short_units = NULL
 
 
-cdef void complete_scaling(WorkingSet* self) noexcept nogil:
-    if self.short_units != NULL:
-        price(self, self.short_units)
-
-
 cdef void price_direction(WorkingSet* self, const double* direction) noexcept nogil:
     scale(self.short, LARGEST_UNIT, direction, self.far)
     price(self, self.far)

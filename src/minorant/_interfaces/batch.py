@@ -25,7 +25,15 @@ from minorant._model.status import MESSAGES, Status
 
 _STATUSES = np.array([*Status], dtype=object)
 _MESSAGES = np.array([MESSAGES[status] for status in Status], dtype=object)
-_FIGURES = ("objective", "gap", "primal_residual", "dual_residual", "solve_time", "iterations")
+_FIGURES = (
+    "objective",
+    "gap",
+    "primal_residual",
+    "dual_residual",
+    "solve_time",
+    "iterations",
+    "pivots",
+)
 
 
 def solve_batch(
@@ -144,6 +152,7 @@ def _gather(stack: Stack, arrays: Arrays) -> BatchResult:
         row_duals=stack.row_duals,
         col_duals=stack.col_duals,
         certificate=stack.certificate,
+        _statuses=stack.statuses,
         trace=np.full(len(records), None),
         **{name: records[name].copy() for name in _FIGURES},
     )

@@ -13,7 +13,7 @@ from minorant._model.stack import Stack
 
 Advance = Callable[[int], None]
 
-_OUTPUTS = ("x", "row_duals", "col_duals", "records", "certificate")
+_OUTPUTS = ("x", "row_duals", "col_duals", "records", "certificate", "statuses")
 _CHUNKS_PER_WORKER = 16  # enough to even out the load and to show progress
 _EXECUTOR_CHUNKS = 64  # an executor does not say how many workers it has
 _TRIES = 3  # for a chunk whose worker fails

@@ -10,7 +10,7 @@ from minorant._interfaces.compare_report import as_csv, as_json, as_table
 from minorant._interfaces.compare_runs import Case, Run, costs, measure, paper_cases
 from minorant._interfaces.outputs import check_outputs, write_picture, write_text
 from minorant._linalg.registry import LINEAR_SOLVERS
-from minorant._model.options import METHODS
+from minorant._model.options import NEWTON_METHODS
 from minorant._steps.registry import STEP_RULES
 
 _PAPER_RULES = ("minorant", "minorant-bisection", "wolfe")
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--method",
         action="append",
         metavar="METHODS",
-        help=f"a comma-separated list from {', '.join(METHODS)}, or all "
+        help=f"a comma-separated list from {', '.join(NEWTON_METHODS)}, or all "
         "(default: all on files, else barrier)",
     )
     add("--linear-solver", metavar="NAME", help=", ".join(LINEAR_SOLVERS))
@@ -53,7 +53,9 @@ def run(args: argparse.Namespace) -> int:
     given = {name: getattr(args, name) for name in _SOLVE_OPTIONS}
     options = {name: value for name, value in given.items() if value is not None}
     steps = _chosen("--step", args.step, STEP_RULES, STEP_RULES if args.files else _PAPER_RULES)
-    methods = _chosen("--method", args.method, METHODS, METHODS if args.files else ("barrier",))
+    methods = _chosen(
+        "--method", args.method, NEWTON_METHODS, NEWTON_METHODS if args.files else ("barrier",)
+    )
     if args.repeat < 1:
         raise ValueError(f"--repeat is {args.repeat}; it must be at least 1")
     check_outputs(args.files, args.output, picture=args.plot)

@@ -34,8 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--method",
         choices=METHODS,
         metavar="METHOD",
-        help="primal-dual (the default) is the fast interior-point method; "
-        "barrier is the paper's, for study",
+        help="auto (the default) chooses between primal-dual, the fast interior-point method, "
+        "and simplex; barrier is the paper's, for study",
     )
     add(
         "--step",

@@ -88,8 +88,8 @@ cdef int primal_dual(Run* run) except -1 nogil:
         assess(&self)
         count_iteration(run, &self.progress)
         ending = decide(&self)
-    if not is_verdict(ending) and propose(run, self.best, self.best, False) <= run.tol:
-        return ending if run.stopped else OPTIMAL
+    if not is_verdict(ending):
+        propose(run, self.best, self.best, False)
     return ending
 
 

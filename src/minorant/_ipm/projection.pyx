@@ -57,4 +57,4 @@ cdef bint project_onto_face(
         solve_kkt(kkt, self.no_change, point, False, self.solution)
         shift(point, 1, 1, self.solution.move)
         change = self.solution.a
-    return error <= limit and submit(point, run, True) <= limit
+    return error <= limit and submit(point, run, True) <= run.tol

@@ -33,6 +33,11 @@ cdef struct LP:
     const double* upper  # per variable; +∞ where absent
     double offset
 
+cdef struct Row:  # of either storage; a dense one has no `index`, and may hold zeros
+    int count
+    const int* index
+    const double* values
+
 cdef Matrix dense_matrix(int rows, int cols, const double* values) noexcept nogil  # row-major
 cdef Matrix sparse_matrix(int cols, Compressed csr) noexcept nogil
 # Some rows of A, in its own arrays. They serve for products only.
@@ -53,3 +58,15 @@ cdef int new_compressed(
 cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil
 # The columns have ascending indices.
 cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil
+
+
+cdef inline Row row_of(const Matrix* A, Py_ssize_t i) noexcept nogil:
+    """A dense A must be stored by rows."""
+    if not A.is_sparse:
+        return Row(A.cols, NULL, A.lines.values + i * A.lines.stride)
+    cdef int start = A.csr.start[i]
+    return Row(A.csr.start[i + 1] - start, A.csr.index + start, A.csr.values + start)
+
+
+cdef inline int column_at(Row row, Py_ssize_t k) noexcept nogil:
+    return k if row.index == NULL else row.index[k]

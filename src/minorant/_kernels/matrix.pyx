@@ -195,11 +195,12 @@ cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil:
     cdef Compressed csr
     cdef const double* row
     cdef int i, j, entries = 0
-    new_compressed(&csr, A.rows, nonzeros(A), arena)
+    cdef Py_ssize_t room = nonzeros(A)  # the owner of A may add entries at any time
+    new_compressed(&csr, A.rows, room, arena)
     for i in range(A.rows):
         row = A.lines.values + i * A.lines.stride
         for j in range(A.cols):
-            if row[j] != 0:
+            if row[j] != 0 and entries < room:
                 csr.index[entries] = j
                 csr.values[entries] = row[j]
                 entries += 1

@@ -3,14 +3,18 @@ from typing import Any, TypedDict, type_check_only
 
 from numpy.typing import ArrayLike
 
+from minorant._model.basis import Basis
 from minorant._model.progress import Iteration
 
 METHODS: tuple[str, ...]
+NEWTON_METHODS: tuple[str, ...]
 DEFAULTS: dict[str, Any]
 
 @type_check_only
 class Keywords(TypedDict, total=False):
     method: str
+    crossover: bool | None
+    basis: Basis | None
     step: str
     linear_solver: str
     tol: float

@@ -1,11 +1,12 @@
 """The options of a solve, checked once."""
 
 cimport cython
-from libc.limits cimport INT_MAX
+from libc.limits cimport INT_MAX, LLONG_MAX
 from libc.math cimport INFINITY
 
-from minorant._ipm.barrier cimport barrier
-from minorant._ipm.primal_dual cimport primal_dual
+from minorant._driver.job cimport (
+    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PRIMAL_DUAL, SIMPLEX, Algorithm, Settings,
+)
 from minorant._linalg.registry cimport find_linear_solver
 from minorant._model.arrays cimport flag, real_array, require_finite
 from minorant._steps.registry cimport find_rule
@@ -13,9 +14,12 @@ from minorant._steps.registry cimport find_rule
 import warnings
 from numbers import Integral, Real
 
-METHODS = ("primal-dual", "barrier")
+METHODS = ("auto", "primal-dual", "barrier", "simplex")
+NEWTON_METHODS = METHODS[1:3]  # those that take a step rule
 DEFAULTS = {
-    "method": "primal-dual",
+    "method": "auto",
+    "crossover": None,
+    "basis": None,
     "step": "minorant",
     "linear_solver": "auto",
     "tol": 1e-8,
@@ -68,8 +72,7 @@ cdef class Options:
         method = text("method", given["method"])
         if method not in METHODS:
             raise ValueError(f"method is {method!r}; it must be one of {', '.join(METHODS)}")
-        self.settings.feasible_start = method == "barrier"
-        self.settings.method = barrier if self.settings.feasible_start else primal_dual
+        self.settings.method = <Algorithm><int>METHODS.index(method)
         self.settings.step_rule = find_rule(text("step", given["step"]))
         linear_solver = text("linear_solver", given["linear_solver"])
         find_linear_solver(linear_solver, &self.settings.linear_solver)
@@ -89,13 +92,33 @@ cdef class Options:
             raise TypeError(f"callback is {self.callback!r}; it must be callable")
 
         for name in ("x0", "eta0"):
-            if given[name] is not None and not self.settings.feasible_start:
+            if given[name] is not None and self.settings.method != BARRIER:
                 warnings.warn(f'{name} is ignored: it starts method="barrier" only', stacklevel=1)
         if given["eta0"] is not None:
             self.settings.eta0 = between("eta0", given["eta0"], 0, INFINITY)
         if given["x0"] is not None:
             self.x0 = real_array("x0", given["x0"]).copy()
             require_finite("x0", self.x0)
+        self.read_pivoting(given["crossover"], given["basis"], "max_iter" in keywords)
+
+    cdef int read_pivoting(self, crossover, basis, bint has_limit) except -1:
+        cdef Settings* settings = &self.settings
+        settings.crossover, settings.max_pivots = IF_USEFUL, LLONG_MAX
+        if crossover is not None:
+            settings.crossover = ALWAYS if flag("crossover", crossover) else NEVER
+        if basis is not None and settings.method in (PRIMAL_DUAL, BARRIER):
+            warnings.warn('basis is ignored: it starts method="simplex" only', stacklevel=1)
+        elif basis is not None:
+            self.basis, settings.method = basis, SIMPLEX
+        if settings.method == SIMPLEX:
+            if settings.crossover == NEVER:
+                raise ValueError("crossover=False forbids pivots, which the simplex method needs")
+            settings.crossover = ALWAYS
+            if has_limit:
+                settings.max_pivots = settings.max_iter
+        elif settings.method == AUTO and (self.callback is not None or self.trace):
+            settings.method = PRIMAL_DUAL  # they follow Newton steps
+        return 0
 
 
 cdef Options default_options = Options({})

@@ -1,7 +1,9 @@
 """What a solve tells of its iterations: to a callback, to the log and to the trace."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +25,9 @@ TRACE_FIELDS = np.dtype(
     ]
 )
 
+_LOG_SECONDS = 1.0  # between two counts of one stage's pivots
 _LOG_HEADER = f"{'iter':>4}  {'objective':>17}  {'gap':>8}  {'primal':>8}  {'dual':>8}  {'step':>8}"
+_VERIFIED = "objective {:.10g}, gap {:.1e}, primal {:.1e}, dual {:.1e}"
 
 
 @dataclass(frozen=True, slots=True, eq=False, kw_only=True)
@@ -54,10 +58,19 @@ class Audience:
         self.callback = callback
         self.verbose = verbose
         self.rows: list[tuple[float, ...]] | None = [] if trace else None
+        self.last_line: tuple[str, str] | None = None
+        self.logged_at = 0.0
 
     def open(self, problem: object) -> None:
         if self.verbose:
-            print(f"{repr(problem).strip('<>')}\n{_LOG_HEADER}", flush=True)
+            print(repr(problem).strip("<>"), flush=True)
+
+    def log(self, stage: str, template: str, figures: tuple[float, ...]) -> None:
+        """Name a stage. One that reports again and again is heard once in a while."""
+        now = time.monotonic()
+        if (stage, template) != self.last_line or now >= self.logged_at + _LOG_SECONDS:
+            print(f"{stage}: {template.format(*figures)}", flush=True)
+            self.last_line, self.logged_at = (stage, template), now
 
     def record(self, row: tuple[float, ...]) -> None:
         """Take the TRACE_FIELDS of one iteration."""
@@ -65,6 +78,9 @@ class Audience:
             self.rows.append(row)
         if self.verbose:
             iteration, _, objective, gap, primal, dual, alpha = row[:7]
+            if self.last_line != ("Newton steps", ""):
+                self.last_line = "Newton steps", ""
+                print(_LOG_HEADER)
             print(
                 f"{iteration:4}  {objective:17.10g}  {gap:8.1e}  {primal:8.1e}  {dual:8.1e}  "
                 f"{alpha:8.3g}",
@@ -77,8 +93,11 @@ class Audience:
         except StopIteration:
             return True
 
-    def close(self, message: str) -> NDArray[np.void] | None:
+    def close(self, result: Any) -> NDArray[np.void] | None:
         """Give the trace, if one was kept."""
         if self.verbose:
-            print(message, flush=True)
+            if not np.isnan(result.gap):
+                figures = result.objective, result.gap, result.primal_residual, result.dual_residual
+                self.log("verification", _VERIFIED, figures)
+            print(result.message, flush=True)
         return None if self.rows is None else np.array(self.rows, dtype=TRACE_FIELDS)

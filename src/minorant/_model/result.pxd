@@ -6,6 +6,9 @@ cdef class Result:
     cdef readonly object status, message, x, row_duals, col_duals, certificate, trace
     cdef readonly double objective, gap, primal_residual, dual_residual, solve_time
     cdef readonly int iterations
+    cdef readonly long long pivots
+    cdef Py_ssize_t rows
+    cdef object kept_basis  # or, until it is asked for, its statuses as bytes
 
 
 cdef Result new_result(Problem problem, const Answer* answer)

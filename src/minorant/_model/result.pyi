@@ -3,6 +3,7 @@ from typing import Any, Final, final
 import numpy as np
 from numpy.typing import NDArray
 
+from minorant._model.basis import Basis
 from minorant._model.status import Status
 
 @final
@@ -14,6 +15,8 @@ class Result:
     row_duals: Final[NDArray[np.float64]]
     col_duals: Final[NDArray[np.float64]]
     iterations: Final[int]
+    pivots: Final[int]
+    basis: Final[Basis | None]
     gap: Final[float]
     primal_residual: Final[float]
     dual_residual: Final[float]

@@ -9,14 +9,15 @@ from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED
 from minorant._model.arrays cimport data, new_vector, vector_from
 from minorant._model.problem cimport Problem
 
+from minorant._model.basis import unpack_basis
 from minorant._model.status import MESSAGES, Status
 
 cdef enum:
-    PICKLE_VERSION = 1
+    PICKLE_VERSION = 2
 
 FIELDS = (
     "status", "message", "x", "objective", "row_duals", "col_duals", "iterations", "gap",
-    "primal_residual", "dual_residual", "certificate", "solve_time", "trace",
+    "primal_residual", "dual_residual", "certificate", "solve_time", "trace", "basis", "pivots",
 )
 
 cdef tuple statuses = tuple(Status)
@@ -38,12 +39,21 @@ cdef class Result:
         The relative errors of the point, measured on the problem's own data.
     certificate
         Farkas multipliers on the rows if infeasible, a ray if unbounded, else None.
-    iterations, solve_time, trace
-        The Newton steps, the seconds, and with ``trace=True`` a structured array of the steps.
+    basis
+        A `Basis` where x is its vertex, else None.
+    iterations, pivots, solve_time, trace
+        The Newton steps, the simplex steps, the seconds, and with ``trace=True`` a structured
+        array of the Newton steps.
     """
 
     def __init__(self):
         raise TypeError("a Result comes from minorant.solve")
+
+    @property
+    def basis(self):
+        if type(self.kept_basis) is bytes:
+            self.kept_basis = unpack_basis(self.kept_basis, len(self.kept_basis) - self.rows)
+        return self.kept_basis
 
     def __repr__(self):
         return (
@@ -62,10 +72,12 @@ def restore_result(version, fields):
     if version > PICKLE_VERSION:
         raise ValueError(f"this Result was pickled by a later minorant (format {version})")
     cdef Result result = Result.__new__(Result)
+    if version == 1:
+        fields = fields | {"basis": None, "pivots": 0}
     (
         status, result.message, result.x, result.objective, result.row_duals, result.col_duals,
         result.iterations, result.gap, result.primal_residual, result.dual_residual,
-        result.certificate, result.solve_time, result.trace,
+        result.certificate, result.solve_time, result.trace, result.kept_basis, result.pivots,
     ) = [fields[name] for name in FIELDS]
     result.status = Status(status)
     return result
@@ -96,6 +108,8 @@ cdef Result new_result(Problem problem, const Answer* answer):
     result.x, result.row_duals, result.col_duals = x, row_duals, col_duals
     result.objective, result.gap = figures.objective, figures.gap
     result.primal_residual, result.dual_residual = figures.primal_residual, figures.dual_residual
+    if answer.basis != NULL:
+        result.kept_basis, result.rows = (<char*>answer.basis)[:cols + rows], rows
     if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:
         result.certificate = vector_from(
             answer.certificate, rows if answer.ending == INFEASIBLE else cols

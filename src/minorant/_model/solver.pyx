@@ -3,7 +3,8 @@
 cimport cython
 cimport numpy as cnp
 
-from minorant._driver.job cimport Answer, Job
+from minorant._driver.driver cimport solve_afresh
+from minorant._driver.job cimport BARRIER, Answer, Job, new_job
 from minorant._kernels.arena cimport Arena, release, rewind_all
 from minorant._kernels.ending cimport OPTIMAL
 from minorant._kernels.vector cimport copy
@@ -64,17 +65,16 @@ cdef class Solver:
 
         The barrier method always starts from its own options.
         """
-        cdef Job job
+        cdef Job job = new_job(&self.options.settings, &self.arena, NULL)
         cdef Answer answer
         cdef Result result
         cdef Py_ssize_t cols = self.problem.lp.A.cols
-        cdef bint warm = flag("warm_start", warm_start) and not self.options.settings.feasible_start
+        cdef bint warm = flag("warm_start", warm_start) and self.options.settings.method != BARRIER
         self.claim()
         try:
-            job.arena, job.start_x, job.start_y = &self.arena, NULL, NULL
             if warm and self.has_start:
                 job.start_x, job.start_y = data(self.start), data(self.start) + cols
-            result = run_job(&job, self.problem, self.options, &answer)
+            result = run_job(solve_afresh, NULL, &job, self.problem, self.options, &answer)
             if answer.ending == OPTIMAL:
                 copy(cols, answer.point.x, data(self.start))
                 copy(self.problem.lp.A.rows, answer.point.y, data(self.start) + cols)

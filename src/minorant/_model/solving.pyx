@@ -2,8 +2,9 @@
 
 from libc.string cimport memset
 
-from minorant._driver.job cimport Answer, Job, Listener
-from minorant._driver.report cimport optimise
+from minorant._driver.driver cimport Route, solve_afresh
+from minorant._driver.job cimport BARRIER, Answer, Job, Listener, new_job
+from minorant._driver.report cimport optimise_by
 from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Arena, release
 from minorant._kernels.matrix cimport LP
@@ -17,6 +18,7 @@ from minorant._steps.bounds cimport Bounds, closed_forms
 
 import warnings
 
+from minorant._model.basis import pack_basis
 from minorant._model.progress import Audience, Iteration
 
 cdef struct Relay:
@@ -44,28 +46,40 @@ cdef int hear(void* context, int iteration, const Progress* progress) except -1 
     ))
 
 
-cdef Result run_job(Job* job, Problem problem, Options options, Answer* answer):
+cdef int log(
+    void* context, const char* stage, const char* format, double a, double b, double c
+) except -1 with gil:
+    (<object>(<Relay*>context).audience).log(stage.decode(), format.decode(), (a, b, c))
+    return 0
+
+
+cdef Result run_job(
+    Route route, void* context, Job* job, Problem problem, Options options, Answer* answer
+):
     cdef Watch watch
     cdef Relay relay
     audience = None
-    job.settings, job.watch, job.listener = &options.settings, &watch, Listener(NULL, NULL)
-    if options.x0 is not None and options.settings.feasible_start:
+    job.watch = &watch
+    if options.x0 is not None and options.settings.method == BARRIER:
         require_length("x0", options.x0, problem.lp.A.cols, "column")
         job.start_x, job.start_y = data(options.x0), NULL
     if options.callback is not None or options.verbose or options.trace:
         audience = Audience(options.callback, options.verbose, options.trace)
         audience.open(problem)
         relay = Relay(<void*>audience, &problem.lp)
-        job.listener = Listener(&relay, hear)
+        job.listener = Listener(&relay, hear, NULL)
+        if options.verbose:
+            job.listener.log = log
 
     with nogil:
         start_watch(&watch, options.settings.time_limit, True)
-        optimise(job, &problem.lp, problem.maximize, answer)
+        optimise_by(route, context, job, &problem.lp, problem.maximize, answer)
 
     cdef Result result = new_result(problem, answer)
-    result.iterations, result.solve_time = job.iterations, elapsed(&watch)
+    result.iterations, result.pivots = job.iterations, job.pivots
+    result.solve_time = elapsed(&watch)
     if audience is not None:
-        result.trace = audience.close(result.message)
+        result.trace = audience.close(result)
     if job.start_refused and options.x0 is not None:
         warnings.warn("x0 is not strictly feasible, so the barrier method looked for its own start")
     return result
@@ -73,12 +87,15 @@ cdef Result run_job(Job* job, Problem problem, Options options, Answer* answer):
 
 cdef Result solve_once(Problem problem, Options options):
     cdef Arena arena
-    cdef Job job
+    cdef Job job = new_job(&options.settings, &arena, NULL)
     cdef Answer answer
+    cdef bytes statuses
     memset(&arena, 0, sizeof(Arena))
-    job.arena, job.start_x, job.start_y = &arena, NULL, NULL
+    if options.basis is not None:
+        statuses = pack_basis(options.basis, problem.lp.A.rows, problem.lp.A.cols)
+        job.start_basis = <const signed char*><const char*>statuses
     try:
-        return run_job(&job, problem, options, &answer)
+        return run_job(solve_afresh, NULL, &job, problem, options, &answer)
     finally:
         release(&arena)
 
@@ -86,7 +103,9 @@ cdef Result solve_once(Problem problem, Options options):
 def solve(problem, **options):
     """Solve a `Problem`, and return a `Result`.
 
-    method : "primal-dual" (default) or "barrier"
+    method : "auto" (default), "primal-dual", "barrier" or "simplex"
+    crossover : True for a vertex and its basis, False for no pivots; by default, pivots that help
+    basis : a `Basis` for the simplex method to start from
     step : the step rule, "minorant" by default
     linear_solver : "auto" (default), "dense", "sparse" or "cg"
     tol : the largest relative gap and residuals that count as optimal, 1e-8 by default

@@ -18,6 +18,7 @@ class Stack:
     x: NDArray[np.float64]
     row_duals: NDArray[np.float64]
     col_duals: NDArray[np.float64]
+    statuses: NDArray[np.int8]
     records: NDArray[np.void]
     certificate: NDArray[np.object_]
     cancelled: bool

@@ -3,12 +3,12 @@
 cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
-from minorant._driver.job cimport Answer, Job, Listener
+from minorant._driver.job cimport BARRIER, Answer, Job, new_job
 from minorant._driver.report cimport Figures, optimise, report
 from minorant._kernels.arena cimport Arena, release, rewind_all
-from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, UNBOUNDED
+from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP, Matrix, dense_matrix
 from minorant._kernels.vector cimport all_finite
 from minorant._kernels.watch cimport Watch, lap, start_watch
@@ -19,6 +19,8 @@ from minorant._model.raw cimport Bound, RawLP, load_lp
 
 import numpy as np
 
+from minorant._model.basis import pack_basis
+
 cdef struct Stacked:  # one argument for all the members
     const double* values
     Py_ssize_t member_step, step  # 0 where it is broadcast
@@ -26,7 +28,7 @@ cdef struct Stacked:  # one argument for all the members
 cdef struct Record:
     Figures figures
     double solve_time
-    long long iterations, ending
+    long long iterations, pivots, ending
     long long remark  # a Remark
 
 cpdef enum Remark:
@@ -37,7 +39,8 @@ cpdef enum Remark:
 
 RECORD = np.dtype(
     [(name, "f8") for name in ("objective", "gap", "primal_residual", "dual_residual")]
-    + [("solve_time", "f8"), ("iterations", "i8"), ("ending", "i8"), ("remark", "i8")]
+    + [("solve_time", "f8")]
+    + [(name, "i8") for name in ("iterations", "pivots", "ending", "remark")]
 )
 
 
@@ -70,6 +73,8 @@ cdef class Stack:
     cdef Stacked entries, cost, lower, upper, row_lower, row_upper, offset
     cdef bint maximize
     cdef readonly cnp.ndarray x, row_duals, col_duals, records, certificate
+    cdef readonly cnp.ndarray statuses  # of each member's basis; −1 if it has none
+    cdef bytes start_basis
     cdef public bint cancelled
 
     def __cinit__(self, Py_ssize_t members, dict arrays, maximize, dict options):
@@ -96,6 +101,9 @@ cdef class Stack:
         self.row_duals = np.empty((members, self.A.rows))
         self.records = np.empty(members, RECORD)
         self.certificate = np.full(members, None)
+        self.statuses = np.full((members, cols + self.A.rows), -1, np.int8)
+        if self.options.basis is not None:
+            self.start_basis = pack_basis(self.options.basis, self.A.rows, cols)
 
     def solve_range(self, Py_ssize_t first, Py_ssize_t last):
         cdef Arena arena
@@ -105,10 +113,11 @@ cdef class Stack:
         cdef double* x = data(self.x)
         cdef double* row_duals = data(self.row_duals)
         cdef double* col_duals = data(self.col_duals)
-        cdef Job job = Job(
-            &self.options.settings, Listener(NULL, NULL), &arena, &watch, NULL, NULL, 0, False
-        )
-        if self.options.x0 is not None and self.options.settings.feasible_start:
+        cdef Job job = new_job(&self.options.settings, &arena, &watch)
+        cdef signed char* statuses = <signed char*>data(self.statuses)
+        if self.start_basis is not None:
+            job.start_basis = <const signed char*><const char*>self.start_basis
+        if self.options.x0 is not None and self.options.settings.method == BARRIER:
             job.start_x = data(self.options.x0)
         memset(&arena, 0, sizeof(Arena))
         try:
@@ -122,6 +131,7 @@ cdef class Stack:
                     self.solve_member(
                         member, job, records + member, x + member * self.A.cols,
                         row_duals + member * self.A.rows, col_duals + member * self.A.cols,
+                        statuses + member * (self.A.cols + self.A.rows),
                     )
         finally:
             release(&arena)
@@ -142,7 +152,7 @@ cdef class Stack:
 
     cdef int solve_member(
         self, Py_ssize_t member, Job job, Record* record, double* x, double* row_duals,
-        double* col_duals,
+        double* col_duals, signed char* statuses,
     ) except -1 nogil:
         cdef LP lp
         cdef Answer answer
@@ -154,7 +164,9 @@ cdef class Stack:
         else:
             answer.ending, answer.point.error, record.remark = INACCURATE, INFINITY, MALFORMED
         record.figures = report(&lp, self.maximize, &answer, x, row_duals, col_duals)
-        record.ending, record.iterations = answer.ending, job.iterations
+        record.ending, record.iterations, record.pivots = answer.ending, job.iterations, job.pivots
+        if answer.ending == OPTIMAL and answer.basis != NULL:
+            memcpy(statuses, answer.basis, lp.A.cols + lp.A.rows)
         if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:
             self.keep_certificate(member, &answer)
         record.solve_time = lap(job.watch, job.settings.time_limit)

@@ -19,6 +19,10 @@ cdef void restore_x(
     const StandardForm* self, const double* x, bint direction, double* out
 ) noexcept nogil
 cdef void restore_y(const StandardForm* self, const double* y, double* out) noexcept nogil
+# A fixed column is given its lower bound, and a free row is basic.
+cdef void restore_statuses(
+    const StandardForm* self, const signed char* status, signed char* out
+) noexcept nogil
 # From them.
 cdef void reduce_x(const StandardForm* self, const double* x, double* out) noexcept nogil
 cdef void reduce_y(const StandardForm* self, const double* y, double* out) noexcept nogil

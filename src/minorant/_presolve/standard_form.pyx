@@ -12,6 +12,7 @@ from minorant._kernels.matrix cimport (
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport dot, fill
 from minorant._presolve.scaling cimport Scaling
+from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
 
 cdef enum Group:  # in the order of the form
     FREE_COL
@@ -217,6 +218,16 @@ cdef void restore_y(const StandardForm* self, const double* y, double* out) noex
         fill(self.lp.A.rows, 0, out)
     for k in range(cols, self.form.variables):
         out[self.origin[k] - self.lp.A.cols] = y[k - cols] * self.objective_unit / self.unit[k]
+
+
+cdef void restore_statuses(
+    const StandardForm* self, const signed char* status, signed char* out
+) noexcept nogil:
+    cdef int k
+    memset(out, AT_LOWER, self.lp.A.cols)
+    memset(out + self.lp.A.cols, BASIC, self.lp.A.rows)
+    for k in range(self.form.variables):
+        out[self.origin[k]] = status[k] if self.unit[k] > 0 else AT_UPPER - status[k]
 
 
 cdef void reduce_x(const StandardForm* self, const double* x, double* out) noexcept nogil:

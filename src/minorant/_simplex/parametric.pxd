@@ -16,6 +16,7 @@ cdef struct Parametric:
     Tableau tableau
     TableauCrash crash
     Track slacks, duals
+    int pivots  # of the last search
     double* primal  # the vertex found, per variable of the form
     double* dual
 
@@ -24,5 +25,7 @@ cdef bint has_cheap_pivots(const Form* form) noexcept nogil
 cdef int new_parametric(
     Parametric* self, const Form* form, Arena* arena, Watch* watch
 ) except -1 nogil
-# From the slacks s and duals z of an interior point. True at a vertex that is the only optimum.
+# From the slacks s and duals z of an interior point. True at an optimal vertex.
 cdef bint find_vertex(Parametric* self, const double* s, const double* z) except -1 nogil
+# The basis of that vertex, per variable of the form.
+cdef void read_statuses(const Parametric* self, signed char* status) noexcept nogil

@@ -6,12 +6,14 @@ each time a slack or a dual meets a bound.
 """
 
 from libc.math cimport INFINITY
+from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, doubles
 from minorant._kernels.form cimport Form
 from minorant._kernels.pivoting cimport Peak, largest_ratio
-from minorant._kernels.vector cimport axpy, fill, smallest
+from minorant._kernels.vector cimport axpy, fill
 from minorant._kernels.watch cimport Watch, expired
+from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._simplex.tableau cimport (
     DEFERRED_PIVOTS, LEAST_TABLEAU_PIVOT, Border, Tableau, flip, load_alpha, new_tableau, pivot,
 )
@@ -27,9 +29,8 @@ cdef const int PIVOTS_PER_LINE = 3
 cdef const int SPARE_PIVOTS = 400
 # Every value rises with t by at least this share of the iterate's, so that it has one zero.
 cdef const double LEAST_SLOPE = 0.1
-# A value above minus this is zero. A dual above this shows that the vertex is the only optimum.
+# A value above minus this is zero.
 cdef const double VERTEX_ZERO = 1e-12
-cdef const double UNIQUE_DUAL = 1e-9
 
 cdef struct Event:  # a value meets a bound
     Track* track
@@ -67,12 +68,12 @@ cdef int new_parametric(
 
 
 cdef bint find_vertex(Parametric* self, const double* s, const double* z) except -1 nogil:
+    self.pivots = 0
     if not (
         crash_tableau(&self.crash, s, z)
         and start_track(&self.slacks, &self.tableau)
         and start_track(&self.duals, &self.tableau)
         and parametric_simplex(self)
-        and smallest(self.duals.border.count, self.duals.room) > UNIQUE_DUAL  # else others tie
     ):
         return False
     read_vertex(self)
@@ -169,6 +170,7 @@ cdef bint parametric_simplex(Parametric* self) except -1 nogil:
             return True
         if not resolve(self, breakpoint):
             return False
+        self.pivots += 1
         if moves % DEFERRED_PIVOTS == 0 and expired(self.watch):
             return False
     return False
@@ -186,3 +188,14 @@ cdef void read_vertex(Parametric* self) noexcept nogil:
     for k in range(duals.count):
         q = duals.variable[k]
         self.dual[q] = tableau.sign[q] * duals.value[k]
+
+
+cdef void read_statuses(const Parametric* self, signed char* status) noexcept nogil:
+    cdef const Tableau* tableau = &self.tableau
+    cdef int k, q, first_equality = tableau.form.variables - tableau.form.equalities
+    memset(status, BASIC, tableau.form.variables)
+    for k in range(tableau.duals.count):
+        q = tableau.duals.variable[k]
+        status[q] = AT_LOWER if tableau.sign[q] > 0 else AT_UPPER
+        if q >= first_equality and self.dual[q] < 0:
+            status[q] = AT_UPPER

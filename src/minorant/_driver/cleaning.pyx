@@ -1,0 +1,133 @@
+"""Making a certificate out of a method's candidate, which is one plus a vanishing remainder.
+
+An equation that sees only the remainder is far from holding, beside its own terms, so the entries
+that it touches are zeroed. A diverging interior point then has about half the digits, and a
+projection finds the rest.
+"""
+
+from libc.math cimport INFINITY, fabs
+
+from minorant._kernels.matrix cimport (
+    LP, Matrix, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed,
+)
+from minorant._kernels.vector cimport all_finite, axpy, dot, fill, largest_size, times
+from minorant._verify.allowance cimport Checker
+from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray
+
+cdef enum:
+    MOST_CLEANINGS = 12  # a remainder that survives them is too large to be one
+    PROJECTION_STEPS = 200  # each costs two products, and there are five digits to gain
+
+# A leak below this share of its terms is left to the projection.
+cdef const double SMALL_LEAK = 1e-9
+# That holds all the equations below this share, lest it push one of them over ...
+cdef const double NEARLY_VANISHING = 1e-7
+# ... and stops here. Nearer to rounding, it would follow the noise in dependent equations.
+cdef const double SHARP_ENOUGH = 3e-15
+
+
+cdef Audit clean_certificate(
+    Checker* checker, bint is_farkas, double* v, double* work
+) noexcept nogil:
+    cdef const Matrix* A = &checker.lp.A
+    cdef Py_ssize_t _, n = A.rows if is_farkas else A.cols
+    cdef Audit audit = Audit(0, 0, 1, INFINITY)
+    cdef bint is_projected = False
+    drop_wrong_signs(checker.lp, is_farkas, v)
+    for _ in range(MOST_CLEANINGS):
+        if not normalise(n, v):
+            return Audit(0, 0, 1, INFINITY)
+        audit = audit_farkas(checker, v) if is_farkas else audit_ray(checker, v)
+        if audit.leaks == 0 or is_projected or not audit.value > 0:
+            break
+        is_projected = audit.worst_leak <= SMALL_LEAK
+        if is_projected:
+            project(A, is_farkas, v, work)
+        else:
+            drop_leaking(A, is_farkas, checker.sums, v, work)
+    return audit
+
+
+cdef void drop_wrong_signs(const LP* lp, bint is_farkas, double* v) noexcept nogil:
+    """A multiplier needs the bound that it picks, and a ray needs there to be none."""
+    cdef const double* lower = lp.lower + (lp.A.cols if is_farkas else 0)
+    cdef const double* upper = lp.upper + (lp.A.cols if is_farkas else 0)
+    cdef Py_ssize_t k
+    for k in range(lp.A.rows if is_farkas else lp.A.cols):
+        if (fabs(lower[k] if (v[k] > 0) == is_farkas else upper[k]) == INFINITY) == is_farkas:
+            v[k] = 0
+
+
+cdef bint normalise(Py_ssize_t n, double* v) noexcept nogil:
+    cdef double largest = largest_size(n, v)
+    cdef Py_ssize_t k
+    if largest == 0 or not all_finite(n, v):
+        return False
+    for k in range(n):
+        v[k] = v[k] / largest + 0.0
+    return True
+
+
+cdef void drop_leaking(
+    const Matrix* A, bint transposed, double* leaks, double* v, double* touched
+) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(A.cols if transposed else A.rows):
+        leaks[k] = leaks[k] > SMALL_LEAK
+    product_of_sizes(A, not transposed, leaks, touched)
+    for k in range(A.rows if transposed else A.cols):
+        if touched[k] > 0:
+            v[k] = 0
+
+
+cdef inline void product_of_sizes(
+    const Matrix* A, bint transposed, const double* v, double* out
+) noexcept nogil:
+    if transposed:
+        multiply_sizes_transposed(A, v, out)
+    else:
+        multiply_sizes(A, v, out)
+
+
+cdef inline void product(
+    const Matrix* A, bint transposed, const double* v, double* out
+) noexcept nogil:
+    if transposed:
+        multiply_transposed(A, v, out)
+    else:
+        multiply(A, v, out)
+
+
+cdef void project(const Matrix* A, bint transposed, double* v, double* work) noexcept nogil:
+    """With B = A or Aᵀ, V = diag(v) and W the inverse terms of the chosen equations, minimise
+    ‖WBV(e + u)‖ by conjugate gradients, and take v∘(e + u). So no zero and no sign changes."""
+    cdef Py_ssize_t i, _, n = A.rows if transposed else A.cols, m = A.rows + A.cols - n
+    cdef double* u = work
+    cdef double* direction = u + n
+    cdef double* gradient = direction + n
+    cdef double* weights = gradient + n
+    cdef double* residual = weights + m
+    cdef double* image = residual + m
+    cdef double length, previous, square = 1
+    product(A, transposed, v, residual)
+    product_of_sizes(A, transposed, v, weights)
+    for i in range(m):
+        weights[i] = 1 / weights[i] if fabs(residual[i]) < NEARLY_VANISHING * weights[i] else 0
+    times(m, weights, residual, residual)
+    fill(2 * n, 0, u)
+    for _ in range(PROJECTION_STEPS):
+        times(m, weights, residual, image)
+        product(A, not transposed, image, gradient)
+        times(n, v, gradient, gradient)
+        previous, square = square, dot(n, gradient, gradient)
+        if largest_size(m, residual) <= SHARP_ENOUGH or not square > 0:
+            break
+        axpy(n, square / previous, direction, gradient, direction)
+        times(n, v, direction, gradient)
+        product(A, transposed, gradient, image)
+        times(m, weights, image, image)
+        length = square / dot(m, image, image)
+        axpy(n, -length, direction, u, u)
+        axpy(m, -length, image, residual, residual)
+    for i in range(n):
+        v[i] *= max(1 + u[i], 0)

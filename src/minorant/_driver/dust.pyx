@@ -1,0 +1,71 @@
+"""Entries that stand for zero: rounding dust beside both their row and their column.
+
+Presolve would pivot on them, and scaling would magnify them. The methods never see them, but the
+tests and refinement do.
+"""
+
+from libc.math cimport fabs
+
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport (
+    LP, Compressed, Matrix, Row, column_at, new_compressed, nonzeros, row_of, sparse_matrix,
+)
+from minorant._presolve.scaling cimport Scaling
+from minorant._verify.allowance cimport NOISE, ROUNDING, Checker, find_sizes, is_dust
+
+# An entry that is larger than this after scaling only looked small because of its units.
+cdef const double SCALED_DUST = 1e-10
+
+
+cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:
+    cdef Row row
+    cdef double entry
+    cdef Py_ssize_t i, count = 0
+    for i in range(A.rows):
+        row = row_of(A, i)
+        for entry in row.values[:row.count]:
+            count += (entry != 0) & (fabs(entry) <= NOISE)
+    return count > 0
+
+
+cdef inline bint is_swept(
+    const Checker* checker, Scaling scaling, double entry, int row, int col
+) noexcept nogil:
+    """Scaling raises a line of dust alone to 1, so that is judged by what it adds to the other."""
+    cdef const LP* lp = checker.lp
+    cdef int logical = lp.A.cols + row
+    cdef double size = fabs(entry), farthest = max(-lp.lower[col], lp.upper[col], 1)
+    if size * farthest <= ROUNDING * min(checker.largest[logical], 1):
+        return True
+    if not is_dust(checker, entry, row, col):
+        return False
+    if checker.is_blank[logical]:
+        return size * scaling.unit[col] <= SCALED_DUST
+    if checker.is_blank[col]:
+        return size * scaling.objective <= SCALED_DUST * scaling.unit[logical]
+    return size * scaling.unit[col] <= SCALED_DUST * scaling.unit[logical]
+
+
+cdef bint sweep_dust(
+    Checker* checker, Scaling scaling, Matrix* out, Arena* arena
+) except -1 nogil:
+    cdef const Matrix* A = &checker.lp.A
+    cdef Compressed csr
+    cdef Row row
+    cdef int i, j, k, entries = 0
+    if not has_tiny_entry(A):
+        return False
+    cdef Py_ssize_t room = nonzeros(A)
+    find_sizes(checker)
+    new_compressed(&csr, A.rows, room, arena)
+    for i in range(A.rows):
+        row = row_of(A, i)
+        for k in range(row.count):
+            j = column_at(row, k)
+            if row.values[k] != 0 and entries < room:
+                csr.index[entries], csr.values[entries] = j, row.values[k]
+                entries += not is_swept(checker, scaling, row.values[k], i, j)
+        csr.start[i + 1] = entries
+    if entries < room:
+        out[0] = sparse_matrix(A.cols, csr)
+    return entries < room

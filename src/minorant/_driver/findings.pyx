@@ -1,0 +1,142 @@
+"""Keeping the best of what the stages offer, and the verdict on it."""
+
+from libc.math cimport INFINITY, fabs
+
+from minorant._driver.cleaning cimport clean_certificate
+from minorant._driver.job cimport ALWAYS, Answer, Job
+from minorant._kernels.arena cimport doubles, take
+from minorant._kernels.ending cimport (
+    INACCURATE, INFEASIBLE, NO_INTERIOR, OPTIMAL, STOPPED, UNDECIDED, is_cut_short,
+)
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport fill
+from minorant._verify.allowance cimport model_size, new_checker
+from minorant._verify.certificates cimport Audit, is_proof
+from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point
+
+# The search stops at a point that uses at most a tenth of its allowances. One that needs more may
+# be spreading a conflict over many rows, and a certificate would outrank it.
+cdef const double MARGIN = 10
+# An iterate this many units large may satisfy its rows by rounding alone, so it is never taken.
+cdef const double DRIFTED = 1e8
+# An exact point's value becomes 0 below this many units, or a decimal of six places if that changes
+# it by less than this share.
+cdef const double TIDY_ZERO = 1e-15
+cdef const double TIDY_DECIMALS = 1e6
+cdef const double TIDY_CHANGE = 1e-13
+
+
+cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
+    cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
+    self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
+    new_point(&answer.point, lp, job.arena)
+    new_point(&self.trial, lp, job.arena)
+    self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
+    self.kept_basis = self.trial_basis + variables
+    answer.certificate, self.candidate = doubles(job.arena, longer), doubles(job.arena, longer)
+    self.cleaning_work = doubles(job.arena, 3 * variables)
+    return new_checker(&self.checker, lp, job.settings.tol, job.arena)
+
+
+cdef inline double tidied(double value, double unit) noexcept nogil:
+    cdef double rounder = 1.5 * 2.0**52  # adding it leaves no fraction
+    if fabs(value) <= TIDY_ZERO * unit:
+        return 0
+    cdef double short = (value * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
+    return short if fabs(short - value) <= TIDY_CHANGE * fabs(short) else value
+
+
+cdef void tidy(Findings* self) noexcept nogil:
+    """A value that is zero or a short decimal up to rounding becomes exactly that."""
+    cdef const LP* lp = self.checker.lp
+    cdef const double* unit = self.scaling.unit
+    cdef Point* point = &self.trial
+    cdef Py_ssize_t k
+    for k in range(lp.A.cols):
+        if lp.lower[k] < point.x[k] < lp.upper[k]:
+            point.x[k] = tidied(point.x[k], unit[k])
+    for k in range(lp.A.rows):
+        if point.y[k] != 0:
+            point.y[k] = tidied(point.y[k], self.scaling.objective / unit[lp.A.cols + k])
+
+
+cdef bint has_drifted(const Findings* self) noexcept nogil:
+    """Beyond the bounds that keep x from zero, or the costs, if those are the larger."""
+    cdef const LP* lp = self.checker.lp
+    cdef const double* unit = self.scaling.unit
+    cdef double primal = 0, dual = 0, bounds = 1, costs = self.scaling.objective
+    cdef Py_ssize_t q, cols = lp.A.cols
+    for q in range(cols):
+        primal = max(primal, fabs(self.trial.x[q]) / unit[q])
+    for q in range(lp.A.rows):
+        dual = max(dual, fabs(self.trial.y[q]) * unit[cols + q])
+    if primal <= DRIFTED and dual <= DRIFTED * costs:
+        return False
+    for q in range(cols + lp.A.rows):
+        bounds = max(bounds, lp.lower[q] / unit[q], -lp.upper[q] / unit[q])
+        costs = max(costs, fabs(lp.cost[q]) * unit[q] if q < cols else 0)
+    return primal > DRIFTED * bounds or dual > DRIFTED * costs
+
+
+cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept nogil:
+    cdef Point* point = &self.trial
+    if model_size(&self.checker, True) == 0:
+        fill(self.checker.lp.A.rows, 0, point.y)
+    if source == FACE or source == VERTEX:
+        tidy(self)
+    measure_point(&self.checker, point)
+    self.checker.activity = NULL
+    if point.error == INFINITY:
+        return INFINITY
+    if (source == ITERATE or source == FACE) and has_drifted(self):
+        point.error = max(point.error, 1)
+    cdef double shortfall = max(point.error, point.slippage, MARGIN * point.strain)
+    if outranks(self, source, shortfall, has_basis):
+        self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
+        self.kept_basis, self.trial_basis = self.trial_basis, self.kept_basis
+        self.answer.basis = self.kept_basis if has_basis else NULL
+    return shortfall
+
+
+cdef bint outranks(
+    const Findings* self, Source source, double shortfall, bint has_basis
+) noexcept nogil:
+    """An optimum goes before other points, and among optima a vertex goes first. Refinement
+    gains digits that the shortfall cannot show."""
+    cdef bint passes = is_optimal(&self.trial, self.checker.tol)
+    if passes != is_optimal(&self.answer.point, self.checker.tol):
+        return passes
+    if passes and has_basis != (self.answer.basis != NULL):
+        return has_basis
+    return shortfall <= self.shortfall or passes and source == REFINED
+
+
+cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil:
+    cdef Audit audit = clean_certificate(
+        &self.checker, claim == INFEASIBLE, self.candidate, self.cleaning_work
+    )
+    if is_proof(audit) and self.proved != INFEASIBLE:
+        self.answer.certificate, self.candidate = self.candidate, self.answer.certificate
+        self.proved = claim
+    return audit
+
+
+cdef inline bint lacks_vertex(const Findings* self) noexcept nogil:
+    return self.job.settings.crossover == ALWAYS and self.answer.basis == NULL
+
+
+cdef bint is_settled(const Findings* self) noexcept nogil:
+    return self.proved != UNDECIDED or self.shortfall <= self.checker.tol and not lacks_vertex(self)
+
+
+cdef int verdict(const Findings* self, int ending) noexcept nogil:
+    if ending == STOPPED:
+        return STOPPED
+    if self.proved != UNDECIDED:
+        return self.proved
+    if is_cut_short(ending):
+        return ending
+    if is_optimal(&self.answer.point, self.checker.tol):
+        return OPTIMAL
+    return NO_INTERIOR if ending == NO_INTERIOR else INACCURATE

@@ -1,0 +1,15 @@
+from minorant._driver.reduced cimport ReducedLP
+from minorant._linalg.system cimport System
+from minorant._presolve.standard_form cimport StandardForm
+from minorant._simplex.parametric cimport Parametric
+
+cdef struct InteriorStage:
+    ReducedLP* reduced
+    StandardForm standard
+    System system
+    Parametric parametric
+    int iterations  # that the listener has heard of
+
+# Set up the KKT system. Gives the work that the method is likely to take.
+cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 nogil
+cdef int run_interior(InteriorStage* self) except -1 nogil  # gives the method's Ending

@@ -1,0 +1,23 @@
+# The LP that a method is given, after presolve or not, and the way back to the findings.
+
+from minorant._driver.findings cimport Findings
+from minorant._kernels.matrix cimport LP
+from minorant._presolve.reduction cimport Reduction
+from minorant._presolve.scaling cimport Scaling
+
+cdef struct ReducedLP:
+    Findings* findings
+    LP lp
+    Scaling scaling
+    bint is_presolved
+    Reduction reduction
+    double* x  # a method puts its point or its certificate here
+    double* y
+
+# False if presolve has left nothing for a method to do.
+cdef bint reduce_lp(
+    ReducedLP* self, Findings* findings, const LP* lp, bint with_presolve
+) except -1 nogil
+cdef void postsolve_point(ReducedLP* self) noexcept nogil  # into the findings' trial
+# True if y or x proves the claim, INFEASIBLE or UNBOUNDED, on the user's LP.
+cdef bint postsolve_certificate(ReducedLP* self, int claim) noexcept nogil

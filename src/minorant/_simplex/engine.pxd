@@ -1,0 +1,34 @@
+# The simplex method on an LP in its own units, with iterative refinement.
+
+from minorant._kernels.arena cimport Arena
+from minorant._kernels.matrix cimport LP
+from minorant._simplex.revised cimport Simplex
+
+cdef struct Engine:
+    Simplex simplex
+    const double* unit  # per variable: a power of two
+    double objective_unit
+    # The simplex solves for a correction to this point, magnified by the zooms.
+    double* x
+    double* y
+    double primal_zoom, dual_zoom
+    bint is_centred  # else the point is not read, and the simplex solves for all of it
+
+cdef int new_engine(
+    Engine* self, const LP* lp, const double* unit, double objective_unit, Arena* arena
+) except -1 nogil
+# Give the simplex the bounds and costs of an LP with the matrix that the engine was made for.
+cdef void load_vectors(Engine* self, const LP* lp) noexcept nogil
+# Give it a point to cross over from.
+cdef void load_point(Engine* self, const double* x, const double* y) noexcept nogil
+# Give it the problem of correcting (x, y). Each row's bounds are widened by `row_slack`, and the
+# costs are changed by `cost_change`. The matrix may differ from the engine's by rounding dust.
+cdef void centre(
+    Engine* self, const LP* lp, const double* row_slack, const double* cost_change
+) noexcept nogil
+# Set x and y from the simplex's basis.
+cdef void read_vertex(Engine* self, const LP* lp) noexcept nogil
+cdef void read_farkas(const Engine* self, double* y) noexcept nogil  # after INFEASIBLE
+cdef void read_ray(const Engine* self, double* x) noexcept nogil  # after UNBOUNDED
+# The statuses. False if a variable that has a bound is AT_ZERO, so that x is not a vertex.
+cdef bint read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil

@@ -1,0 +1,150 @@
+"""Scaling for the simplex method, and iterative refinement (Gleixner, Steffy and Wolter, 2016).
+
+Refinement moves the origin to the last vertex, with residuals summed in twice the precision, and
+magnifies what is left. The same basis then gives a correction, after more pivots if it is wrong.
+"""
+
+from libc.math cimport INFINITY, fma
+
+from minorant._kernels.arena cimport Arena, doubles
+from minorant._kernels.matrix cimport LP, Compressed, Row, column_at, row_of
+from minorant._kernels.vector cimport copy, fill
+from minorant._simplex.revised cimport Simplex, Vectors, new_simplex, spread_values
+from minorant._simplex.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+
+cdef struct LongSum:  # high + low, in double-double arithmetic
+    double high, low
+
+
+cdef inline LongSum add_product(LongSum sum, double a, double b) noexcept nogil:
+    cdef double product = a * b, high = sum.high + product, part = high - sum.high
+    cdef double lost = (sum.high - (high - part)) + (product - part)
+    return LongSum(high, sum.low + lost + fma(a, b, -product))
+
+
+cdef int new_engine(
+    Engine* self, const LP* lp, const double* unit, double objective_unit, Arena* arena
+) except -1 nogil:
+    new_simplex(&self.simplex, &lp.A, unit, arena)
+    self.unit, self.objective_unit = unit, objective_unit
+    self.x, self.y = doubles(arena, lp.A.cols), doubles(arena, lp.A.rows)
+    load_vectors(self, lp)
+    return 0
+
+
+cdef void load_vectors(Engine* self, const LP* lp) noexcept nogil:
+    cdef Vectors given = self.simplex.given
+    cdef Py_ssize_t q
+    cdef double inverse = 1 / self.objective_unit
+    for q in range(lp.A.cols):
+        given.cost[q] = lp.cost[q] * self.unit[q] * inverse
+    fill(lp.A.rows, 0, given.cost + lp.A.cols)
+    for q in range(self.simplex.variables):
+        inverse = 1 / self.unit[q]
+        given.lower[q], given.upper[q] = lp.lower[q] * inverse, lp.upper[q] * inverse
+    self.primal_zoom = self.dual_zoom = 1
+    self.is_centred = False
+
+
+cdef void load_point(Engine* self, const double* x, const double* y) noexcept nogil:
+    cdef Simplex* simplex = &self.simplex
+    cdef Compressed M = simplex.M.columns
+    cdef int j, p, cols = simplex.variables - simplex.rows
+    cdef double value, dual
+    for j in range(simplex.rows):
+        simplex.dual[cols + j] = y[j] * self.unit[cols + j] / self.objective_unit
+    fill(simplex.rows, 0, simplex.value + cols)
+    for j in range(cols):
+        value, dual = x[j] / self.unit[j], simplex.given.cost[j]
+        for p in range(M.start[j], M.start[j + 1]):
+            simplex.value[cols + M.index[p]] -= M.values[p] * value
+            dual += M.values[p] * simplex.dual[cols + M.index[p]]
+        simplex.value[j], simplex.dual[j] = value, dual
+
+
+cdef inline void centre_bounds(
+    Engine* self, const LP* lp, int q, LongSum value, double slack
+) noexcept nogil:
+    cdef double factor = self.primal_zoom / self.unit[q]
+    self.simplex.given.lower[q] = factor * (lp.lower[q] - value.high - value.low - slack)
+    self.simplex.given.upper[q] = factor * (lp.upper[q] - value.high - value.low + slack)
+
+
+cdef void centre(
+    Engine* self, const LP* lp, const double* row_slack, const double* cost_change
+) noexcept nogil:
+    cdef double* cost = self.simplex.given.cost
+    cdef double* low = self.simplex.dual  # which the simplex computes afresh
+    cdef int i, j, k, cols = lp.A.cols
+    cdef LongSum activity, reduced
+    cdef Row row
+    copy(cols, lp.cost, cost)
+    copy(cols, cost_change, low)
+    for i in range(lp.A.rows):
+        row, activity = row_of(&lp.A, i), LongSum(0, 0)
+        for k in range(row.count):
+            j = column_at(row, k)
+            activity = add_product(activity, row.values[k], self.x[j])
+            reduced = add_product(LongSum(cost[j], low[j]), row.values[k], -self.y[i])
+            cost[j], low[j] = reduced.high, reduced.low
+        centre_bounds(self, lp, cols + i, activity, row_slack[i])
+        cost[cols + i] = self.y[i]
+    for j in range(cols):
+        centre_bounds(self, lp, j, LongSum(self.x[j], 0), 0)
+        cost[j] += low[j]
+    for j in range(self.simplex.variables):
+        cost[j] *= self.dual_zoom * self.unit[j] / self.objective_unit
+    self.is_centred = True
+
+
+cdef void read_vertex(Engine* self, const LP* lp) noexcept nogil:
+    cdef Simplex* simplex = &self.simplex
+    cdef int q, cols = lp.A.cols
+    cdef double step, to_primal = 1 / self.primal_zoom
+    cdef double to_dual = self.objective_unit / self.dual_zoom
+    spread_values(simplex)
+    for q in range(cols):
+        if simplex.status[q] == AT_LOWER:
+            self.x[q] = lp.lower[q]
+        elif simplex.status[q] == AT_UPPER:
+            self.x[q] = lp.upper[q]
+        else:
+            step = simplex.value[q] * self.unit[q] * to_primal
+            self.x[q] = self.x[q] + step if self.is_centred else step
+    for q in range(cols, simplex.variables):
+        self.y[q - cols] = simplex.dual[q] * to_dual / self.unit[q]
+
+
+cdef void read_farkas(const Engine* self, double* y) noexcept nogil:
+    cdef const Simplex* simplex = &self.simplex
+    cdef int i, k, cols = simplex.variables - simplex.rows
+    fill(simplex.rows, 0, y)
+    for k in range(simplex.rho.count):
+        i = simplex.rho.index[k]
+        y[i] = simplex.ray_sign * simplex.rho.values[k] / self.unit[cols + i]
+
+
+cdef void read_ray(const Engine* self, double* x) noexcept nogil:
+    cdef const Simplex* simplex = &self.simplex
+    cdef int k, q, cols = simplex.variables - simplex.rows
+    fill(cols, 0, x)
+    if simplex.entering < cols:
+        x[simplex.entering] = simplex.ray_sign * self.unit[simplex.entering]
+    for k in range(simplex.column.count):
+        q = simplex.basic[simplex.column.index[k]]
+        if q < cols:
+            x[q] = -simplex.ray_sign * simplex.column.values[k] * self.unit[q]
+
+
+cdef bint read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil:
+    """A fixed variable is on the side that its dual picks."""
+    cdef const Simplex* simplex = &self.simplex
+    cdef bint is_vertex = True
+    cdef int q
+    for q in range(simplex.variables):
+        status[q] = simplex.status[q]
+        if status[q] == AT_ZERO:
+            is_vertex &= lp.lower[q] == -INFINITY and lp.upper[q] == INFINITY
+        elif status[q] != BASIC and lp.lower[q] == lp.upper[q]:
+            status[q] = AT_UPPER if simplex.dual[q] < 0 else AT_LOWER
+    return is_vertex

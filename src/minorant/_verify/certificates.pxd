@@ -1,0 +1,20 @@
+# The tests of `infeasible`, and of the ray that `unbounded` needs beside a feasible point.
+
+from minorant._kernels.matrix cimport LP
+from minorant._verify.allowance cimport PROVED_SHARE, Checker
+
+cdef struct Audit:
+    double value  # the contradiction that multipliers reach, or the descent along a ray
+    double excuse  # the part of it that the allowances could explain
+    Py_ssize_t leaks  # entries of Aᵀy or Ax that must vanish, and don't
+    double worst_leak  # the largest, beside its own terms
+
+# Both leave the size of each leak beside its terms in `sums`, which is 0 elsewhere.
+cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil
+cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil
+# A variable whose own bounds cross by more than they may, or −1.
+cdef Py_ssize_t find_crossed_bounds(const LP* lp, double tol) noexcept nogil
+
+
+cdef inline bint is_proof(Audit audit) noexcept nogil:
+    return audit.leaks == 0 and audit.value > PROVED_SHARE * audit.excuse

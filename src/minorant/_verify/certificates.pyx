@@ -1,0 +1,107 @@
+"""Farkas multipliers and rays, on the user's own data."""
+
+from libc.math cimport INFINITY, fabs
+
+from minorant._kernels.matrix cimport (
+    LP, Row, column_at, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed,
+    row_of,
+)
+from minorant._kernels.vector cimport fill
+from minorant._verify.allowance cimport (
+    PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, find_sizes, is_dust,
+)
+
+# The share of a certificate's terms that is excused. They count each product twice over, once in
+# its row's bound and once in its column's, so this stays within the rounding that a point may have.
+cdef const double TERM_SHARE = 4e-15
+
+
+cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) noexcept nogil:
+    return lp.lower[q] if multiplier > 0 else lp.upper[q]
+
+
+cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nogil:
+    """`dust` = |D|ᵀ|v| or |D||v|, where D holds the entries of A that are dust."""
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t i, j, k
+    cdef Row row
+    find_sizes(self)
+    fill(lp.A.cols if transposed else lp.A.rows, 0, self.dust)
+    for i in range(lp.A.rows):
+        row = row_of(&lp.A, i)
+        for k in range(0 if transposed and v[i] == 0 else row.count):
+            j = column_at(row, k)
+            if is_dust(self, row.values[k], i, j):
+                self.dust[j if transposed else i] += fabs(row.values[k] * v[i if transposed else j])
+
+
+cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum) noexcept nogil:
+    """For a sum that must vanish: its size beside its terms, or 0 if it counts as zero."""
+    if fabs(sum) <= ROUNDING * self.terms[k] + self.dust[k]:
+        return 0
+    audit.leaks += 1
+    audit.worst_leak = max(audit.worst_leak, fabs(sum) / self.terms[k])
+    return fabs(sum) / self.terms[k]
+
+
+cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t i, j, cols = lp.A.cols
+    cdef Audit audit = Audit(0, 0, 0, 0)
+    cdef double bound, multiplier
+    for i in range(lp.A.rows):
+        if y[i] != 0:
+            bound = picked_bound(lp, cols + i, y[i])
+            audit.value += y[i] * bound
+            audit.excuse += fabs(y[i]) * (
+                allowance(self, cols + i, bound, 0) + TERM_SHARE * fabs(bound)
+            )
+    multiply_transposed(&lp.A, y, self.sums)
+    multiply_sizes_transposed(&lp.A, y, self.terms)
+    sum_dust(self, y, True)
+    for j in range(cols):
+        multiplier, self.sums[j] = -self.sums[j], 0
+        bound = picked_bound(lp, j, multiplier)
+        if fabs(multiplier) <= ROUNDING * self.terms[j]:
+            bound = min(max(lp.lower[j], 0), lp.upper[j])
+        if fabs(bound) == INFINITY:
+            self.sums[j] = leak_of(self, &audit, j, multiplier)
+        elif multiplier != 0:
+            audit.value += multiplier * bound
+            audit.excuse += TERM_SHARE * self.terms[j] * fabs(bound)
+    return audit
+
+
+cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t i, j, cols = lp.A.cols
+    cdef Audit audit = Audit(0, 0, 0, 0)
+    cdef double change
+    for j in range(cols):
+        if x[j] != 0:
+            audit.leaks += fabs(picked_bound(lp, j, -x[j])) < INFINITY
+            audit.value -= x[j] * lp.cost[j]
+            audit.excuse += fabs(x[j]) * (
+                allowance(self, j, lp.cost[j], 0) + TERM_SHARE * fabs(lp.cost[j])
+            )
+    multiply(&lp.A, x, self.sums)
+    multiply_sizes(&lp.A, x, self.terms)
+    sum_dust(self, x, False)
+    for i in range(lp.A.rows):
+        change, self.sums[i] = self.sums[i], 0
+        if fabs(picked_bound(lp, cols + i, -change)) < INFINITY:
+            self.sums[i] = leak_of(self, &audit, i, change)
+    return audit
+
+
+cdef Py_ssize_t find_crossed_bounds(const LP* lp, double tol) noexcept nogil:
+    cdef Py_ssize_t q
+    cdef double size
+    for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
+        if lp.lower[q] == INFINITY or lp.upper[q] == -INFINITY:
+            return q
+        if lp.lower[q] > lp.upper[q]:
+            size = max(fabs(lp.lower[q]), fabs(lp.upper[q]))
+            if lp.lower[q] - lp.upper[q] > PROVED_SHARE * allowance_at(tol, size, size, 0, 0):
+                return q
+    return -1
