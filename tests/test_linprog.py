@@ -1,4 +1,5 @@
 import inspect
+import itertools
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ import scipy.optimize
 import scipy.sparse as sp
 from scipy.optimize.tests import test_linprog as scipy_tests
 
+import minorant
 from minorant import linprog
 
 
@@ -15,7 +17,6 @@ class TestSciPysOwnSuite(scipy_tests.LinprogHiGHSTests):
 
     test_callback = None  # wants callbacks refused
     test_integrality_without_highs = None  # wants integrality ignored, and fails with HiGHS too
-    test_marginals = None  # needs a vertex
     test_bug_20336 = None  # calls SciPy's own linprog
 
     @pytest.fixture(autouse=True)
@@ -105,3 +106,59 @@ def test_a_bad_value_is_ignored_with_a_warning(option):
 @pytest.mark.parametrize("limit", [np.inf, np.float32("inf"), 1e3, np.int64(1000), 10**30])
 def test_any_whole_number_or_infinity_is_a_limit(limit):
     assert linprog(**general(0), options={"maxiter": limit, "time_limit": limit}).success
+
+
+def network(kind, n, rng):
+    """The arcs and the supplies of a network. Costs of 1 or 2 make it full of ties."""
+    if kind in ("assignment", "transport"):
+        arcs = [(i, n + j) for i in range(n) for j in range(n)]
+        supply = rng.integers(1, 9, n) if kind == "transport" else np.ones(n)
+        return arcs, np.r_[supply, -rng.permutation(supply)]
+    grid = np.arange(n * n).reshape(n, n)
+    arcs = [*zip(grid[:-1].flat, grid[1:].flat, strict=True)]
+    arcs += zip(grid[:, :-1].flat, grid[:, 1:].flat, strict=True)
+    return arcs, np.r_[1, np.zeros(n * n - 2), -1] * (5 if kind == "flow" else 1)
+
+
+@pytest.mark.parametrize("method", ["highs", "highs-ipm"])
+@pytest.mark.parametrize("n", [3, 4, 5, 8, 13, 30])
+@pytest.mark.parametrize("kind", ["assignment", "transport", "shortest path", "flow"])
+def test_tied_networks_give_whole_numbers(kind, n, method):
+    rng = np.random.default_rng(n)
+    arcs, supply = network(kind, n, rng)
+    ends = np.ravel(arcs), np.repeat(np.arange(len(arcs)), 2)
+    A = sp.coo_array((np.tile([1, -1], len(arcs)), ends))
+    for dearest, matrix in itertools.product([1, 2], [A, A.toarray()][: 1 + (n < 30)]):
+        c = rng.integers(1, dearest + 1, len(arcs))
+        arguments = {"A_eq": matrix, "b_eq": supply, "bounds": (0, 3 if kind == "flow" else None)}
+        result = linprog(c, **arguments, method=method)
+        np.testing.assert_allclose(result.x, result.x.round(), rtol=0, atol=1e-12)
+        assert np.array_equal(A @ result.x.round(), supply)
+        assert result.fun == round(scipy.optimize.linprog(c, **arguments).fun)
+
+
+def test_a_tie_is_split_only_on_request():
+    tie = {"c": [1, 1, 1], "A_eq": [[1, 1, 1]], "b_eq": [3]}
+    plain = {"presolve": False}
+    crossed = linprog(**tie, method="highs-ipm", options=plain)
+    assert sorted(crossed.x) == [0, 0, 3]
+    for method, options in [("interior-point", plain), ("highs", plain | {"crossover": False})]:
+        result = linprog(**tie, method=method, options=options)
+        assert (result.x, result.crossover_nit) == (pytest.approx([1, 1, 1]), 0)
+
+
+def test_the_pivots_of_a_crossover_are_counted():
+    A, b, c, _, _ = scipy_tests.magic_square(3)
+    result = linprog(c, A_eq=A, b_eq=b, bounds=(0, 1), method="highs-ipm")
+    problem = minorant.Problem(c, A, row_lower=b, row_upper=b, upper=1)
+    same = minorant.solve(problem, method="primal-dual", crossover=True)
+    assert (result.nit, result.crossover_nit) == (same.iterations, same.pivots)
+    assert result.crossover_nit > 0
+
+
+@pytest.mark.parametrize(("tolerance", "status"), [(None, 2), (1e-6, 2), (1e-4, 0)])
+def test_the_feasibility_tolerance_is_a_rows_allowance(tolerance, status):
+    A, b = np.array([[1, 1], [-1, -1]]), np.array([1, -1.00005])
+    result = linprog([1, 2], A, b, options={"primal_feasibility_tolerance": tolerance})
+    assert result.status == status
+    assert status or max(A @ result.x - b) <= tolerance

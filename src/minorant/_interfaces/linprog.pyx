@@ -2,14 +2,14 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fma, isfinite
 
-from minorant._kernels.matrix cimport multiply
+from minorant._kernels.matrix cimport LP, Row, column_at, multiply, row_of
 from minorant._kernels.vector cimport axpy, copy, fill
 from minorant._model.arrays cimport (
     data, is_real_array, new_vector, require_finite, require_length, vector_from,
 )
-from minorant._model.options cimport read_options
+from minorant._model.options cimport Options
 from minorant._model.problem cimport Problem
 from minorant._model.result cimport Result
 from minorant._model.solving cimport solve_once
@@ -23,6 +23,8 @@ from minorant._interfaces import linprog_input as forms
 
 cnp.import_array()
 
+include "lagrangian.pxi"
+
 STATUS_CODES = {
     "optimal": 0,
     "iteration_limit": 1,
@@ -33,6 +35,7 @@ STATUS_CODES = {
     "inaccurate": 4,
     "no_interior": 4,
 }
+cdef Options DEFAULTS = Options(forms.solver_options("highs", None))
 
 
 @functools.cache
@@ -141,13 +144,20 @@ cdef class Translation:
             status=0, success=False, phase=1, complete=False, message="",
         ))
 
-    cdef object answer(self, Result result):
+    cdef double objective(self, Result result) noexcept:
+        if result.kept_basis is None:
+            return result.objective
+        cdef const double* y = data(result.row_duals)
+        cdef double value = lagrangian(&self.problem.lp, data(self.b), data(result.x), y)
+        return value if isfinite(value) else result.objective
+
+    cdef object answer(self, Result result, bint counts_crossover):
         make = result_type()
         status = STATUS_CODES[result.status]
         x = fun = slack = con = None
         sides = [(None, None)] * 4
         if status not in (2, 3) and result.objective == result.objective:
-            x, fun = result.x, result.objective
+            x, fun = result.x, self.objective(result)
             slack, con = self.residuals(x)
             inequality_duals, equality_duals = self.split(result.row_duals)
             sides = [
@@ -161,8 +171,9 @@ cdef class Translation:
         ]
         return make({
             "x": x, "fun": fun, "slack": slack, "con": con, "success": status == 0,
-            "status": status, "message": result.message, "nit": result.iterations,
-            "crossover_nit": 0, "lower": lower, "upper": upper, "eqlin": eqlin, "ineqlin": ineqlin,
+            "status": status, "message": result.message, "nit": result.iterations or result.pivots,
+            "crossover_nit": result.pivots if counts_crossover and result.iterations else 0,
+            "lower": lower, "upper": upper, "eqlin": eqlin, "ineqlin": ineqlin,
             "mip_node_count": 0, "mip_dual_bound": 0.0, "mip_gap": 0.0,  # as for any LP
         })
 
@@ -175,25 +186,27 @@ def linprog(
 ):
     """Minimise ``c @ x`` subject to ``A_ub @ x <= b_ub``, ``A_eq @ x == b_eq`` and `bounds`.
 
-    A drop-in for `scipy.optimize.linprog`, with the same arguments, result and status codes. All
-    of SciPy's method names run minorant's primal-dual method, and "barrier" runs the paper's. The
-    options are `maxiter`, `time_limit`, `presolve`, `disp`, `step`, `linear_solver` and the
-    tolerances, of which the smallest is taken; any other, or a bad value, gives an
-    `OptimizeWarning`. Integer variables are refused.
+    A drop-in for `scipy.optimize.linprog`, with the same arguments, result and status codes.
+    "highs-ipm" and "interior-point" run the primal-dual method, SciPy's other names the default
+    one, and "barrier" the paper's. x is a vertex, except with "interior-point" or with the option
+    ``crossover=False``.
 
-    Where several points are optimal, x lies inside the optimal face, not at a vertex.
+    The other options are `maxiter`, `time_limit`, `presolve`, `disp`, `step`, `linear_solver` and
+    the tolerances, of which the strictest is taken. An unknown one, or a bad value for one of
+    SciPy's, gives an `OptimizeWarning`. Integer variables are refused.
     """
     cdef Translation call = Translation.__new__(Translation)
-    cdef dict keywords = {}
-    if options is not None or method != "highs":
+    cdef dict keywords = None
+    if options is not None or method != "highs" or x0 is not None or callback is not None:
         keywords = forms.solver_options(method, options)
     if integrality is not None:
         forms.refuse_integers(integrality)
     call.read(c, A_ub, b_ub, A_eq, b_eq, bounds)
     if x0 is not None:
-        x0 = forms.check_start(x0, call.problem.lp.A.cols, "method" in keywords)
-        keywords["x0"] = x0 if "method" in keywords else None
+        keywords["x0"] = forms.start(x0, call.problem.lp.A.cols, keywords["method"] == "barrier")
     if callback is not None:
         call.callback = callback
         keywords["callback"] = call.report if callable(callback) else callback
-    return call.answer(solve_once(call.problem, read_options(keywords)))
+    cdef Result result = solve_once(call.problem, Options(keywords) if keywords else DEFAULTS)
+    # SciPy reports a crossover only where the method's name asks for an interior point.
+    return call.answer(result, keywords is not None and keywords["method"] != "auto")

@@ -14,8 +14,12 @@ from minorant._model.stack import as_real
 
 _Array = NDArray[np.float64]
 
-_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
-_OUR_OWN = ("step", "linear_solver")
+_METHODS = {
+    **dict.fromkeys(["highs", "highs-ds", "revised simplex", "simplex"], "auto"),
+    **dict.fromkeys(["highs-ipm", "interior-point", "primal-dual"], "primal-dual"),
+    "barrier": "barrier",
+}
+_OUR_OWN = ("step", "linear_solver", "crossover")
 _RENAMED = {
     "maxiter": "max_iter",
     "disp": "verbose",
@@ -111,14 +115,14 @@ def bound_pairs(bounds: Any, cols: int) -> tuple[Any, Any]:
 
 
 def solver_options(method: object, options: Mapping[str, Any] | None) -> dict[str, Any]:
-    if not isinstance(method, str) or method.lower() not in (*_METHODS, "primal-dual", "barrier"):
+    if not isinstance(method, str) or method.lower() not in _METHODS:
         raise ValueError(f"Unknown solver {method!r}: method must be one of {', '.join(_METHODS)}")
     if not isinstance(options, Mapping | None):
         raise TypeError(f"options is {options!r}; it must be a dictionary")
     given = {name: value for name, value in (options or {}).items() if value is not None}
-    chosen = {name: given.pop(name) for name in _OUR_OWN if name in given}
-    if method.lower() == "barrier":
-        chosen["method"] = "barrier"
+    chosen: dict[str, Any]
+    chosen = {"method": _METHODS[method.lower()], "crossover": method.lower() != "interior-point"}
+    chosen |= {name: given.pop(name) for name in _OUR_OWN if name in given}
     for name in [name for name in given if name in _RENAMED]:
         try:
             ours, value = _translated(name, given[name])
@@ -139,13 +143,13 @@ def _translated(name: str, value: Any) -> tuple[str, Any]:
     return _RENAMED[name], value / _ALLOWANCE if "feasibility" in name else value
 
 
-def check_start(x0: object, cols: int, used: bool) -> _Array:
-    start = vector("x0", x0)
-    if start.shape != (cols,) or not np.isfinite(start).all():
+def start(x0: object, cols: int, used: bool) -> _Array | None:
+    point = vector("x0", x0)
+    if point.shape != (cols,) or not np.isfinite(point).all():
         raise ValueError(f"x0 must hold {cols} finite numbers, one per entry of c")
     if not used:
         _warn('x0 is used only when method is "barrier"')
-    return start
+    return point if used else None
 
 
 def refuse_integers(integrality: Any) -> None:
