@@ -55,6 +55,14 @@ def test_options_are_flags(capsys):
     assert json.loads(capsys.readouterr().out)["status"] == "iteration_limit"
 
 
+@pytest.mark.parametrize(("flag", "values"), [("--crossover", [2]), ("--no-crossover", [1, 1])])
+def test_crossover(flag, values, model, capsys):
+    assert main(["solve", model("min x + y\nst\n x + y = 2\nend"), flag, "--no-presolve"]) == 0
+    report, listing = capsys.readouterr().out.split("largest first:")
+    assert re.search(r"^pivots +\d+$", report, re.MULTILINE)
+    assert [float(word) for word in listing.split()[1::2]] == pytest.approx(values)
+
+
 def test_an_infeasible_model_names_its_rows_heaviest_first(model, capsys):
     path = model(
         "min\n x + z\nst\n light: 4 x + 4 y >= 8\n idle: z <= 3\n heavy: x + y <= 1\nend\n"
@@ -75,6 +83,7 @@ def test_an_infeasible_model_names_its_rows_heaviest_first(model, capsys):
         ([EXAMPLE, "--solution", "no/folder/out.csv"], "cannot write"),
         ([EXAMPLE, "--solution", EXAMPLE], "the model itself"),
         ([EXAMPLE, "--solution", "out.svg", "--plot", "./out.svg"], "two outputs"),
+        ([EXAMPLE, "--no-crossover", "--basis-out", "out.bas"], "--no-crossover forbids"),
         (["missing.mps", "--time-limit", "-1"], "time_limit is -1"),
     ],
 )

@@ -1,13 +1,14 @@
 """Reading what other tools write, and writing what they read."""
 
 import csv
+import random
 import re
 from math import inf
 
 import numpy as np
 import other_tools
 import pytest
-from file_cases import LP, assert_same, blend, edited, read, written
+from file_cases import LP, assert_same, blend, edited, mutated, read, read_or_refuse, written
 from scipy.optimize import milp
 
 import minorant
@@ -212,3 +213,9 @@ def test_the_constant_is_a_column_that_stays_one_once_edited():
     assert_same(read(text), problem)
     changed = read(edited(text, "Constant_ = 1", "Constant_ = 2"))
     assert (changed.offset, changed.c[-1], changed.lower[-1]) == (0, 10, 2)
+
+
+@pytest.mark.parametrize("header", [GUROBI, PULP, "\\ SCIP STATISTICS\n", "\\* Problem: m *\\\n"])
+def test_a_writers_mutated_files_are_read_or_refused(header):
+    rng, body = random.Random(1), model("", "2x[a").encode()
+    assert {read_or_refuse(header.encode() + mutated(body, rng)) for _ in range(300)} == {0, 1}

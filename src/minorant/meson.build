@@ -13,7 +13,7 @@ py.install_sources(
   '_model/result.pyi', '_model/solver.pyi', '_model/solving.pyi', '_model/stack.pyi',
   '_model/basis.py', '_model/status.py',
   '_files/__init__.py', '_files/assemble.py', '_files/atomic.py', '_files/dialects.py',
-  '_files/faults.py',
+  '_files/basis.py', '_files/faults.py',
   '_files/limits.py', '_files/parsers.pyi', '_files/portable.py', '_files/reader.py',
   '_files/streams.py', '_files/text.py', '_files/writers.py',
   '_interfaces/__init__.py', '_interfaces/batch.py', '_interfaces/batch_input.py',

@@ -19,10 +19,10 @@ def read(path: str | os.PathLike[str] | IO[str] | IO[bytes], *, relax: bool = Fa
     from minorant._files.reader import read_source
 
     if isinstance(path, (str, bytes, os.PathLike)):
-        return read_source(os.fspath(path), relax)
+        return read_source(os.fspath(path), relax).problem
     if not hasattr(path, "read"):
         raise TypeError(f"path is {path!r}; it must be a path or a file object")
-    return read_source(path, relax)
+    return read_source(path, relax).problem
 
 
 def write(

@@ -127,21 +127,37 @@ def unused_name(name: str, used: set[str]) -> str:
     return name
 
 
-def restore(problem: Problem, comments: str) -> Problem:
+@dataclass(frozen=True)
+class Model:
+    """A problem, with the names that other readers of its file know its parts by."""
+
+    problem: Problem
+    col_names: Sequence[str]
+    row_names: Sequence[str]
+    upper_names: Sequence[str]  # by row: the file's row that has its upper side
+    constant_name: str | None
+
+
+def restore(problem: Problem, comments: str) -> Model:
     """Undo what the comments that open a file speak of, as far as an edit has left it intact."""
-    for match in matches(CONSTANT, comments):
-        problem = without_constant_column(problem, match[1])
+    constant = next((match[1] for match in matches(CONSTANT, comments)), None)
+    if constant is not None:
+        problem = without_constant_column(problem, constant)
+    cols, rows = problem.col_names or (), problem.row_names or ()
     if not matches(ENCODED, comments):
-        return problem
+        return Model(problem, cols, rows, rows, constant)
     pieces = defaultdict(list)
     for match in matches(FULL_NAME, comments):
         pieces[match[1]].append(match[2])
-    problem = with_rows_joined(problem)
-    return changed(
-        problem,
-        row_names=[decode_name(name, pieces) for name in problem.row_names or ()],
-        col_names=[decode_name(name, pieces) for name in problem.col_names or ()],
+    joined = with_rows_joined(problem)
+    rows, halves = joined.row_names or (), set(rows) - set(joined.row_names or ())
+    upper_names = [name + UPPER_SIDE if name + UPPER_SIDE in halves else name for name in rows]
+    decoded = changed(
+        joined,
+        row_names=[decode_name(name, pieces) for name in rows],
+        col_names=[decode_name(name, pieces) for name in cols],
     )
+    return Model(decoded, cols, rows, upper_names, constant)
 
 
 def matches(template: str, comments: str) -> list[re.Match[str]]:

@@ -1,8 +1,10 @@
 """From a source to a Problem: load, normalise, parse, assemble."""
 
+import contextlib
 import os
 import re
 import warnings
+from collections.abc import Iterator
 from typing import IO, Any
 
 from minorant._files import parsers, streams
@@ -10,32 +12,37 @@ from minorant._files.assemble import assemble
 from minorant._files.dialects import LP_DIALECTS, MPS_DIALECTS, recognise
 from minorant._files.faults import Fault, quoted
 from minorant._files.parsers import Draft
-from minorant._files.portable import restore
+from minorant._files.portable import Model, restore
 from minorant._files.text import line_at, normalise
-from minorant._model.problem import Problem
 
 FIRST_WORD = re.compile(rb"^[ \t\f\v]*+([^\s*$\\]\S{0,80})", re.MULTILINE)
 MPS_START = re.compile(rb"(name|rows|objsen[sc]e|objname)\b", re.IGNORECASE)
 LP_START = re.compile(rb"(min|max)(imi[sz]e|imum)?\b|(subject|such|st|s\.t)\b", re.IGNORECASE)
 
 
-def read_source(source: str | bytes | IO[Any], relax: bool) -> Problem:
-    name = name_of(source)
-    try:
+def read_source(source: str | bytes | IO[Any], relax: bool) -> Model:
+    with faults_named(source):
         text = normalise(streams.load(source))
         first = first_word(text)
         draft = parse(text, first)
         if not relax:
             refuse_integers(draft)
-        problem = restore(assemble(draft), text[: first.start()].decode())
-    except Fault as fault:
-        raise ValueError(f"{name}, line {fault.line}: {fault.cause}") from None
-    except MemoryError as error:  # Python's own has no message
-        raise MemoryError(f"{name}: {str(error) or 'out of memory while reading'}") from None
+        model = restore(assemble(draft), text[: first.start()].decode())
     for line, message, count in sorted(draft.notes.values()):
         more = f" (and {count - 1:,} more like it)" if count > 1 else ""
-        warnings.warn(f"{name}, line {line}: {message}{more}", stacklevel=3)
-    return problem
+        warnings.warn(f"{name_of(source)}, line {line}: {message}{more}", stacklevel=3)
+    return model
+
+
+@contextlib.contextmanager
+def faults_named(source: str | bytes | IO[Any]) -> Iterator[None]:
+    try:
+        yield
+    except Fault as fault:
+        raise ValueError(f"{name_of(source)}, line {fault.line}: {fault.cause}") from None
+    except MemoryError as error:
+        cause = str(error) or "out of memory while reading"  # Python's own has no message
+        raise MemoryError(f"{name_of(source)}: {cause}") from None
 
 
 def name_of(source: str | bytes | IO[Any]) -> str:

@@ -17,7 +17,15 @@ _Table = list[dict[str, Any]]
 
 _LISTED = 10  # lines of the summary
 _NAME_WIDTH = 60
-_FIGURES = ("objective", "iterations", "gap", "primal_residual", "dual_residual", "solve_time")
+_FIGURES = (
+    "objective",
+    "iterations",
+    "gap",
+    "primal_residual",
+    "dual_residual",
+    "solve_time",
+    "pivots",
+)
 _CSV_COLUMNS = ("kind", "name", "value", "dual", "slack", "certificate")
 
 
@@ -62,6 +70,7 @@ def summary(problem: Problem, result: Result) -> str:
     if not math.isnan(result.objective):
         lines.append(f"objective   {result.objective:.12g}")
     lines.append(f"iterations  {result.iterations}, in {result.solve_time:.3g} s")
+    lines.append(f"pivots      {result.pivots}")
     if result.status != "optimal":
         lines.append(printable(result.message))
     if result.status == "infeasible":
@@ -93,7 +102,7 @@ def headline(problem: Problem, result: Result, with_trace: bool = False) -> dict
 
 def headline_without_model() -> dict[str, Any]:
     figures = {"status": "time_limit", "message": "The time ran out while the model was read."}
-    return figures | dict.fromkeys(_FIGURES) | {"iterations": 0, "solve_time": 0.0}
+    return figures | dict.fromkeys(_FIGURES) | {"iterations": 0, "pivots": 0, "solve_time": 0.0}
 
 
 def tables(problem: Problem, result: Result) -> dict[str, _Table]:

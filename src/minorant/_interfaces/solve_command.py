@@ -8,6 +8,8 @@ import warnings
 from typing import Any
 
 from minorant import Problem, Result, plot, solve
+from minorant._files.basis import read_basis, write_basis
+from minorant._files.portable import Model
 from minorant._files.reader import read_source
 from minorant._interfaces import solution
 from minorant._interfaces.deadline import Deadline, Overdue
@@ -27,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--relax", action="store_true", help="drop integrality")
     add("--json", action="store_true", help="print one JSON object")
     add("--solution", metavar="OUT", help="write values, duals and slacks: .json, else CSV")
+    add("--basis-in", metavar="FILE", help="start the simplex method from an MPS basis file")
+    add("--basis-out", metavar="OUT", help="end at a vertex, and write its MPS basis file")
     add("--plot", metavar="OUT", help="draw the convergence (needs matplotlib)")
     add("-v", "--verbose", action="store_true", help="print the iteration log")
     add("--trace", action="store_true", help="with --json, include every iteration")
@@ -36,6 +40,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="METHOD",
         help="auto (the default) chooses between primal-dual, the fast interior-point method, "
         "and simplex; barrier is the paper's, for study",
+    )
+    add(
+        "--crossover",
+        action=argparse.BooleanOptionalAction,
+        help="always end at a vertex, or never pivot (default: pivot where it helps)",
     )
     add(
         "--step",
@@ -53,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "(conjugate gradients), which needs least memory; auto (the default) goes by the matrix",
     )
     add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
-    add("--max-iter", type=int, metavar="N", help=f"Newton steps (default {DEFAULTS['max_iter']})")
+    add("--max-iter", type=int, metavar="N", help="Newton steps; for simplex, pivots")
     add("--time-limit", type=float, metavar="SECONDS", help="for reading and solving together")
     add("--presolve", action=argparse.BooleanOptionalAction, help="simplify the model first")
     add("--x0", type=_numbers, metavar="X,X,...", help="the barrier method's start")
@@ -62,27 +71,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options = _options(args)
-    check_outputs([args.file], args.solution, picture=args.plot)
+    check_outputs([args.file], args.solution, args.basis_out, picture=args.plot)
     deadline = Deadline(args.time_limit)
     try:
         with deadline.enforced():
-            problem = read_source(args.file, args.relax)
+            model = read_source(args.file, args.relax)
+            if args.basis_in:
+                options["basis"] = read_basis(args.basis_in, model)
     except Overdue:
         _report_without_model(args)
         return 1
     options["time_limit"] = deadline.remaining()
     with contextlib.redirect_stdout(sys.stderr if args.json else sys.stdout):
-        result = solve(problem, **options)
-    _report(args, problem, result)
+        result = solve(model.problem, **options)
+    if args.basis_out:
+        _save_basis(args.basis_out, model, result)
+    _report(args, model.problem, result)
     return 0 if result.status == "optimal" else 1
 
 
 def _options(args: argparse.Namespace) -> dict[str, Any]:
     options = {name: value for name in DEFAULTS if (value := getattr(args, name, None)) is not None}
     options["trace"] = args.trace or bool(args.plot)
+    if args.basis_out or args.basis_in:
+        if args.crossover is False:
+            raise ValueError("--no-crossover forbids the pivots that a basis needs")
+        options["crossover"] = True
     with warnings.catch_warnings(action="ignore"):  # the solve gives them
         Options(options)  # refuses a bad value now, and not after a long read
     return options
+
+
+def _save_basis(path: str, model: Model, result: Result) -> None:
+    if result.basis is None:
+        warnings.warn(f"{path} is not written: the solve ended at no vertex", stacklevel=1)
+    else:
+        write_basis(path, model, result.basis)
 
 
 def _report(args: argparse.Namespace, problem: Problem, result: Result) -> None:
