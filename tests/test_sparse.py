@@ -6,6 +6,7 @@ import scipy.sparse as sp
 from checks import farkas_holds, satisfies_optimality
 
 import minorant
+from minorant._kernels import machine
 from minorant._linalg.sparse.probe import Probe
 
 
@@ -196,3 +197,62 @@ def test_solves_the_patterns_of_public_models(data_dir, name):
     A = minorant.read(data_dir / "netlib" / f"{name}.mps.gz").A.copy()
     A.data = rng.uniform(-1, 1, A.nnz)
     assert_solves(A, rng, free_cols=A.shape[1] // 20, equality_rows=A.shape[0] // 2)
+
+
+def cube(side):
+    """The incidence matrix of a cubic grid."""
+    path = sp.eye_array(side, side - 1) - sp.eye_array(side, side - 1, k=-1)
+    return sp.hstack(
+        [sp.kron(grid(side), sp.eye_array(side)), sp.kron(sp.eye_array(side * side), path)]
+    ).tocsr()
+
+
+def test_dissection_beats_minimum_fill_on_a_cube():
+    """Minimum fill alone predicts over 2e8 cycles."""
+    rng = np.random.default_rng(11)
+    A = cube(28)[rng.permutation(28**3)]
+    assert cycles(A, allocate=False) < 1.7e8
+    assert_solves(A, rng)
+
+
+def test_dissects_a_graph_in_pieces_with_dense_nodes():
+    rng = np.random.default_rng(12)
+    pieces = [cube(14), sp.eye_array(50), scattered(rng, 700, 1500, 4), cube(9)]
+    A = sp.block_diag(pieces, format="csr")
+    assert_solves(sp.vstack([A, rng.normal(size=(2, A.shape[1]))], format="csr"), rng)
+
+
+def test_a_graph_that_its_sample_underrates_is_built_again():
+    """A few rows, which a sample is likely to miss, have most of the edges."""
+    rng = np.random.default_rng(13)
+    for start in range(0, 30_000, 6000):
+        block = sp.coo_array(rng.normal(size=(260, 300)))
+        block = sp.coo_array((block.data, (block.row + start, block.col)), shape=(30_000, 300))
+        assert_solves(sp.hstack([block, sp.eye_array(30_000)], format="csr"), rng)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_pair_of_solves_gives_the_bits_of_two(shape, threads):
+    rng = np.random.default_rng(14)
+    A = SHAPES[shape](rng)
+    system = probe(A, threads=threads)
+    D, sides = rng.uniform(0.1, 10, sum(A.shape)), rng.normal(size=(2, sum(A.shape)))
+    system.factor(D)
+    for rhs, d in zip(sides, system.substitute_pair(*sides), strict=True):
+        assert backward_error(A, D, rhs, d) < 1e-10
+        assert d.tobytes() == system.substitute(rhs).tobytes()
+
+
+def test_a_hopeless_factor_is_reported_before_its_memory_is_taken(monkeypatch):
+    monkeypatch.setattr(machine, "container_memory", lambda: 2.0**28)
+    A = scattered(np.random.default_rng(15), 24_000, 70_000, 3)
+    assert probe(A, allocate=False).effort["factor"] == np.inf
+    with pytest.raises(MemoryError, match="the sparse factorisation"):
+        probe(A)
+
+
+def test_subnormal_numbers_survive_a_solve():
+    """The kernels flush them to zero, and must put the processor's mode back."""
+    assert_solves(grid(10), np.random.default_rng(16))
+    assert np.float64(1e-300) * 1e-20 > 0

@@ -35,6 +35,8 @@ modules = [
   '_linalg/registry', '_linalg/system',
   '_linalg/sparse/backend', '_linalg/sparse/ordering', '_linalg/sparse/pivot_pairs',
   '_linalg/sparse/probe', '_linalg/sparse/reduction', '_linalg/sparse/symbolic',
+  '_linalg/sparse/dissection', '_linalg/sparse/plan', '_linalg/sparse/schedule',
+  '_linalg/sparse/separator', '_linalg/sparse/storage', '_linalg/sparse/sweeps',
   '_linalg/lu/dense_block', '_linalg/lu/factors', '_linalg/lu/markowitz', '_linalg/lu/singletons',
   '_linalg/lu/solves', '_linalg/lu/storage',
 
@@ -65,7 +67,7 @@ modules = [
 # These are compiled once per instruction set, and _kernels/__init__.py picks one at import.
 vectorised = [
   '_kernels/vector', '_kernels/barrier', '_kernels/products', '_kernels/supernodes',
-  '_kernels/cholesky', '_kernels/pairs', '_kernels/pivoting',
+  '_kernels/cholesky', '_kernels/pairs', '_kernels/pivoting', '_kernels/substitutions',
   '_kernels/condensed', '_kernels/gram',
 ]
 

@@ -15,6 +15,7 @@ _VECTORISED = (
     "cholesky",
     "pairs",
     "pivoting",
+    "substitutions",
     "condensed",
     "gram",
 )

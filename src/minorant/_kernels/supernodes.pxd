@@ -1,67 +1,98 @@
-# The factorisation M = L·diag(pivots)·Lᵀ of a sparse quasi-definite matrix, and its solves.
+# The factorisation M = L·diag(pivots)·Lᵀ of a sparse quasi-definite matrix.
 
-from minorant._kernels.matrix cimport Compressed
+from minorant._kernels.pool cimport Pool
 from minorant._kernels.watch cimport Watch
 
+cdef extern from "hints.h" nogil:
+    void prefetch(const void* start, Py_ssize_t bytes)  # from that far beyond the start
+    unsigned flush_subnormals()  # gives the mode to go back to
+    void set_float_mode(unsigned mode)
+
 cdef enum:
-    MAX_WIDTH = 192  # of a supernode: BLAS is near its peak, and little of a panel is wasted
+    MAX_WIDTH = 120  # of a supernode: whole tiles for every vector width, and a strip fits in L1
+    UPDATES_AHEAD = 4  # are prefetched, so each list of updates ends with this many blank ones
 
-cdef struct Update:  # what an earlier supernode subtracts from a later one
-    int source
-    int offset, columns  # rows[offset:offset + columns] of the source are columns of the later one
-
-# Adjacent columns of L with one pattern, held as a column-major panel: `top` rows for the unit
-# triangle, then `below` rows. In a *bundle* the triangle is the identity, and `top` is 0.
+# Adjacent columns of L with one pattern, stored by rows: `top` rows for the unit triangle, then
+# `below` rows. In a *bundle* the triangle is the identity, and `top` is 0.
 cdef struct Supernode:
     double* values
     int* rows  # those below, ascending
-    Update* updates
     int first, width, top, below
-    int update_count
 
-cdef struct Factor:
-    int order, count
-    Supernode* supernodes
-    double* pivots
-    double* inverses  # of the pivots
-    double* sizes  # the sum of the magnitudes that went into each pivot
-    double shift  # each pivot is raised by this share of its size
-    double noise  # a pivot of the wrong sign, and beyond this share, sets `has_grown`
-    bint has_grown
-    int* place  # of each row in the panel being factored
-    int* places  # of an update's rows
-    double* scaled  # room for the widest supernode's width, squared
-    double* work  # room for the largest update, and for the tallest column
-
-cdef struct Tail:  # the entries of a line from one of them on
-    int line, start, end
+# The first `columns` columns of B·diag(weights)·Bᵀ, which belong to one supernode. B is the lower
+# part of an earlier supernode, or of a line of the matrix.
+cdef struct Update:
+    const double* values  # B, by rows
+    const int* rows
+    const double* weights
+    int height, width, columns
+    int source  # the earlier supernode
 
 cdef struct Term:  # panel[offset] += weights[line]·product
     int offset, line
     double product
 
-# Below its diagonal, M = kept + Σ weight·line·lineᵀ. A line adds each of its tails, times the
-# tail's first entry, to a column. The short tails are multiplied out into terms beforehand.
+# Below its diagonal, M is a sum of terms and updates. Each is listed with its supernode.
 cdef struct Summands:
     double* diagonal
     double* signs  # that the pivots must have
-    Compressed kept  # by columns
-    Compressed lines  # each ascending
     double* weights
-    Tail* tails
     Term* terms
-    int* tail_start  # of each column
-    Py_ssize_t* term_start  # of each supernode
+    Update* updates
+    Py_ssize_t* term_start
+    Py_ssize_t* update_start
 
-# Returns 0 if the watch expired, else 1.
+# The supernodes before `trunk` form subtrees, which do not depend on each other.
+cdef struct Schedule:
+    Pool* pool
+    int threads
+    int trunk
+    int tasks  # runs of supernodes that one thread factors; before the trunk, whole subtrees
+    int* task_start
+    int* share_start  # the subtrees that each thread takes in a solve
+
+cdef struct Scratch:  # one thread's
+    double* panel  # the supernode being summed, with rows `panel_stride` apart
+    int* place  # of each of its rows in the panel
+    double* packed  # room for the widest supernode's `packed_size`
+    double* vectors  # room for two of the factor's order
+    double sizes[MAX_WIDTH]  # the sum of the magnitudes that went into each pivot
+    double zeros[MAX_WIDTH]
+    double sums[2][MAX_WIDTH]
+    bint has_grown
+
+cdef struct Factor:
+    int order, count
+    Supernode* supernodes
+    Update* updates  # to subtract from each supernode, by ascending source
+    Py_ssize_t* update_start
+    double* pivots
+    double* inverses  # of the pivots
+    double shift  # each pivot is raised by this share of its size
+    double noise  # a pivot of the wrong sign, and beyond this share, sets `has_grown`
+    bint has_grown
+    Schedule schedule
+    Scratch* scratch
+    int* finished  # whether each supernode is
+
+cdef int panel_stride(int width) noexcept nogil
+cdef int packed_size(int width) noexcept nogil
+# Returns 0 if the watch expired, else 1. The result does not depend on which thread does what.
 cdef int factor_supernodes(Factor* L, const Summands* M, Watch* watch) except -1 nogil
-# x = M⁻¹x
-cdef void solve_supernodes(const Factor* L, double* x) noexcept nogil
 
 
-cdef inline void place_rows(const Factor* L, const Supernode* node) noexcept nogil:
+cdef inline void place_rows(const Supernode* node, int stride, int* place) noexcept nogil:
+    """A bundle's own rows all go to a spare one, below the others."""
     cdef int i
-    for i in range(node.top):
-        L.place[node.first + i] = i
+    for i in range(node.width):
+        place[node.first + i] = (i if node.top else node.below) * stride
     for i in range(node.below):
-        L.place[node.rows[i]] = node.top + i
+        place[node.rows[i]] = (node.top + i) * stride
+
+
+cdef inline int columns_in(const Supernode* node, const int* rows, int count) noexcept nogil:
+    """How many of these ascending rows, of which the first is, are columns of the supernode."""
+    cdef int columns = 1
+    while columns < count and rows[columns] < node.first + node.width:
+        columns += 1
+    return columns

@@ -13,11 +13,23 @@ cdef struct Ordering:
     int groups
     int* group_start  # in `nodes`; one more than there are groups
 
+cdef enum OrderingEnd:
+    ORDERED
+    ABANDONED  # the watch expired, or the factor would pass the ceiling or the memory
+    DAUNTED  # it may well pass the memory, but that would take long to show
+
+cdef struct OrderingRules:
+    const char* waits  # whether each node waits for all those that do not; or NULL
+    double ceiling  # on the factor's multiply-adds
+    bint is_dauntless
+
 cdef int new_ordering(Ordering* out, int nodes, Arena* arena) except -1 nogil
 cdef int* positions(const Ordering* order, Arena* arena) except NULL nogil  # of each node
-# Overwrites `graph.index`, which has room for `pool_size` entries. If the watch expires, `out` is
-# left incomplete.
-cdef int order_by_least_fill(Graph graph, Ordering* out, Arena* arena, Watch* watch) except -1 nogil
+cdef double dense_degree(Graph graph) noexcept nogil  # nodes beyond it go last
+# Overwrites `graph.index`, which has room for `pool_size` entries. Gives an OrderingEnd.
+cdef int order_by_least_fill(
+    Graph graph, OrderingRules rules, Ordering* out, Arena* arena, Watch* watch
+) except -1 nogil
 
 
 cdef inline void end_group(Ordering* order, int end) noexcept nogil:

@@ -10,19 +10,23 @@ from libc.math cimport sqrt
 from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memcpy, memmove, memset
 
-from minorant._kernels.arena cimport Arena, ints, take
+from minorant._kernels.arena cimport Arena, has_memory_for, ints, take
 from minorant._kernels.watch cimport Watch, expired
 
-# Ordering. A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
+# A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
 cdef const double DENSE_NODE_ROOTS = 3
 cdef const double DENSE_NODE_MEANS = 3
 # Scores that agree in this many leading bits tie.
 cdef const int SCORE_BITS = 5
+# A step's time grows with its pivot's degree. It is daunting to reach this degree while so many
+# times as many nodes remain.
+cdef const int DAUNTING_DEGREE = 1500
+cdef const double DAUNTING_REST = 10
 
 cdef enum:
     NONE = -1
     ABSORBED = 0  # the mark of an element that a later one covers
-    PIVOTS_PER_POLL = 64
+    ENTRIES_PER_POLL = 4096  # of the new elements
 
 cdef struct Node:
     int64_t mark  # of an element: `stamp` plus its weight outside the pivot's element
@@ -32,6 +36,7 @@ cdef struct Node:
     int degree  # a bound on the weight of a variable's neighbours; the weight of an element
     int bucket, next, previous  # in the queue, or in the hash table while it is out of the queue
     int follower, last_follower  # the chain of the nodes that it stands for
+    bint waits  # outside the queue
 
 cdef struct Quotient:
     Node* nodes
@@ -40,6 +45,7 @@ cdef struct Quotient:
     int* pool
     int used, capacity
     int* queue  # the first variable of each bucket
+    int waiting  # the weight of the variables that wait
     int lowest  # no bucket below it is occupied
     int* table  # the first variable of each hash value
     uint32_t hash_mask
@@ -69,17 +75,23 @@ cdef inline int bucket_of(double score) noexcept nogil:
     return (bits >> (23 - SCORE_BITS)) - (127 << SCORE_BITS)
 
 
+cdef inline void link(Quotient* self, int i) noexcept nogil:
+    cdef Node* node = &self.nodes[i]
+    node.previous, node.next = NONE, self.queue[node.bucket]
+    if node.next != NONE:
+        self.nodes[node.next].previous = i
+    self.queue[node.bucket] = i
+    self.lowest = min(self.lowest, node.bucket)
+
+
 cdef inline void enqueue(Quotient* self, int i, int clique) noexcept nogil:
     """Queue a variable, `clique` of whose neighbours are known to be joined already."""
     cdef Node* node = &self.nodes[i]
     cdef double degree = node.degree
     cdef double fill = (degree - clique) * max(degree + clique - 1, 0.0)
     node.bucket = bucket_of(fill / sqrt(node.weight))
-    node.previous, node.next = NONE, self.queue[node.bucket]
-    if node.next != NONE:
-        self.nodes[node.next].previous = i
-    self.queue[node.bucket] = i
-    self.lowest = min(self.lowest, node.bucket)
+    if not node.waits:
+        link(self, i)
 
 
 cdef inline void dequeue(Quotient* self, const Node* node) noexcept nogil:
@@ -131,7 +143,8 @@ cdef inline void enlist(
             node.weight = -node.weight
             self.pool[self.used] = variables[p]
             self.used += 1
-            dequeue(self, node)
+            if not node.waits:
+                dequeue(self, node)
 
 
 cdef void form_element(Quotient* self, Node* pivot) noexcept nogil:
@@ -191,7 +204,7 @@ cdef inline void update_variable(Quotient* self, int pivot, int i) noexcept nogi
         outside += weight
         hash += other * (weight > 0)
         kept += weight > 0
-    if kept == 0:  # it causes no further fill, so it goes with the pivot
+    if kept == 0 and not node.waits:  # it causes no more fill, so it goes with the pivot
         nodes[pivot].degree += node.weight
         follow(nodes, pivot, i)
         return
@@ -222,7 +235,7 @@ cdef void merge_twins(Quotient* self, int i) noexcept nogil:
     while i != NONE:
         other, marked = nodes[i].next if nodes[i].weight else NONE, False
         while other != NONE:
-            if nodes[other].length == nodes[i].length:
+            if nodes[other].length == nodes[i].length and nodes[other].waits == nodes[i].waits:
                 if not marked:
                     self.stamp += 1
                     for p in range(nodes[i].start + 1, nodes[i].start + nodes[i].length):
@@ -291,49 +304,91 @@ cdef int new_quotient(Quotient* self, Graph graph, Arena* arena) except -1 nogil
     return 0
 
 
-cdef int queue_sparse_nodes(Quotient* self, Graph graph, int* order) noexcept nogil:
-    """Dense nodes would be scanned at every step: put them last in `order`, and count the rest."""
-    cdef double dense = max(
-        DENSE_NODE_ROOTS * sqrt(self.count), DENSE_NODE_MEANS * self.used / max(self.count, 1)
-    )
+cdef double dense_degree(Graph graph) noexcept nogil:
+    cdef double mean = <double>graph.start[graph.nodes] / max(graph.nodes, 1)
+    return max(DENSE_NODE_ROOTS * sqrt(graph.nodes), DENSE_NODE_MEANS * mean)
+
+
+cdef void queue_sparse_nodes(
+    Quotient* self, Graph graph, const char* waits, int* order
+) noexcept nogil:
+    """Dense nodes would be scanned at every step: put them last in `order`."""
+    cdef double dense = dense_degree(graph)
     cdef int i, p, length
     cdef Node* node
-    self.remaining = self.count
+    self.remaining, self.waiting = self.count, 0
     for i in range(self.count):
         length = graph.start[i + 1] - graph.start[i]
         node = &self.nodes[i]
-        node[0] = Node(ABSORBED + 1, graph.start[i], length, 0, 1, length, 0, NONE, NONE, NONE, i)
+        node[0] = Node(
+            ABSORBED + 1, graph.start[i], length, 0, 1, length, 0, NONE, NONE, NONE, i,
+            waits != NULL and waits[i],
+        )
         if length > dense:
             node.weight = node.length = 0
             self.remaining -= 1
             order[self.remaining] = i
+        elif node.waits:
+            self.waiting += 1
     for i in range(self.remaining, self.count):
         for p in range(graph.start[order[i]], graph.start[order[i] + 1]):
             self.nodes[graph.index[p]].degree -= 1
     for i in range(self.count - 1, -1, -1):
         if self.nodes[i].weight:
             enqueue(self, i, 0)
-    return self.remaining
+
+
+cdef int next_pivot(Quotient* self) noexcept nogil:
+    cdef int i
+    if self.remaining == self.waiting:
+        self.waiting = 0
+        for i in range(self.count):
+            if self.nodes[i].waits and self.nodes[i].weight:
+                self.nodes[i].waits = False
+                link(self, i)
+    while self.queue[self.lowest] == NONE:
+        self.lowest += 1
+    return self.queue[self.lowest]
+
+
+cdef int check_prospects(
+    OrderingRules rules, double degree, double remaining, double entries, double products,
+    Arena* arena, Watch* watch,
+) except -1 nogil:
+    """The last element is a dense block that is still to be factored."""
+    if (
+        expired(watch) or products + degree * degree * degree / 6 > rules.ceiling
+        or not has_memory_for(arena, (entries + degree * degree / 2) * sizeof(double))
+    ):
+        return ABANDONED
+    if rules.is_dauntless or degree < DAUNTING_DEGREE or remaining < DAUNTING_REST * degree:
+        return ORDERED
+    return ORDERED if has_memory_for(arena, remaining * remaining / 2 * sizeof(double)) else DAUNTED
 
 
 cdef int order_by_least_fill(
-    Graph graph, Ordering* out, Arena* arena, Watch* watch
+    Graph graph, OrderingRules rules, Ordering* out, Arena* arena, Watch* watch
 ) except -1 nogil:
-    cdef Quotient quotient
-    new_quotient(&quotient, graph, arena)
-    cdef int i, placed = 0, sparse = queue_sparse_nodes(&quotient, graph, out.nodes)
-    while placed < sparse:
-        if out.groups % PIVOTS_PER_POLL == 0 and expired(watch):
-            return 0
-        while quotient.queue[quotient.lowest] == NONE:
-            quotient.lowest += 1
-        i = quotient.queue[quotient.lowest]
-        eliminate(&quotient, i)
+    cdef Quotient self
+    new_quotient(&self, graph, arena)
+    queue_sparse_nodes(&self, graph, rules.waits, out.nodes)
+    cdef int i, end, placed = 0, unpolled = 0
+    cdef double degree, entries = 0, products = 0
+    while self.remaining:
+        i = next_pivot(&self)
+        eliminate(&self, i)
+        degree = self.nodes[i].degree
+        unpolled += 1 + self.nodes[i].length
         while i != NONE:
             out.nodes[placed] = i
-            placed += 1
-            i = quotient.nodes[i].follower
+            entries, products = entries + degree, products + degree * degree / 2
+            placed, i = placed + 1, self.nodes[i].follower
         end_group(out, placed)
-    for i in range(sparse, graph.nodes):
+        if unpolled >= ENTRIES_PER_POLL:
+            unpolled = 0
+            end = check_prospects(rules, degree, self.remaining, entries, products, arena, watch)
+            if end != ORDERED:
+                return end
+    for i in range(placed, graph.nodes):
         end_group(out, i + 1)
-    return 0
+    return ORDERED

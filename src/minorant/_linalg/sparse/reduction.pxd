@@ -31,27 +31,27 @@ cdef struct Split:
 
 cdef struct Reduced:
     Summands matrix  # with its nodes in the factor's order
+    Compressed lines  # the eliminated ones, by length, each ascending
+    int nodes
     int* node_variable
     int* line_variable  # of each eliminated line
     int longer_than[UNROLLED + 1]  # the first eliminated line of more than so many entries
 
 # All long lines start as eliminated.
 cdef int new_split(Split* out, Axis long, Axis short, Arena* arena) except -1 nogil
-# The graph of the reduced matrix, with the room that the ordering needs.
-cdef int reduced_graph(const Split* split, Graph* out, Arena* arena, Watch* watch) except -1 nogil
+# About how many entries the graph of the reduced matrix has.
+cdef double estimate_entries(const Split* split, Arena* arena) except -1 nogil
+# That graph, with the room that the ordering needs. False if it is too large, or the watch expired.
+cdef bint reduced_graph(
+    const Split* split, double estimate, Graph* out, Arena* arena, Watch* watch
+) except -1 nogil
 cdef int earlier_neighbours(
     const Split* split, const Ordering* order, Graph* out, Arena* arena
 ) except -1 nogil
 cdef int new_reduced(
-    const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena
+    const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena,
+    Watch* watch,
 ) except -1 nogil
-cdef void set_diagonal(Reduced* self, const double* D) noexcept nogil
-# x = the reduced system's right-hand side
-cdef void reduce_rhs(const Reduced* self, const double* rhs, double* x) noexcept nogil
-# out = the whole solution, given the reduced one
-cdef void expand_solution(
-    const Reduced* self, const double* rhs, double* x, double* out
-) noexcept nogil
 
 
 cdef inline int length_of(const Compressed* lines, Py_ssize_t i) noexcept nogil:

@@ -1,29 +1,33 @@
-"""The reduced system: its graph, its entries, and the passage to and from the whole system."""
+"""The reduced system: its graph and its entries."""
 
 from libc.limits cimport INT_MAX
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport Arena, Mark, doubles, int_zeros, ints, rewind, take
+from minorant._kernels.arena cimport (
+    Arena, Mark, doubles, has_memory_for, int_zeros, ints, rewind, take,
+)
 from minorant._kernels.matrix cimport Compressed, new_compressed
-from minorant._kernels.supernodes cimport Factor, Summands, Supernode, Tail, Term, place_rows
+from minorant._kernels.supernodes cimport (
+    Factor, Summands, Supernode, Term, Update, columns_in, panel_stride, place_rows,
+)
 from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.sparse.ordering cimport Graph, Ordering, pool_size, positions
-
-# Up to here, spare room for the graph is cheaper than a pass to count its entries.
-cdef const double UNCOUNTED_ENTRIES = 8e6
-# A tail of up to this many entries is multiplied out beforehand.
-cdef const int SHORT_TAIL = 6
-
-cdef extern from "inline.h":
-    pass
+from minorant._linalg.sparse.storage cimport new_updates, supernode_of_columns
 
 cdef enum:
     NODES_PER_POLL = 64
+    SAMPLES = 64  # nodes whose neighbours are counted for an estimate
+    SHORT_TAIL = 8  # up to this many last entries of a line are multiplied out into terms
 
-cdef enum Sweep:  # what a pass over the eliminated lines does
-    WEIGH
-    REDUCE
-    EXPAND
+cdef struct Assembly:  # the summands, as they are listed
+    const Split* split
+    const Ordering* order
+    Reduced* reduced
+    const int* position  # of each node
+    int* sorted_as  # each eliminated line
+    int* next_entry  # of each sorted line
+    int* place
+    Py_ssize_t terms, updates
 
 
 cdef int new_split(Split* out, Axis long, Axis short, Arena* arena) except -1 nogil:
@@ -51,56 +55,73 @@ cdef int list_neighbours(const Split* split, int node, int* seen_by, int* out) n
     return count
 
 
-cdef Py_ssize_t bound_entries(
-    const Split* split, int* seen_by, Arena* arena, Watch* watch
-) except -1 nogil:
-    """A bound on the graph's entries: a quick one if that is small, else the count."""
-    cdef double length, short = split.short.lines.count, cliques = 0, kept = 0
-    cdef int line, node
+cdef double estimate_entries(const Split* split, Arena* arena) except -1 nogil:
+    """Lengths give a bound, which is close unless the lines overlap. A sample shows if they do."""
+    cdef int k, line, short = split.short.lines.count
+    cdef double length, cliques = 0, kept = 0, sampled = 0
     for line in range(split.long.lines.count):
         length = length_of(&split.long.lines, line)
         if split.node_of[line] == ELIMINATED:
             cliques += length * (length - 1)
         else:
             kept += length
-    cliques = min(cliques, short * short)
-    if cliques <= UNCOUNTED_ENTRIES:
-        return <Py_ssize_t>(cliques + 2 * kept)
+    cliques = min(cliques, <double>short * short)
+    if short < 4 * SAMPLES or cliques <= 2.0 * split.long.lines.start[split.long.lines.count]:
+        return cliques + 2 * kept
+    cdef Mark mark = arena.top
+    cdef int* seen_by = <int*>memset(ints(arena, split.nodes), -1, split.nodes * sizeof(int))
     cdef int* neighbours = ints(arena, split.nodes)
-    cdef Py_ssize_t entries = <Py_ssize_t>kept
-    memset(seen_by, -1, split.nodes * sizeof(int))
-    for node in range(split.short.lines.count):
-        if entries > INT_MAX or node % NODES_PER_POLL == 0 and expired(watch):
-            break
-        entries += list_neighbours(split, node, seen_by, neighbours)
-    return entries
+    for k in range(SAMPLES):  # steps of the golden ratio fall in step with no model's blocks
+        sampled += list_neighbours(split, <int>(k * 0.6180339887 % 1 * short), seen_by, neighbours)
+    rewind(arena, mark)
+    return min(sampled * short / SAMPLES, cliques + kept) + kept
 
 
-cdef int too_many_entries() except -1 with gil:
-    raise MemoryError("the matrix of the sparse factorisation does not fit in 32-bit indices")
-
-
-cdef int reduced_graph(const Split* split, Graph* out, Arena* arena, Watch* watch) except -1 nogil:
-    cdef int* seen_by = ints(arena, split.nodes)
-    cdef Py_ssize_t room = pool_size(split.nodes, bound_entries(split, seen_by, arena, watch))
-    if room > INT_MAX:
-        too_many_entries()
-    out[0] = Graph(split.nodes, ints(arena, <Py_ssize_t>split.nodes + 1), ints(arena, room))
+cdef bint fill_graph(
+    const Split* split, Graph graph, int room, int* seen_by, Watch* watch
+) except -1 nogil:
+    """False if it has more than `room` entries, or the watch expired."""
+    cdef const Compressed* long = &split.long.lines
     cdef int node, line, p, count = 0
     memset(seen_by, -1, split.nodes * sizeof(int))
     for node in range(split.short.lines.count):
-        if node % NODES_PER_POLL == 0 and expired(watch):
-            return 0
-        out.start[node] = count
-        count += list_neighbours(split, node, seen_by, out.index + count)
-    for line in range(split.long.lines.count):
+        graph.start[node] = count
+        count += list_neighbours(split, node, seen_by, graph.index + count)
+        if count > room or node % NODES_PER_POLL == 0 and expired(watch):
+            return False
+    for line in range(long.count):
         if split.node_of[line] != ELIMINATED:
-            out.start[split.node_of[line]] = count
-            for p in range(split.long.lines.start[line], split.long.lines.start[line + 1]):
-                out.index[count] = split.long.lines.index[p]
+            graph.start[split.node_of[line]] = count
+            for p in range(long.start[line], long.start[line + 1]):
+                graph.index[count] = long.index[p]
                 count += 1
-    out.start[split.nodes] = count
-    return 0
+            if count > room:
+                return False
+    graph.start[split.nodes] = count
+    return True
+
+
+cdef bint reduced_graph(
+    const Split* split, double estimate, Graph* out, Arena* arena, Watch* watch
+) except -1 nogil:
+    """Guessing the room, and now and then starting again, is cheaper than counting first."""
+    cdef int* seen_by = ints(arena, split.nodes)
+    cdef int* start = ints(arena, <Py_ssize_t>split.nodes + 1)
+    cdef Mark mark = arena.top
+    cdef double room = 1.5 * estimate + split.nodes
+    cdef double largest = (INT_MAX - <double>pool_size(split.nodes, 0)) / 1.25
+    while estimate < largest:
+        room = min(room, largest)
+        if not has_memory_for(arena, pool_size(split.nodes, <Py_ssize_t>room) * sizeof(int)):
+            break
+        out[0] = Graph(split.nodes, start, ints(arena, pool_size(split.nodes, <Py_ssize_t>room)))
+        if fill_graph(split, out[0], <int>room, seen_by, watch):
+            return True
+        rewind(arena, mark)
+        if watch.expired:
+            break
+        estimate, room = room, 3 * room
+    return False
 
 
 cdef int earlier_neighbours(
@@ -142,7 +163,7 @@ cdef int earlier_neighbours(
 
 cdef int sort_eliminated(const Split* split, Reduced* self, Arena* arena) except -1 nogil:
     """Lay out the eliminated lines by length: the processor then foresees where each loop ends."""
-    cdef Compressed* lines = &self.matrix.lines
+    cdef Compressed* lines = &self.lines
     cdef int line, length, count, k = 0, longest = 0
     cdef Mark mark = arena.top
     cdef int* cursor = int_zeros(arena, <Py_ssize_t>split.short.lines.count + 1)
@@ -167,89 +188,99 @@ cdef int sort_eliminated(const Split* split, Reduced* self, Arena* arena) except
     return 0
 
 
-cdef inline void append(Compressed* lines, int i, int index, double value) noexcept nogil:
-    """Add an entry to line i, the last so far."""
-    lines.index[lines.start[i + 1]] = index
-    lines.values[lines.start[i + 1]] = value
-    lines.start[i + 1] += 1
-
-
-cdef int copy_entries(
-    const Split* split, const Ordering* order, Reduced* self, Arena* arena
-) except -1 nogil:
-    """Go through the nodes in order, so that the eliminated lines come out ascending."""
-    cdef Summands* M = &self.matrix
+cdef void copy_lines(Assembly* self, const int* supernode_of) noexcept nogil:
+    """Go through the nodes in order, so that the lines come out ascending. Count the summands."""
+    cdef const Split* split = self.split
     cdef const Compressed* short = &split.short.lines
-    cdef const Compressed* long = &split.long.lines
-    cdef Mark mark = arena.top
-    cdef int* position = positions(order, arena)
-    cdef Tail* rest = <Tail*>take(arena, long.count * sizeof(Tail))  # the unfilled part of a line
-    cdef int i, k, p, line, tails = 0
-    for k in range(M.lines.count):
-        line = self.line_variable[k] - split.long.start
-        rest[line] = Tail(k, M.lines.start[k], M.lines.start[k + 1])
+    cdef Compressed* lines = &self.reduced.lines
+    cdef int i, k, p, node, tail
+    for k in range(lines.count):
+        self.sorted_as[self.reduced.line_variable[k] - split.long.start] = k
+        self.next_entry[k] = lines.start[k]
+        tail = min(length_of(lines, k), <int>SHORT_TAIL)
+        self.terms += tail * (tail - 1) // 2
     for i in range(split.nodes):
-        M.tail_start[i], M.kept.start[i + 1] = tails, M.kept.start[i]
-        if order.nodes[i] >= short.count:
-            line = self.node_variable[i] - split.long.start
-            for p in range(long.start[line], long.start[line + 1]):
-                if position[long.index[p]] > i:
-                    append(&M.kept, i, position[long.index[p]], split.sign * long.values[p])
+        node = self.order.nodes[i]
+        if node >= short.count:
             continue
-        for p in range(short.start[order.nodes[i]], short.start[order.nodes[i] + 1]):
-            line = short.index[p]
-            if split.node_of[line] == ELIMINATED:
-                M.lines.index[rest[line].start] = i
-                M.lines.values[rest[line].start] = split.sign * short.values[p]
-                M.tails[tails] = rest[line]
-                rest[line].start += 1
-                tails += rest[line].start < rest[line].end
-            elif position[split.node_of[line]] > i:
-                append(&M.kept, i, position[split.node_of[line]], split.sign * short.values[p])
-    M.tail_start[split.nodes] = tails
-    rewind(arena, mark)
-    return 0
+        for p in range(short.start[node], short.start[node + 1]):
+            if split.node_of[short.index[p]] == ELIMINATED:
+                k = self.sorted_as[short.index[p]]
+                lines.index[self.next_entry[k]] = i
+                lines.values[self.next_entry[k]] = split.sign * short.values[p]
+                self.next_entry[k] += 1
+    for k in range(lines.count):
+        self.next_entry[k], node = lines.start[k], -1
+        for p in range(lines.start[k], lines.start[k + 1] - SHORT_TAIL):
+            self.updates += supernode_of[lines.index[p]] != node
+            node = supernode_of[lines.index[p]]
 
 
-cdef int expand_short_tails(Summands* M, const Factor* L, Arena* arena) except -1 nogil:
-    """A loop over a few entries costs more to leave than to run: replace those by terms."""
-    cdef Py_ssize_t count = 0, k
-    cdef int s, j, p, t = 0, end, tails = 0, column
+cdef inline void add_term(
+    Assembly* self, int row, int column, int line, double product
+) noexcept nogil:
+    self.reduced.matrix.terms[self.terms] = Term(self.place[row] + column, line, product)
+    self.terms += 1
+
+
+cdef inline void add_tail(Assembly* self, const Supernode* node, int k, int j) noexcept nogil:
+    """What line k adds to column j. A long tail is one update for all of the supernode."""
+    cdef const Compressed* lines = &self.reduced.lines
+    cdef int p, columns, first = self.next_entry[k], end = lines.start[k + 1]
+    if first == end or lines.index[first] != j:
+        return
+    if end - first > SHORT_TAIL:
+        columns = columns_in(node, lines.index + first, end - first)
+        self.reduced.matrix.updates[self.updates] = Update(
+            lines.values + first, lines.index + first, self.reduced.matrix.weights + k,
+            end - first, 1, columns, 0,
+        )
+        self.updates += 1
+        self.next_entry[k] += columns
+        return
+    for p in range(first + 1, end):
+        add_term(self, lines.index[p], j - node.first, k, lines.values[first] * lines.values[p])
+    self.next_entry[k] += 1
+
+
+cdef inline void add_column(Assembly* self, const Supernode* node, int j) noexcept nogil:
+    """A kept line's entries are terms with the last weight, which is 1."""
+    cdef const Split* split = self.split
+    cdef bint is_kept = self.order.nodes[j] >= split.short.lines.count
+    cdef const Axis* axis = &split.long if is_kept else &split.short
+    cdef int p, other, line = self.reduced.node_variable[j] - axis.start
+    for p in range(axis.lines.start[line], axis.lines.start[line + 1]):
+        other = axis.lines.index[p] if is_kept else split.node_of[axis.lines.index[p]]
+        if other == ELIMINATED:
+            add_tail(self, node, self.sorted_as[axis.lines.index[p]], j)
+        elif self.position[other] > j:
+            add_term(
+                self, self.position[other], j - node.first, self.reduced.lines.count,
+                split.sign * axis.lines.values[p],
+            )
+
+
+cdef int list_summands(Assembly* self, const Factor* L, Arena* arena, Watch* watch) except -1 nogil:
+    cdef Summands* M = &self.reduced.matrix
     cdef const Supernode* node
-    cdef Tail tail
-    for j in range(M.lines.count):
-        k = min(length_of(&M.lines, j), SHORT_TAIL)
-        count += k * (k - 1) // 2
-    M.terms = <Term*>take(arena, count * sizeof(Term))
-    M.term_start = <Py_ssize_t*>take(arena, (<Py_ssize_t>L.count + 1) * sizeof(Py_ssize_t))
-    M.term_start[0] = count = 0
+    cdef int s, j
+    M.terms = <Term*>take(arena, self.terms * sizeof(Term))
+    M.updates = new_updates(arena, self.updates)
+    M.term_start = <Py_ssize_t*>take(arena, (<size_t>L.count + 1) * sizeof(Py_ssize_t))
+    M.update_start = <Py_ssize_t*>take(arena, (<size_t>L.count + 1) * sizeof(Py_ssize_t))
+    M.term_start[0] = M.update_start[0] = self.terms = self.updates = 0
     for s in range(L.count):
+        if s % NODES_PER_POLL == 0 and expired(watch):
+            break
         node = &L.supernodes[s]
-        place_rows(L, node)
+        place_rows(node, panel_stride(node.width), self.place)
         for j in range(node.first, node.first + node.width):
-            column, end = (j - node.first) * (node.top + node.below), M.tail_start[j + 1]
-            while t < end:
-                tail, t = M.tails[t], t + 1
-                if tail.end - tail.start > SHORT_TAIL:
-                    M.tails[tails] = tail
-                    tails += 1
-                    continue
-                for p in range(tail.start + 1, tail.end):
-                    M.terms[count] = Term(
-                        column + L.place[M.lines.index[p]], tail.line,
-                        M.lines.values[tail.start] * M.lines.values[p],
-                    )
-                    count += 1
-            M.tail_start[j + 1] = tails
-        M.term_start[s + 1] = count
+            add_column(self, node, j)
+        M.term_start[s + 1], M.update_start[s + 1] = self.terms, self.updates
     return 0
 
 
-cdef int name_nodes(
-    const Split* split, const Ordering* order, Reduced* self, Arena* arena
-) except -1 nogil:
-    cdef Mark mark = arena.top
-    cdef int* position = positions(order, arena)
+cdef void name_nodes(const Split* split, const int* position, Reduced* self) noexcept nogil:
     cdef int node, line
     for node in range(split.short.lines.count):
         self.node_variable[position[node]] = split.short.start + node
@@ -259,102 +290,27 @@ cdef int name_nodes(
         if node != ELIMINATED:
             self.node_variable[position[node]] = split.long.start + line
             self.matrix.signs[position[node]] = -1
-    rewind(arena, mark)
-    return 0
 
 
 cdef int new_reduced(
-    const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena
+    const Split* split, const Ordering* order, const Factor* L, Reduced* out, Arena* arena,
+    Watch* watch,
 ) except -1 nogil:
     cdef Summands* M = &out.matrix
     cdef const Compressed* long = &split.long.lines
     cdef int line, entries = 0, eliminated = long.count + split.short.lines.count - split.nodes
     for line in range(long.count):
         entries += length_of(long, line) * (split.node_of[line] == ELIMINATED)
-    new_compressed(&M.lines, eliminated, entries, arena)
-    new_compressed(&M.kept, split.nodes, long.start[long.count] - entries, arena)
-    M.tails = <Tail*>take(arena, entries * sizeof(Tail))
-    M.tail_start = ints(arena, <Py_ssize_t>split.nodes + 1)
-    M.weights = doubles(arena, eliminated)
+    new_compressed(&out.lines, eliminated, entries, arena)
+    M.weights = doubles(arena, <Py_ssize_t>eliminated + 1)
+    M.weights[eliminated], out.nodes = 1, split.nodes
     M.signs, M.diagonal = doubles(arena, split.nodes), doubles(arena, split.nodes)
     out.node_variable, out.line_variable = ints(arena, split.nodes), ints(arena, eliminated)
-    name_nodes(split, order, out, arena)
+    cdef Assembly assembly = Assembly(
+        split, order, out, positions(order, arena), ints(arena, long.count),
+        ints(arena, eliminated), L.scratch.place, long.start[long.count] - entries, 0,
+    )
+    name_nodes(split, assembly.position, out)
     sort_eliminated(split, out, arena)
-    copy_entries(split, order, out, arena)
-    return expand_short_tails(M, L, arena)
-
-
-cdef inline void sweep_line(
-    Sweep sweep, Summands M, Py_ssize_t k, Py_ssize_t q, Py_ssize_t start, Py_ssize_t length,
-    const double* given, double* x, double* out,
-) noexcept nogil:
-    """Line k, which is variable q. `given` and `out` run over the variables, x over the nodes."""
-    cdef const int* index = M.lines.index + start
-    cdef const double* values = M.lines.values + start
-    cdef double number = given[q]
-    cdef Py_ssize_t p
-    if sweep == WEIGH:
-        M.weights[k] = number = 1 / number
-        for p in range(length):
-            x[index[p]] += number * values[p] * values[p]
-    elif sweep == REDUCE:
-        number *= M.weights[k]
-        for p in range(length):
-            x[index[p]] -= number * values[p]
-    else:
-        for p in range(length):
-            number += values[p] * x[index[p]]
-        out[q] = M.weights[k] * number
-
-
-cdef inline void sweep_run(
-    Sweep sweep, const Reduced* self, int length, const double* given, double* x, double* out
-) noexcept nogil:
-    cdef Summands M = self.matrix
-    cdef Py_ssize_t k, first = self.longer_than[length - 1] if length else 0
-    cdef Py_ssize_t start = M.lines.start[first]
-    for k in range(first, self.longer_than[length]):
-        sweep_line(sweep, M, k, self.line_variable[k], start, length, given, x, out)
-        start += length
-
-
-cdef inline void sweep_lines(
-    Sweep sweep, const Reduced* self, const double* given, double* x, double* out
-) noexcept nogil:
-    cdef Summands M = self.matrix
-    cdef Py_ssize_t k
-    sweep_run(sweep, self, 0, given, x, out)
-    sweep_run(sweep, self, 1, given, x, out)
-    sweep_run(sweep, self, 2, given, x, out)
-    sweep_run(sweep, self, 3, given, x, out)
-    sweep_run(sweep, self, 4, given, x, out)
-    sweep_run(sweep, self, 5, given, x, out)
-    sweep_run(sweep, self, UNROLLED, given, x, out)
-    for k in range(self.longer_than[<int>UNROLLED], M.lines.count):
-        sweep_line(
-            sweep, M, k, self.line_variable[k], M.lines.start[k], length_of(&M.lines, k),
-            given, x, out,
-        )
-
-
-cdef void set_diagonal(Reduced* self, const double* D) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(self.matrix.kept.count):
-        self.matrix.diagonal[i] = self.matrix.signs[i] * D[self.node_variable[i]]
-    sweep_lines(WEIGH, self, D, self.matrix.diagonal, NULL)
-
-
-cdef void reduce_rhs(const Reduced* self, const double* rhs, double* x) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(self.matrix.kept.count):
-        x[i] = self.matrix.signs[i] * rhs[self.node_variable[i]]
-    sweep_lines(REDUCE, self, rhs, x, NULL)
-
-
-cdef void expand_solution(
-    const Reduced* self, const double* rhs, double* x, double* out
-) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(self.matrix.kept.count):
-        out[self.node_variable[i]] = x[i]
-    sweep_lines(EXPAND, self, rhs, x, out)
+    copy_lines(&assembly, supernode_of_columns(L, arena))
+    return list_summands(&assembly, L, arena, watch)

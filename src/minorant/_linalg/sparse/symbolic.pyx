@@ -6,15 +6,14 @@ over those paths finds the tree and counts the rows; a second, over the supernod
 """
 
 from libc.limits cimport INT_MAX
+from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport (
-    Arena, Mark, doubles, int_zeros, ints, require_memory, rewind, take,
-)
-from minorant._kernels.supernodes cimport MAX_WIDTH, Factor, Supernode, Update
+from minorant._kernels.arena cimport Arena, Mark, has_memory_for, ints, rewind, take
+from minorant._kernels.supernodes cimport MAX_WIDTH, Supernode, panel_stride
 from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.backend cimport Effort
-from minorant._linalg.sparse.ordering cimport Graph, Ordering, new_ordering
+from minorant._linalg.sparse.ordering cimport Graph, Ordering, end_group, new_ordering
 
 # Leaves are bundled if there are enough of them, tall enough to pay for a block product, that fill
 # this share of their parent's height.
@@ -27,7 +26,8 @@ cdef const double SUPERNODE_SOLVE_CYCLES = 60
 
 cdef enum:
     NONE = -1
-    ROWS_PER_POLL = 256
+    STEPS_PER_POLL = 1 << 16
+    EVEN_WIDTH = 24  # a multiple of this is whole tiles
 
 cdef struct Branch:  # a group of nodes in the elimination tree
     int parent
@@ -43,6 +43,7 @@ cdef struct Amalgam:  # a group with the descendants that were merged into it
     int tallest_child  # its tallest child
     int head  # the group that it was merged into in the end, or itself
     int leaves  # children that go into its bundles
+    int first, last  # of its supernodes
     int cursor, leaf_cursor  # where the next of its nodes, and of those leaves, is placed
     bint is_bundled
 
@@ -58,43 +59,36 @@ cdef int new_tree(Tree* self, const Ordering* order, Arena* arena) except -1 nog
     return 0
 
 
-cdef inline void list_row(Factor* L, int source, int offset, int row, int target) noexcept nogil:
-    """Give `source` its next row, which is one of the columns of `target`."""
-    cdef Supernode* node = &L.supernodes[source]
-    cdef Supernode* updated = &L.supernodes[target]
-    node.rows[offset] = row
-    if offset == 0 or node.rows[offset - 1] < updated.first:
-        updated.updates[updated.update_count] = Update(source, offset, 0)
-        updated.update_count += 1
-
-
-cdef inline int walk_rows(
-    Tree tree, Graph earlier, const Ordering* order, Factor* L, Watch* watch
+cdef inline bint walk_rows(
+    Tree tree, Graph earlier, const Ordering* order, Supernode* listed, Arena* arena, Watch* watch
 ) except -1 nogil:
-    """Find the parents and count the rows. Unless L is NULL, list its rows and updates too."""
+    """Find the parents and count the rows, and list them unless `listed` is NULL.
+
+    False if the watch expired, or if the rows counted are already too many for the memory.
+    """
     cdef int group, row, node, p, passed
+    cdef long long steps = 0, next_poll = 0
     cdef Branch* branch
     for group in range(order.groups):
-        if L != NULL and group > 0:
-            L.supernodes[group].updates = (
-                L.supernodes[group - 1].updates + L.supernodes[group - 1].update_count
-            )
         for row in range(order.group_start[group], order.group_start[group + 1]):
-            if row % ROWS_PER_POLL == 0 and expired(watch):
-                return 0
+            if steps + row >= next_poll:
+                next_poll = steps + row + STEPS_PER_POLL
+                if expired(watch) or not (listed or has_memory_for(arena, 8.0 * steps)):
+                    return False
             node = order.nodes[row]
             tree.branches[group].visitor = row
             for p in range(earlier.start[node], earlier.start[node + 1]):
                 passed = tree.group_of[earlier.index[p]]
                 while tree.branches[passed].visitor != row:
                     branch = &tree.branches[passed]
-                    if L != NULL:
-                        list_row(L, passed, branch.below, row, group)
+                    if listed:
+                        listed[passed].rows[branch.below] = row
                     branch.visitor = row
                     branch.below += 1
                     branch.parent = group if branch.parent == NONE else branch.parent
                     passed = branch.parent
-    return 0
+                    steps += 1
+    return True
 
 
 cdef inline Effort effort_of(double width, double below) noexcept nogil:
@@ -130,7 +124,7 @@ cdef void amalgamate(const Branch* tree, const Ordering* order, Amalgam* amalgam
     cdef int group, tallest_child, parent, width
     for group in range(order.groups):
         width = order.group_start[group + 1] - order.group_start[group]
-        amalgams[group] = Amalgam(width, NONE, group, 0, 0, 0, False)
+        amalgams[group] = Amalgam(width, NONE, group, 0, 0, 0, 0, 0, False)
     for group in range(order.groups):
         tallest_child, parent = amalgams[group].tallest_child, tree[group].parent
         width = amalgams[group].width
@@ -170,18 +164,38 @@ cdef void bundle_leaves(const Branch* tree, int groups, Amalgam* amalgams) noexc
 
 
 cdef int add_supernodes(Outline* self, int width, int below, bint bundled) noexcept nogil:
-    """Append `width` columns, cut into supernodes of even width. Returns where they start."""
+    """Append `width` columns as a chain of supernodes of even width. Returns where they start."""
     cdef Ordering* order = &self.order
-    cdef int pieces, piece, rows, start = order.group_start[order.groups]
-    for pieces in range((width + MAX_WIDTH - 1) // MAX_WIDTH, 0, -1):
-        piece = width // pieces
+    cdef int piece, pieces, rows, start = order.group_start[order.groups]
+    cdef double height
+    cdef Shape* shape
+    while width:
+        pieces = (width + MAX_WIDTH - 1) // MAX_WIDTH
+        piece = min(((width - 1) // (pieces * EVEN_WIDTH) + 1) * EVEN_WIDTH, width)
         width -= piece
-        self.below[order.groups] = rows = below if bundled else below + width
-        order.group_start[order.groups + 1] = order.group_start[order.groups] + piece
-        order.groups += 1
-        self.entries += <double>piece * (rows if bundled else rows + piece)
-        add_effort(&self.effort, bundle_effort(piece, rows) if bundled else effort_of(piece, rows))
+        rows = below if bundled else below + width
+        height = rows if bundled else rows + piece
+        shape = &self.shapes[order.groups]
+        shape.below, shape.parent, shape.is_bundle = rows, order.groups + 1, bundled
+        shape.effort = bundle_effort(piece, rows) if bundled else effort_of(piece, rows)
+        add_effort(&self.effort, shape.effort)
+        end_group(order, order.group_start[order.groups] + piece)
+        self.size += height * piece * sizeof(double) + rows * sizeof(int)
+        if (height + 1) * panel_stride(piece) > INT_MAX:
+            self.size = INFINITY
     return start
+
+
+cdef void add_amalgam(Outline* self, Amalgam* amalgam, int below) noexcept nogil:
+    """Its bundles, and then itself. Its last supernode has no parent yet."""
+    cdef int s, first_bundle = self.order.groups
+    amalgam.leaf_cursor = add_supernodes(self, amalgam.leaves, amalgam.width + below, True)
+    amalgam.first = self.order.groups
+    for s in range(first_bundle, amalgam.first):
+        self.shapes[s].parent = amalgam.first
+    amalgam.cursor = add_supernodes(self, amalgam.width, below, False)
+    amalgam.last = self.order.groups - 1
+    self.shapes[amalgam.last].parent = NO_PARENT
 
 
 cdef void place_nodes(
@@ -189,24 +203,21 @@ cdef void place_nodes(
 ) noexcept nogil:
     """Renumber so that each supernode is contiguous. Children still come before their parents."""
     cdef int group, i
-    cdef int* cursor
     cdef Amalgam* amalgam
+    cdef Amalgam* above
+    cdef int* cursor
+    for group in range(order.groups):
+        if amalgams[group].head == group and not amalgams[group].is_bundled:
+            add_amalgam(self, &amalgams[group], tree[group].below)
     for group in range(order.groups):
         amalgam = &amalgams[group]
-        if amalgam.leaves:
-            amalgam.leaf_cursor = add_supernodes(
-                self, amalgam.leaves, amalgam.width + tree[group].below, True
-            )
-    self.bundles = self.order.groups
-    for group in range(order.groups):
-        amalgam = &amalgams[group]
-        if amalgam.head == group and not amalgam.is_bundled:
-            amalgam.cursor = add_supernodes(self, amalgam.width, tree[group].below, False)
-    for group in range(order.groups):
-        if amalgams[group].is_bundled:
-            cursor = &amalgams[amalgams[tree[group].parent].head].leaf_cursor
-        else:
-            cursor = &amalgams[amalgams[group].head].cursor
+        cursor = &amalgams[amalgam.head].cursor
+        if amalgam.head == group and tree[group].parent != NONE:
+            above = &amalgams[amalgams[tree[group].parent].head]
+            if amalgam.is_bundled:
+                cursor = &above.leaf_cursor
+            else:
+                self.shapes[amalgam.last].parent = above.first
         for i in range(order.group_start[group], order.group_start[group + 1]):
             self.order.nodes[cursor[0]] = order.nodes[i]
             cursor[0] += 1
@@ -218,93 +229,30 @@ cdef int outline_factor(
     memset(out, 0, sizeof(Outline))
     out.earlier = earlier
     new_ordering(&out.order, earlier.nodes, arena)
-    out.below = ints(arena, earlier.nodes)
+    out.shapes = <Shape*>take(arena, earlier.nodes * sizeof(Shape))
     cdef Mark mark = arena.top
     cdef Amalgam* amalgams = <Amalgam*>take(arena, order.groups * sizeof(Amalgam))
     cdef Tree tree
     new_tree(&tree, &order, arena)
-    walk_rows(tree, earlier, &order, NULL, watch)
-    if not watch.expired:
+    if walk_rows(tree, earlier, &order, NULL, arena, watch):
         amalgamate(tree.branches, &order, amalgams)
         bundle_leaves(tree.branches, order.groups, amalgams)
         place_nodes(out, tree.branches, &order, amalgams)
+    else:
+        out.size = INFINITY
     rewind(arena, mark)
     return 0
 
 
-cdef int new_supernodes(const Outline* outline, Factor* L, Arena* arena) except -1 nogil:
-    """Take the lists of rows and of updates, as long as the outline's bounds allow."""
-    cdef Py_ssize_t rows = 0, updates = 0
-    cdef int s, first, width
-    for s in range(L.count):
-        rows += outline.below[s]
-        updates += min(outline.below[s], L.count - s)
-    require_memory(
-        outline.entries * sizeof(double) + rows * sizeof(int) + updates * sizeof(Update),
-        "the sparse factorisation",
-    )
-    L.supernodes = <Supernode*>take(arena, L.count * sizeof(Supernode))
-    cdef int* row_list = ints(arena, rows)
-    cdef Update* update_list = <Update*>take(arena, updates * sizeof(Update))
-    for s in range(L.count):
-        first = outline.order.group_start[s]
-        width = outline.order.group_start[s + 1] - first
-        L.supernodes[s] = Supernode(
-            NULL, row_list, update_list, first, width, 0 if s < outline.bundles else width, 0, 0
-        )
-        row_list += outline.below[s]
-    return 0
-
-
-cdef int too_tall(Py_ssize_t height) except -1 with gil:
-    raise MemoryError(f"a block of {height:,} rows in the sparse factor overflows 32-bit indices")
-
-
-cdef int new_values(Factor* L, Arena* arena) except -1 nogil:
-    """Take the panels and the work space, and count the columns that each update reaches."""
-    cdef Py_ssize_t entries = 0, largest = 0, tallest = 0, widest = 0, height
-    cdef int s, u, end
-    cdef Supernode* node
-    cdef const Supernode* source
-    cdef Update* update
-    for s in range(L.count):
-        node = &L.supernodes[s]
-        height = node.top + node.below
-        entries += height * node.width
-        if height * node.width > INT_MAX:
-            too_tall(height)
-        tallest, widest = max(tallest, height), max(widest, <Py_ssize_t>node.width)
-        for u in range(node.update_count):
-            update = &node.updates[u]
-            source, end = &L.supernodes[update.source], update.offset + 1
-            while end < source.below and source.rows[end] < node.first + node.width:
-                end += 1
-            update.columns = end - update.offset
-            largest = max(largest, <Py_ssize_t>update.columns * (source.below - update.offset))
-    cdef double* values = doubles(arena, entries)
-    for s in range(L.count):
-        node = &L.supernodes[s]
-        node.values = values
-        values += <Py_ssize_t>(node.top + node.below) * node.width
-    L.pivots, L.inverses = doubles(arena, L.order), doubles(arena, L.order)
-    L.sizes = doubles(arena, L.order)
-    L.place, L.places = int_zeros(arena, L.order), ints(arena, tallest)
-    L.scaled = doubles(arena, widest * widest)
-    L.work = doubles(arena, max(largest, tallest))
-    return 0
-
-
-cdef int new_factor(
-    const Outline* outline, Factor* out, Arena* arena, Watch* watch
+cdef int list_rows(
+    const Outline* outline, Supernode* out, Arena* arena, Watch* watch
 ) except -1 nogil:
-    out.order, out.count = outline.earlier.nodes, outline.order.groups
-    new_supernodes(outline, out, arena)
     cdef Mark mark = arena.top
     cdef Tree tree
     cdef int s
     new_tree(&tree, &outline.order, arena)
-    walk_rows(tree, outline.earlier, &outline.order, out, watch)
-    for s in range(out.count):
-        out.supernodes[s].below = tree.branches[s].below
+    walk_rows(tree, outline.earlier, &outline.order, out, arena, watch)
+    for s in range(outline.order.groups):
+        out[s].below = tree.branches[s].below
     rewind(arena, mark)
-    return 0 if watch.expired else new_values(out, arena)
+    return 0
