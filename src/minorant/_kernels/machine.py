@@ -56,4 +56,5 @@ def blas_thread_limit() -> int:
     variable = os.environ.get("OMP_NUM_THREADS", "")
     if not any(limits) and variable.isdecimal():
         limits = [int(variable)]
-    return min([available_threads(), *filter(None, limits)])
+    most = max(filter(None, limits), default=math.inf)  # some package may bring a serial BLAS
+    return int(min(most, available_threads()))
