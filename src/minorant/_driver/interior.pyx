@@ -45,6 +45,7 @@ cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 
     standardise(&reduced.lp, reduced.scaling, dense, &self.standard, job.arena)
     if form.variables == 0:
         return 0
+    self.standard.form.A.pool = job.pool
     cdef Structure structure = Structure(&form.A, form.first_lower, form.equalities, False)
     setup_system(
         &self.system, choice.dense if dense else choice.sparse, &structure, job.arena, job.watch

@@ -4,6 +4,7 @@ from libc.string cimport memset
 
 from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Arena
+from minorant._kernels.pool cimport Pool
 from minorant._kernels.watch cimport Watch
 from minorant._linalg.registry cimport Choice
 from minorant._steps.merit cimport StepRule
@@ -31,6 +32,7 @@ cdef struct Settings:
     int max_iter
     long long max_pivots
     bint presolve
+    int threads  # or BLAS_LIMIT
     double eta0  # or 0
 
 cdef struct Listener:  # either function is NULL if none listens
@@ -47,6 +49,7 @@ cdef struct Job:
     Listener listener
     Arena* arena
     Watch* watch
+    Pool* pool  # for as long as `optimise` runs
     const double* start_x  # or NULL, as are the next two
     const double* start_y
     const signed char* start_basis

@@ -7,6 +7,7 @@ from minorant._driver.job cimport Answer, Job
 from minorant._kernels.arena cimport doubles
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP
+from minorant._kernels.pool cimport Pool, close_pool, open_pool
 from minorant._kernels.vector cimport copy, fill, scale
 from minorant._verify.optimality cimport Point
 
@@ -20,11 +21,17 @@ cdef int optimise_by(
 ) except -1 nogil:
     cdef LP minimisation = lp[0]
     cdef double* cost
+    cdef Pool pool
     if maximize:
         cost = doubles(job.arena, lp.A.cols)
         scale(lp.A.cols, -1, lp.cost, cost)
         minimisation.cost, minimisation.offset = cost, -lp.offset
-    solve_lp(route, context, job, &minimisation, answer)
+    open_pool(&pool, job.settings.threads)
+    job.pool = &pool
+    try:
+        solve_lp(route, context, job, &minimisation, answer)
+    finally:
+        close_pool(&pool)
     if answer.ending != OPTIMAL:
         answer.basis = NULL
     return 0

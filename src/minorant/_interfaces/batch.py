@@ -15,10 +15,10 @@ from minorant._interfaces.batch_input import Arrays, member_problem, stack_argum
 from minorant._interfaces.batch_result import BatchResult
 from minorant._interfaces.batch_runs import (
     Advance,
-    available_threads,
     run_on_executor,
     run_on_threads,
 )
+from minorant._kernels.machine import available_threads
 from minorant._model.solving import solve
 from minorant._model.stack import Remark, Stack
 from minorant._model.status import MESSAGES, Status

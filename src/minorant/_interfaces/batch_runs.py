@@ -1,7 +1,6 @@
 """Running the members of a batch in chunks: on this thread, on several, or on an executor."""
 
 import contextlib
-import os
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
@@ -19,11 +18,6 @@ _EXECUTOR_CHUNKS = 64  # an executor does not say how many workers it has
 _TRIES = 3  # for a chunk whose worker fails
 _WAKE_SECONDS = 0.1  # on Windows, Ctrl-C cannot interrupt a wait
 _THREADED_BLAS_FROM = 48  # rows plus columns: no BLAS shares out a smaller problem's products
-
-
-def available_threads() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
 def _chunks(members: int, most: int) -> list[range]:

@@ -1,11 +1,12 @@
 """One BLAS thread while our own threads solve: threads within threads are up to 60× slower."""
 
 import contextlib
-import functools
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
+
+from minorant._kernels.machine import blas_libraries
 
 
 def _on_a_passing_thread(function: Callable[[], Any]) -> Any:
@@ -26,24 +27,20 @@ class _Limit:
         self.holders = 0
         self.shared: Any = None
 
-    @functools.cached_property
-    def blas(self) -> Any:
-        from threadpoolctl import ThreadpoolController
-
-        return ThreadpoolController().select(user_api="blas")  # a millisecond to find them
-
     def is_threaded(self) -> bool:
-        return any(library.num_threads != 1 for library in self.blas.lib_controllers)
+        return any(library.num_threads != 1 for library in blas_libraries().lib_controllers)
 
     @contextlib.contextmanager
     def held(self) -> Iterator[None]:
         """For the calling thread."""
         with self.lock:
             if self.shared is None and self.is_threaded():
-                self.shared = _on_a_passing_thread(lambda: self.blas.limit(limits=1))
+                self.shared = _on_a_passing_thread(lambda: blas_libraries().limit(limits=1))
             self.holders += 1
         try:
-            with self.blas.limit(limits=1) if self.is_threaded() else contextlib.nullcontext():
+            with (
+                blas_libraries().limit(limits=1) if self.is_threaded() else contextlib.nullcontext()
+            ):
                 yield
         finally:
             with self.lock:

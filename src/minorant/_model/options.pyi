@@ -21,6 +21,7 @@ class Keywords(TypedDict, total=False):
     max_iter: int
     time_limit: float | None
     presolve: bool
+    threads: int | None
     x0: ArrayLike | None
     eta0: float | None
     callback: Callable[[Iteration], object] | None

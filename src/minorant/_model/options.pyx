@@ -7,6 +7,7 @@ from libc.math cimport INFINITY
 from minorant._driver.job cimport (
     ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PRIMAL_DUAL, SIMPLEX, Algorithm, Settings,
 )
+from minorant._kernels.pool cimport BLAS_LIMIT
 from minorant._linalg.registry cimport find_linear_solver
 from minorant._model.arrays cimport flag, real_array, require_finite
 from minorant._steps.registry cimport find_rule
@@ -26,6 +27,7 @@ DEFAULTS = {
     "max_iter": 500,
     "time_limit": None,
     "presolve": True,
+    "threads": None,
     "x0": None,
     "eta0": None,
     "callback": None,
@@ -61,6 +63,14 @@ cdef int count(str name, value) except -1:
     return min(value, <object>INT_MAX)
 
 
+cdef int thread_limit(value) except -1:
+    if value is None:
+        return BLAS_LIMIT
+    if count("threads", value) == 0:
+        raise ValueError("threads is 0; it must be at least 1, or None")
+    return count("threads", value)
+
+
 @cython.final
 cdef class Options:
     def __cinit__(self, dict keywords):
@@ -80,6 +90,7 @@ cdef class Options:
         self.settings.tol = between("tol", given["tol"], 0, 1)
         self.settings.max_iter = count("max_iter", given["max_iter"])
         self.settings.presolve = flag("presolve", given["presolve"])
+        self.settings.threads = thread_limit(given["threads"])
         self.verbose = flag("verbose", given["verbose"])
         self.trace = flag("trace", given["trace"])
 

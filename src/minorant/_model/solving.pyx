@@ -111,6 +111,7 @@ def solve(problem, **options):
     tol : the largest relative gap and residuals that count as optimal, 1e-8 by default
     max_iter, time_limit : 500 iterations and no limit in seconds by default
     presolve : True by default
+    threads : the most that a sparse factorisation uses; by default, as many as BLAS may
     x0, eta0 : where the barrier method starts
     callback : called with an `Iteration` after each step; a true return value stops the solve
     verbose : print an iteration log

@@ -80,7 +80,8 @@ cdef class Stack:
     def __cinit__(self, Py_ssize_t members, dict arrays, maximize, dict options):
         A = arrays["A"]
         cdef Py_ssize_t cols = arrays["c"].shape[1]
-        self.options, self.maximize = read_options(options), flag("maximize", maximize)
+        self.options = read_options(options | {"threads": 1})  # the members are shared out instead
+        self.maximize = flag("maximize", maximize)
         if self.options.x0 is not None:
             require_length("x0", self.options.x0, cols, "column")
         self.owners = [
