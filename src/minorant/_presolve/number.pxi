@@ -4,8 +4,6 @@ from libc.math cimport INFINITY, fabs
 
 # A sum this small is zero: it leaves room for some dozens of roundings.
 cdef const double ROUNDING = 1e-14
-# The same for a sum that does not carry the size of its earlier terms.
-cdef const double CANCELLED = 1e-12
 # Data from float32 cancel to this share where the exact ones would cancel to zero.
 cdef const double DOUBTFUL = 1e-6
 # A violation of this share of its terms passes the check of a solution, and is too thin to certify,

@@ -4,7 +4,7 @@
 
 from libc.math cimport fabs
 
-from minorant._kernels.arena cimport Arena, take_zeroed, zeros
+from minorant._kernels.arena cimport zeros
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy, fill
 
@@ -100,28 +100,6 @@ cdef void restore_certificate(Workspace* w, bint is_farkas, double* of) noexcept
 
 cdef inline double picked_bound(const LP* lp, int q, double dual) noexcept nogil:
     return lp.lower[q] if dual > 0 else lp.upper[q]
-
-
-cdef inline Number least(const LP* lp, int q, double multiplier) noexcept nogil:
-    """The least of multiplier·q within the bounds of q."""
-    return exact(multiplier * picked_bound(lp, q, multiplier) if multiplier != 0 else 0)
-
-
-cdef bint farkas_holds(const LP* lp, const double* y, Arena* arena) except -1 nogil:
-    """Whether y proves infeasibility by more than the cancellation in the original data."""
-    cdef Number* duals = <Number*>take_zeroed(arena, lp.A.cols * sizeof(Number))
-    cdef Number bound = Number(0, 0)
-    cdef int i, j, p
-    for i in range(lp.A.rows):
-        bound = plus(bound, least(lp, lp.A.cols + i, y[i]))
-        for p in range(lp.A.csr.start[i], lp.A.csr.start[i + 1]):
-            j = lp.A.csr.index[p]
-            duals[j].value -= lp.A.csr.values[p] * y[i]
-            duals[j].size += fabs(lp.A.csr.values[p] * y[i])
-    for j in range(lp.A.cols):
-        if fabs(duals[j].value) > CANCELLED * duals[j].size:
-            bound = plus(bound, least(lp, j, duals[j].value))
-    return bound.value > 0
 
 
 cdef void restore_primal(

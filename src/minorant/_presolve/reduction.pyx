@@ -172,10 +172,7 @@ cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) exce
     load(&w, lp, out.history, arena, watch)
     apply_rules(&w)
     out.farkas, out.ray = w.farkas, NULL if w.farkas else w.ray
-    if w.farkas:
-        if not farkas_holds(lp, w.farkas, arena):
-            leave_unchanged(lp, out)
-    elif watch.expired or not write_out(&w, out):
+    if not w.farkas and (watch.expired or not write_out(&w, out)):
         leave_unchanged(lp, out)
     return 0
 
