@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -34,3 +36,85 @@ def test_what_is_not_an_lp_is_refused():
     x = cp.Variable(2, integer=True)
     with pytest.raises(cp.SolverError):
         cp.Problem(cp.Minimize(cp.sum(x)), [x >= 0.5]).solve(solver=minorant.cvxpy.Minorant())
+
+
+def planning(rows=40, cols=60):
+    """Parameters enter the costs, the right side and the matrix."""
+    rng = np.random.default_rng(0)
+    A = rng.random((rows, cols))
+    parameters = [cp.Parameter(n, value=1 + rng.random(n)) for n in (cols, rows, cols, cols)]
+    price, stock, usage, capacity = parameters
+    x = cp.Variable(cols, bounds=[0, 1.5])
+    constraints = [A @ x <= 9 * stock, usage @ x <= 30, x <= capacity]
+    return cp.Problem(cp.Maximize(price @ x), constraints), parameters
+
+
+def test_a_change_of_parameters_takes_no_compilation_and_only_pivots(monkeypatch):
+    (problem, parameters), (reference, twins) = planning(), planning()
+    problem.solve(solver=minorant.cvxpy.Minorant(crossover=True, tol=1e-9))
+    monkeypatch.setattr(problem, "_construct_chain", None)
+    rng, pivots = np.random.default_rng(1), 0
+    for step in range(12):
+        changed = parameters[step % 4]
+        changed.value = twins[step % 4].value = changed.value * rng.uniform(0.9, 1.1, changed.size)
+        found = problem.solve(solver=minorant.cvxpy.Minorant(crossover=True, tol=1e-9))
+        assert found == pytest.approx(reference.solve(solver=cp.SCIPY), rel=1e-9)
+        assert problem.constraints[0].dual_value == pytest.approx(
+            reference.constraints[0].dual_value, abs=1e-7
+        )
+        assert problem.solver_stats.num_iters == 0
+        pivots += problem.solver_stats.extra_stats.pivots
+    assert 0 < pivots < 12 * 20
+
+
+def test_a_cold_start_gives_the_first_solves_bits():
+    problem, (price, *_) = planning()
+    solver, first = minorant.cvxpy.Minorant(), price.value
+    problem.solve(solver=solver)
+    expected = problem.solver_stats.extra_stats
+    price.value = first[::-1]
+    problem.solve(solver=solver)
+    price.value = first
+    problem.solve(solver=solver, warm_start=False)
+    found = problem.solver_stats.extra_stats
+    assert (found.iterations, found.pivots) == (expected.iterations, expected.pivots)
+    assert found.x.tolist() == expected.x.tolist()
+
+
+def test_warm_solves_pass_through_infeasibility():
+    problem, (_, stock, *_) = planning()
+    solver, first = minorant.cvxpy.Minorant(), stock.value
+    expected = problem.solve(solver=solver)
+    stock.value = -first
+    assert problem.solve(solver=solver) == -np.inf
+    stock.value = first
+    assert problem.solve(solver=solver) == pytest.approx(expected, rel=1e-8)
+
+
+def test_other_options_are_obeyed_whatever_is_cached():
+    problem, _ = planning()
+    for built, given in ({}, {}), ({"trace": True}, {}), ({}, {}), ({}, {"trace": True}), ({}, {}):
+        problem.solve(solver=minorant.cvxpy.Minorant(**built), **given)
+        assert (problem.solver_stats.extra_stats.trace is not None) == bool(built | given)
+
+
+def test_a_basis_starts_another_problem():
+    (problem, _), (twin, _) = planning(), planning()
+    problem.solve(solver=minorant.cvxpy.Minorant(), crossover=True)
+    twin.solve(solver=minorant.cvxpy.Minorant(), basis=problem.solver_stats.extra_stats.basis)
+    assert twin.value == pytest.approx(problem.value)
+    assert twin.solver_stats.num_iters == twin.solver_stats.extra_stats.pivots == 0
+
+
+def test_crossover_breaks_a_tie():
+    x = cp.Variable((12, 12), nonneg=True)
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [x.sum(axis=0) == 1, x.sum(axis=1) == 1])
+    problem.solve(solver=minorant.cvxpy.Minorant(), crossover=True)
+    assert x.value == pytest.approx(x.value.round(), abs=1e-12)
+
+
+def test_a_solved_problem_can_be_pickled():
+    problem, _ = planning()
+    expected = problem.solve(solver=minorant.cvxpy.Minorant())
+    twin = pickle.loads(pickle.dumps(problem))
+    assert twin.solve(solver=minorant.cvxpy.Minorant()) == pytest.approx(expected)

@@ -6,7 +6,9 @@ import shlex
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
+import scipy.optimize
 
 from minorant._interfaces.cli import main
 
@@ -24,7 +26,12 @@ def scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def as_case(page):
+    marks = [pytest.mark.tools] if page.name == "modelling-tools.md" else []
+    return pytest.param(page, id=page.name, marks=marks)
+
+
+@pytest.mark.parametrize("page", [as_case(page) for page in PAGES if blocks(page, "python")])
 def test_python_examples(page, capsys):
     names = {}
     for block in blocks(page, "python"):
@@ -69,3 +76,28 @@ def test_redundant_rows():
     found = runpy.run_path("examples/redundant_rows.py")
     hull = pytest.importorskip("scipy.spatial").ConvexHull(found["A"] / found["b"][:, None])
     assert set(found["needed"].nonzero()[0]) == set(hull.vertices)
+
+
+def test_cutting_stock():
+    found = runpy.run_path("examples/cutting_stock.py")
+    widths, orders, roll = found["widths"], found["orders"], found["ROLL"]
+    counts = np.indices(roll // widths + 1).reshape(len(widths), -1)
+    every_pattern = counts[:, widths @ counts <= roll]
+    whole = scipy.optimize.linprog(np.ones(every_pattern.shape[1]), -every_pattern, -orders)
+    assert found["result"].objective == pytest.approx(whole.fun, rel=1e-9)
+    assert np.all(found["solver"].problem.A @ found["rolls"] >= orders)
+    assert np.count_nonzero(found["rolls"]) <= len(widths)
+
+
+def test_flux_variability():
+    found = runpy.run_path("examples/flux_variability.py")
+    S, bounds = found["S"], np.column_stack([found["lower"], found["upper"]])
+    units = np.eye(len(bounds))
+
+    def least(c):
+        return scipy.optimize.linprog(c, A_eq=S, b_eq=np.zeros(len(S)), bounds=bounds).fun
+
+    bounds[found["growth"], 0] = -0.9 * least(-units[found["growth"]])
+    expected = np.array([(least(unit), -least(-unit)) for unit in units])
+    assert found["ranges"] == pytest.approx(expected, abs=1e-8)
+    assert np.ptp(expected, axis=1).min() > 0.01

@@ -35,7 +35,7 @@ __all__ = [
 ]
 
 # These are imported on first use, to keep `import minorant` brief.
-_SUBMODULES = ("cvxpy", "paper", "plot")
+_SUBMODULES = ("cvxpy", "linopy", "optlang", "paper", "plot", "pulp", "pyomo")
 _INTERFACES = {"solve_batch": "batch", "BatchResult": "batch_result", "linprog": "linprog"}
 
 

@@ -1,22 +1,21 @@
 """minorant as a CVXPY solver: ``problem.solve(solver=minorant.cvxpy.Minorant())``."""
 
+import copy
 from typing import Any
 
 import numpy as np
+from scipy.sparse import issparse
 
-try:
+from minorant._interfaces.translation import importing, same_options
+from minorant._model.problem import Problem
+from minorant._model.result import Result
+from minorant._model.solver import Solver
+
+with importing("cvxpy"):
     from cvxpy import settings
     from cvxpy.reductions.solution import Solution, failure_solution
     from cvxpy.reductions.solvers import utilities
     from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError(
-        "minorant.cvxpy needs CVXPY: pip install cvxpy", name=error.name
-    ) from error
-
-from minorant._model.problem import Problem
-from minorant._model.result import Result
-from minorant._model.solving import solve
 
 __all__ = ["Minorant"]
 
@@ -42,9 +41,38 @@ def _status(result: Result) -> Any:
     return status
 
 
-class Minorant(ConicSolver):  # type: ignore[misc]
-    """Takes the options of `minorant.solve`, here or as keywords of CVXPY's ``solve``.
+def _equal(old: Any, new: Any) -> bool:
+    if not issparse(old):
+        return np.array_equal(old, new)
+    parts = ("format", "indptr", "indices", "data")
+    return all(np.array_equal(getattr(old, part), getattr(new, part)) for part in parts)
 
+
+class _Kept:
+    """A `Solver` in a CVXPY problem's cache, with the data and the options that it has."""
+
+    def __init__(self, arrays: dict[str, Any], options: dict[str, Any]) -> None:
+        self.solver = Solver(Problem(**arrays), **options)
+        self.arrays, self.options = copy.deepcopy(arrays), options
+
+    def fits(self, arrays: dict[str, Any], options: dict[str, Any]) -> bool:
+        return arrays["A"].shape == self.arrays["A"].shape and same_options(options, self.options)
+
+    def update(self, arrays: dict[str, Any]) -> None:
+        """Pass on only what differs, since a solver that keeps its matrix keeps its factors."""
+        changes = {name: new for name, new in arrays.items() if not _equal(self.arrays[name], new)}
+        self.solver.update(**changes)
+        self.arrays |= copy.deepcopy(changes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle of the CVXPY problem gets None in its place, and starts cold."""
+        return type(None), ()
+
+
+class Minorant(ConicSolver):  # type: ignore[misc]
+    """Takes the options of `minorant.solve`. All but `method` can also go to CVXPY's ``solve``.
+
+    A problem is solved again from its last basis, unless ``warm_start=False``.
     ``problem.solver_stats.extra_stats`` is the `minorant.Result`. The duals of an infeasible
     problem are its Farkas certificate.
     """
@@ -54,6 +82,13 @@ class Minorant(ConicSolver):  # type: ignore[misc]
     def __init__(self, **options: Any) -> None:
         super().__init__()
         self._options = options
+
+    def __eq__(self, other: object) -> bool:
+        """CVXPY compiles a problem again unless the solver equals the last one."""
+        return type(other) is type(self) and same_options(self._options, other._options)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
 
     def name(self) -> str:
         return "MINORANT"
@@ -75,17 +110,23 @@ class Minorant(ConicSolver):  # type: ignore[misc]
         # CVXPY's form is Ax + s = b, with s = 0 in the first rows and s >= 0 in the rest.
         b = data[settings.B]
         lower, upper = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
-        problem = Problem(
-            data[settings.C],
-            data[settings.A],
-            row_lower=np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf),
-            row_upper=b,
-            lower=-np.inf if lower is None else lower,
-            upper=np.inf if upper is None else upper,
-        )
+        arrays = {
+            "c": data[settings.C],
+            "A": data[settings.A],
+            "row_lower": np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf),
+            "row_upper": b,
+            "lower": -np.inf if lower is None else lower,
+            "upper": np.inf if upper is None else upper,
+        }
         given = {name: value for name, value in solver_opts.items() if name not in _FOR_CVXPY}
         options: dict[str, Any] = {"verbose": verbose} | self._options | given
-        return solve(problem, **options)
+        cache = {} if solver_cache is None else solver_cache
+        kept: _Kept | None = cache.get(self.name())
+        if warm_start and kept is not None and kept.fits(arrays, options):
+            kept.update(arrays)
+        else:
+            kept = cache[self.name()] = _Kept(arrays, options)
+        return kept.solver.solve()
 
     def invert(self, result: Result, inverse_data: Any) -> Any:
         status = _status(result)

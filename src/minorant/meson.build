@@ -22,6 +22,8 @@ py.install_sources(
   '_interfaces/compare_runs.py', '_interfaces/linprog.pyi', '_interfaces/linprog_input.py',
   '_interfaces/deadline.py',
   '_interfaces/outputs.py', '_interfaces/solution.py', '_interfaces/solve_command.py',
+  '_interfaces/optlang_mirror.py', '_interfaces/translation.py',
+  'linopy.py', 'optlang.py', 'pulp.py', 'pyomo.py',
   '__init__.py', '__main__.py', '_version.py', 'capi.pxd', 'cvxpy.py', 'paper.py', 'plot.py',
   'py.typed',
   subdir: 'minorant',

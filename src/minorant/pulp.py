@@ -1,0 +1,143 @@
+"""minorant as a solver for PuLP 3 and 4: ``problem.solve(minorant.pulp.Minorant())``."""
+
+import contextlib
+import copy
+import operator
+import sys
+from typing import Any, TextIO
+
+import numpy as np
+
+from minorant._interfaces import translation
+from minorant._model.problem import Problem
+from minorant._model.result import Result
+
+with translation.importing("pulp"):
+    import pulp
+
+__all__ = ["Minorant"]
+
+_PULP_4 = hasattr(pulp.LpSolver, "buildStats")
+# Keywords that PuLP's solvers have in common, and that mean nothing without integers or files.
+_IGNORED = ("gapAbs", "gapRel", "keepFiles", "maxNodes", "warmStart")
+# PuLP 3 allows two variables one name. PuLP 4 makes a new object each time it gives a variable.
+_key = operator.attrgetter("name") if _PULP_4 else id
+
+
+def _parts(lp: Any) -> tuple[list[Any], list[Any]]:
+    """The variables and the constraints."""
+    if lp.has_sos() if _PULP_4 else lp.sos1 or lp.sos2:
+        raise pulp.PulpSolverError("minorant solves linear programs only, but this one has an SOS")
+    if _PULP_4:
+        lp.checkDuplicateVars()
+        return lp.exported_variables(), lp.constraints()
+    rows = lp.constraints  # a dictionary until 3.3.1
+    return lp.variables(), list(rows() if callable(rows) else rows.values())
+
+
+def _terms(expression: Any) -> dict[Any, float]:
+    return {_key(variable): value for variable, value in expression.items()}
+
+
+def _row_bounds(row: Any) -> translation.Bounds:
+    return (
+        None if row.sense == pulp.LpConstraintLE else -row.constant,
+        None if row.sense == pulp.LpConstraintGE else -row.constant,
+    )
+
+
+def _as_problem(lp: Any, variables: list[Any], rows: list[Any]) -> Problem:
+    objective = lp.objective
+    return translation.as_problem(
+        {_key(variable): (variable.lowBound, variable.upBound) for variable in variables},
+        {} if objective is None else _terms(objective),
+        [_terms(row) for row in rows],
+        map(_row_bounds, rows),
+        offset=0.0 if objective is None else float(objective.constant),
+        maximize=lp.sense == pulp.LpMaximize,
+    )
+
+
+def _load(problem: Problem, result: Result, variables: list[Any], rows: list[Any]) -> None:
+    """The duals and slacks have the signs of PuLP's default solver, CBC."""
+    for variable, value, dual in zip(
+        variables, result.x.tolist(), result.col_duals.tolist(), strict=True
+    ):
+        variable.varValue, variable.dj = value, dual
+    activities = np.asarray(problem.A @ result.x).tolist()
+    for row, activity, dual in zip(rows, activities, result.row_duals.tolist(), strict=True):
+        row.slack, row.pi = -float(row.constant) - activity, dual
+
+
+def _clear(variables: list[Any], rows: list[Any]) -> None:
+    for variable in variables:
+        variable.varValue = variable.dj = None
+    for row in rows:
+        row.slack = row.pi = None
+
+
+class Minorant(pulp.LpSolver):  # type: ignore[misc]
+    """Takes PuLP's `mip`, `msg`, `timeLimit` and `logPath`, and the options of `minorant.solve`.
+
+    ``mip=False`` solves the relaxation of a problem with integer variables. After a solve,
+    ``problem.solverModel`` is the `minorant.Result`.
+    """
+
+    name = "MINORANT"
+
+    def __init__(
+        self, mip: bool = True, msg: bool = True, timeLimit: float | None = None, **options: Any
+    ) -> None:
+        if options.pop("options", None):
+            raise TypeError("give minorant's options as keywords, not as a list in `options`")
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
+        self.optionsDict = options  # the base class drops None, which `crossover` takes
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> "Minorant":
+        twin = copy.copy(self)
+        twin.optionsDict = dict(self.optionsDict)
+        return twin
+
+    def actualSolve(self, lp: Any, **options: Any) -> Any:
+        start = pulp.apis.core.clocks() if _PULP_4 else None
+        variables, rows = _parts(lp)
+        if self.mip:
+            translation.refuse_integers(
+                ((v.name, (v.lowBound, v.upBound)) for v in variables if v.cat == pulp.LpInteger),
+                "use Minorant(mip=False)",
+                pulp.PulpSolverError,
+            )
+        problem = _as_problem(lp, variables, rows)
+        result = lp.solverModel = self._solve(problem, self.optionsDict | options)
+        solved = result.status == "optimal"
+        if solved:
+            _load(problem, result, variables, rows)
+        else:
+            _clear(variables, rows)
+        name = translation.STATUS_NAMES[result.status].pulp
+        if _PULP_4:
+            return self.buildStats(lp, pulp.LpSolveStatus[name], solved, start=start)
+        lp.assignStatus(  # PuLP 3 has no names for the endings without a verdict
+            getattr(pulp, f"LpStatus{name}", pulp.LpStatusNotSolved),
+            getattr(pulp, f"LpSolution{name}", pulp.LpSolutionNoSolutionFound),
+        )
+        return lp.status
+
+    def _solve(self, problem: Problem, given: dict[str, Any]) -> Result:
+        options = {"time_limit": self.timeLimit}
+        options |= {name: value for name, value in given.items() if name not in _IGNORED}
+        streams: list[TextIO] = [sys.stdout] if self.msg else []
+        with contextlib.ExitStack() as files:
+            if path := options.pop("logPath", None):
+                streams.append(files.enter_context(open(path, "w", encoding="utf-8")))
+            return translation.solve_with_log(problem, options, streams)[0]
+
+
+# Let pulp.getSolver, and so stored settings, find it by name. PuLP 3 has no public way.
+if _PULP_4:
+    pulp.apis.addSolver(Minorant)
+else:
+    pulp.apis._all_solvers.append(Minorant)

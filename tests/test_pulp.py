@@ -1,0 +1,149 @@
+"""PuLP's own suite, in the installed version, and what it doesn't check of an outside solver."""
+
+import itertools
+import pickle
+
+import numpy as np
+import pytest
+
+import minorant
+
+pulp = pytest.importorskip("pulp")
+pytestmark = pytest.mark.tools
+PULP_4 = int(pulp.__version__.split(".")[0]) >= 4
+suite = pytest.importorskip("pulp.tests.solver_common" if PULP_4 else "pulp.tests.test_pulp")
+Minorant = minorant.pulp.Minorant
+
+NEED_INTEGERS = {
+    "test_decimal_815",
+    "test_export_dict_MIP",
+    "test_feasibility_only",
+    "test_initial_value",
+    "test_integer_infeasible",
+    "test_integer_infeasible_2",
+    "test_mip",
+    "test_mip_floats_objective",
+    "test_stats_objective_sense_max",
+    "test_stats_objective_sense_min",
+}
+
+
+@pytest.fixture(autouse=True)
+def scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+class TestPulpsOwnSuite(suite.BaseSolverTest.PuLPTest):
+    solveInst = Minorant
+    if PULP_4:  # these checks are off unless a solver asks for them
+        pulp_test_overrides = {
+            "test_dual_variables_reduced_costs": suite.PulpTestConfig(skip=False),
+            "test_invalid_var_names": suite.PulpTestConfig(skip=False),
+            "test_options_parsing_SCIP_HIGHS": suite.PulpTestConfig(skip=False),
+            "test_sequential_solve": suite.PulpTestConfig(skip=False),
+            "test_logPath": suite.PulpTestConfig(skip=False, check_log_path=True),
+        }
+
+    def setUp(self):
+        if self._testMethodName in NEED_INTEGERS:
+            self.skipTest("needs integers")
+        super().setUp()
+
+
+def status_of(outcome):
+    return outcome.status.name if PULP_4 else pulp.LpStatus[outcome].replace(" ", "")
+
+
+def plan(sense=pulp.LpMaximize, cat=pulp.LpContinuous):
+    lp = pulp.LpProblem("plan", sense)
+    x, y = lp.add_variable("x", 0, 4, cat), lp.add_variable("y", None, 6)
+    z = lp.add_variable("z", 1)
+    lp += -sense * (3 * x + 5 * y - 2 * z + 7)
+    lp += 3 * x + 2 * y <= 19, "tight"
+    lp += x + y >= 1, "loose"
+    return lp, x, y, z
+
+
+@pytest.mark.parametrize("sense", [pulp.LpMaximize, pulp.LpMinimize])
+def test_duals_are_derivatives_and_slacks_are_the_right_side_less_the_left(sense):
+    lp, x, y, z = plan(sense)
+    assert status_of(lp.solve(Minorant(msg=False))) == "Optimal"
+    tight, loose = lp.get_constraint_by_name("tight"), lp.get_constraint_by_name("loose")
+    assert [v.value() for v in (x, y, z)] == pytest.approx([7 / 3, 6, 1])
+    assert lp.solverModel.objective == pytest.approx(pulp.value(lp.objective))
+    duals = np.array([tight.pi, loose.pi, x.dj, y.dj, z.dj])
+    assert -sense * duals == pytest.approx([1, 0, 0, 3, -2])
+    assert [tight.slack, loose.slack] == pytest.approx([0, 1 - 25 / 3])
+
+
+def assignment(size, costs):
+    lp = pulp.LpProblem("assignment")
+    pairs = list(itertools.product(range(size), repeat=2))
+    x = {pair: lp.add_variable(f"x_{pair[0]}_{pair[1]}", 0) for pair in pairs}
+    lp += pulp.lpSum(float(costs[pair]) * x[pair] for pair in pairs)
+    for i in range(size):
+        lp += pulp.lpSum(x[i, j] for j in range(size)) == 1
+        lp += pulp.lpSum(x[j, i] for j in range(size)) == 1
+    return lp, list(x.values())
+
+
+def test_a_tied_assignment_is_whole():
+    lp, x = assignment(20, np.ones((20, 20)))
+    lp.solve(Minorant(msg=False))
+    assert sorted(v.value() for v in x) == pytest.approx([0] * 380 + [1] * 20, abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("limit", "name"),
+    [({"timeLimit": 0}, "TimeLimit"), ({"max_iter": 1, "method": "primal-dual"}, "IterationLimit")],
+)
+def test_a_run_cut_short_leaves_no_values(limit, name):
+    lp, x = assignment(30, np.random.default_rng(0).random((30, 30)))
+    lp.solve(Minorant(msg=False))
+    outcome = lp.solve(Minorant(msg=False, **limit).copy())
+    assert status_of(outcome) == (name if PULP_4 else "NotSolved")
+    assert not outcome.has_solution if PULP_4 else lp.sol_status == pulp.LpSolutionNoSolutionFound
+    assert {v.value() for v in x} == {None}
+
+
+def test_integers_are_refused_unless_relaxed_or_fixed():
+    lp, x, _, _ = plan(cat=pulp.LpInteger)
+    with pytest.raises(pulp.PulpSolverError, match=r"variable x is integer.*mip=False"):
+        lp.solve(Minorant(msg=False))
+    lp.solve(Minorant(msg=False, mip=False))
+    assert x.value() == pytest.approx(7 / 3)
+    x.lowBound = x.upBound = 2
+    assert status_of(lp.solve(Minorant(msg=False))) == "Optimal"
+    x.lowBound = x.upBound = 2.5
+    with pytest.raises(pulp.PulpSolverError, match="integer"):
+        lp.solve(Minorant(msg=False))
+
+
+def test_an_sos_is_refused():
+    lp, x, y, _ = plan()
+    if PULP_4:
+        lp.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", {x: 1, y: 2})
+    else:
+        lp.sos1["one"] = {x: 1, y: 2}
+    with pytest.raises(pulp.PulpSolverError, match="SOS"):
+        lp.solve(Minorant(msg=False, mip=False))
+
+
+def test_the_log(tmp_path, capsys):
+    lp = plan()[0]
+    lp.solve(Minorant(msg=False, logPath="run.log"))
+    assert capsys.readouterr().out == ""
+    assert lp.solverModel.message in (tmp_path / "run.log").read_text("utf-8")
+    lp.solve(Minorant())
+    assert lp.solverModel.message in capsys.readouterr().out
+
+
+def test_options():
+    solver = pulp.getSolver("MINORANT", msg=False, gapRel=0.1, trace=True, timeLimit=60)
+    for twin in pickle.loads(pickle.dumps(solver)), pulp.getSolverFromDict(solver.toDict()):
+        lp = plan()[0]
+        lp.solve(twin)
+        assert (twin.timeLimit, lp.solverModel.trace is None) == (60, False)
+    with pytest.raises(TypeError, match="speed"):
+        plan()[0].solve(Minorant(speed=11))

@@ -1,0 +1,149 @@
+"""Pyomo's own suite for its solver interfaces, and what it doesn't check."""
+
+import ast
+import inspect
+import io
+import types
+
+import numpy as np
+import pytest
+
+import minorant
+
+pyo = pytest.importorskip("pyomo.environ")
+pytest.importorskip("parameterized")
+pytestmark = pytest.mark.tools
+Minorant = minorant.pyomo.Minorant
+
+from pyomo.contrib.solver.common import factory, results, util  # noqa: E402
+from pyomo.contrib.solver.tests.solvers import test_solvers as original  # noqa: E402
+
+# The suite runs each test on one of its lists of solvers. These two take an LP solver. The other
+# lists need integers, quadratic or nonlinear terms, an SOS, or one particular solver.
+LISTS = ("all_solvers", "dual_solvers")
+
+
+def pyomos_suite():
+    """The lists are read on import, so run the source with minorant in those that it fits."""
+    tree = ast.parse(inspect.getsource(original))
+    for node in tree.body:
+        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) in LISTS:
+            node.value = ast.parse("[('minorant', Minorant)]", mode="eval").body
+    suite = types.ModuleType(original.__name__)
+    suite.Minorant = Minorant
+    exec(compile(ast.fix_missing_locations(tree), original.__file__, "exec"), vars(suite))
+    return [
+        pytest.param(case, name, id=name)
+        for case in (
+            suite.TestDualSignConvention,
+            suite.TestSolvers,
+            suite.TestLegacySolverInterface,
+        )
+        for name in vars(case)
+        if name.endswith("_minorant")
+    ]
+
+
+SUITE = pyomos_suite()
+
+
+@pytest.mark.parametrize(("case", "name"), SUITE)
+def test_pyomos_own_suite(case, name, monkeypatch):
+    old_factory = pyo.SolverFactory  # the suite asks it for each name with _v2 added
+    monkeypatch.setitem(old_factory._cls, "minorant_v2", old_factory.get_class("minorant"))
+    getattr(case(name), name)()
+
+
+def test_the_suite_was_found():
+    assert len(SUITE) >= 43
+
+
+def plan(domain=pyo.NonNegativeReals):
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(domain=domain, bounds=(0, 4)), pyo.Var(bounds=(None, 6))
+    model.profit = pyo.Objective(expr=3 * model.x + 5 * model.y + 7, sense=pyo.maximize)
+    model.time = pyo.Constraint(expr=(0.1, 3 * model.x + 2 * model.y + 1, 20))
+    return model
+
+
+def test_both_factories_and_the_suffixes():
+    for make in pyo.SolverFactory, factory.SolverFactory:
+        model = plan()
+        model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        model.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        assert pyo.check_optimal_termination(make("minorant").solve(model))
+        found = [model.profit(), model.dual[model.time], model.rc[model.x], model.rc[model.y]]
+        assert found == pytest.approx([44, 1, 0, 3])
+
+
+def assignment(costs):
+    model, size = pyo.ConcreteModel(), range(len(costs))
+    model.x = x = pyo.Var(size, size, domain=pyo.NonNegativeReals)
+    model.cost = pyo.Objective(expr=sum(costs[pair] * x[pair] for pair in x))
+    model.rows = pyo.Constraint(size, rule=lambda _, i: sum(x[i, :]) == 1)
+    model.cols = pyo.Constraint(size, rule=lambda _, j: sum(x[:, j]) == 1)
+    return model
+
+
+def test_a_tied_assignment_is_whole():
+    model = assignment(np.ones((20, 20)))
+    Minorant().solve(model)
+    values = sorted(model.x.extract_values().values())
+    assert values == pytest.approx([0] * 380 + [1] * 20, abs=1e-12)
+
+
+def test_a_run_cut_short_is_not_loaded():
+    model = assignment(np.random.default_rng(0).random((30, 30)))
+    solver, options = pyo.SolverFactory("minorant"), {"max_iter": 1, "method": "primal-dual"}
+    with pytest.raises(util.NoFeasibleSolutionError, match="iteration_limit"):
+        solver.solve(model, options=options)
+    outcome = solver.solve(model, options=options, load_solutions=False)
+    assert outcome.solver.termination_condition == pyo.TerminationCondition.maxIterations
+    assert (len(outcome.solution), model.x[0, 0].value) == (0, None)
+
+
+def test_unbounded():
+    model = plan()
+    model.time.deactivate()
+    model.y.setub(None)
+    outcome = Minorant(load_solutions=False).solve(
+        model, raise_exception_on_nonoptimal_result=False
+    )
+    assert outcome.termination_condition == results.TerminationCondition.unbounded
+    assert outcome.extra_info.result.certificate is not None
+
+
+def test_integers_are_refused_unless_relaxed():
+    model, solver = plan(pyo.Integers), pyo.SolverFactory("minorant")
+    with pytest.raises(util.IncompatibleModelError, match=r"variable x is integer.*relax=True"):
+        solver.solve(model)
+    solver.solve(model, options={"relax": True})
+    assert model.x.value == pytest.approx(7 / 3)
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        lambda m: pyo.Constraint(expr=m.x * m.y <= 1),
+        lambda m: pyo.SOSConstraint(rule=lambda _: [m.x, m.y], sos=1),
+        lambda m: pyo.LogicalConstraint(expr=m.flag),
+    ],
+)
+def test_what_is_not_linear_is_refused_by_name(extra):
+    model = plan()
+    model.part = pyo.Block()
+    model.flag = pyo.BooleanVar()
+    model.part.extra = extra(model)
+    with pytest.raises(util.IncompatibleModelError, match=r"part\.extra"):
+        Minorant().solve(model)
+    model.part.deactivate()
+    assert Minorant().solve(model).incumbent_objective == pytest.approx(44)
+
+
+def test_the_log(capsys):
+    stream = io.StringIO()
+    outcome = Minorant().solve(plan(), tee=stream)
+    assert outcome.extra_info.result.message in stream.getvalue() == outcome.solver_log
+    assert capsys.readouterr().out == ""
+    pyo.SolverFactory("minorant").solve(plan(), tee=True)
+    assert outcome.extra_info.result.message in capsys.readouterr().out
