@@ -45,9 +45,9 @@ modules = [
   '_ipm/barrier', '_ipm/embedding', '_ipm/iterate', '_ipm/kkt', '_ipm/phase_one',
   '_ipm/primal_dual', '_ipm/projection', '_ipm/run', '_ipm/start',
 
-  '_simplex/dense_dual',
   '_simplex/crossover', '_simplex/dual', '_simplex/engine', '_simplex/phases', '_simplex/primal',
   '_simplex/ratio_tests', '_simplex/revised', '_simplex/split_matrix',
+  '_simplex/dense_basis', '_simplex/dense_dual', '_simplex/row_generation',
   '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
 
   '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
@@ -57,7 +57,7 @@ modules = [
 
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',
   '_driver/interior', '_driver/pivots', '_driver/reduced', '_driver/report', '_driver/sifting',
-  '_driver/subproblem', '_driver/working_set',
+  '_driver/dense_pivots', '_driver/subproblem', '_driver/working_set',
 
   '_model/arrays', '_model/options', '_model/problem', '_model/raw', '_model/result',
   '_model/solver', '_model/solving', '_model/stack',

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 
+from minorant._driver.dense_pivots cimport pivot_densely
 from minorant._driver.direct cimport solve_directly
 from minorant._driver.job cimport BARRIER, Answer, Job, log_stage
 from minorant._driver.sifting cimport sift
@@ -13,7 +14,7 @@ from minorant._verify.certificates cimport find_crossed_bounds
 
 
 cdef int solve_afresh(void* context, Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    return sift(job, lp, answer) or solve_directly(job, lp, answer)
+    return pivot_densely(job, lp, answer) or sift(job, lp, answer) or solve_directly(job, lp, answer)
 
 
 cdef int solve_lp(

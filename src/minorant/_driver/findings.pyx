@@ -53,9 +53,12 @@ cdef void tidy(Findings* self) noexcept nogil:
     cdef const double* unit = self.scaling.unit
     cdef Point* point = &self.trial
     cdef Py_ssize_t k
+    cdef double before
     for k in range(lp.A.cols):
         if lp.lower[k] < point.x[k] < lp.upper[k]:
-            point.x[k] = tidied(point.x[k], unit[k])
+            before, point.x[k] = point.x[k], tidied(point.x[k], unit[k])
+            if point.x[k] != before:
+                self.checker.activity = NULL
     for k in range(lp.A.rows):
         if point.y[k] != 0:
             point.y[k] = tidied(point.y[k], self.scaling.objective / unit[lp.A.cols + k])

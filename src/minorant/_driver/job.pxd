@@ -33,6 +33,7 @@ cdef struct Settings:
     long long max_pivots
     bint presolve
     int threads  # or BLAS_LIMIT
+    bint tunes_newton  # a step rule or a back end was named, and must take effect
     double eta0  # or 0
 
 cdef struct Listener:  # either function is NULL if none listens

@@ -6,6 +6,7 @@ A part only proposes. Its point or certificate counts once it was verified on th
 
 from libc.math cimport INFINITY
 
+from minorant._driver.dense_pivots cimport pivot_densely
 from minorant._driver.direct cimport solve_directly
 from minorant._driver.findings cimport (
     REFINED, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
@@ -134,7 +135,10 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
             job.start_x = on_members(&self.lines, self.start_x, job.arena)
     extract(&self.lines, pilot, &lp, job.arena)
     log_stage(self.job, "sifting", "{:,.0f} rows and {:,.0f} columns", lp.A.rows, lp.A.cols, 0)
-    if not (self.lines.strategy == COARSE and sift(&job, &lp, &self.part)):
+    if not (
+        pivot_densely(&job, &lp, &self.part)
+        or self.lines.strategy == COARSE and sift(&job, &lp, &self.part)
+    ):
         solve_directly(&job, &lp, &self.part)
     self.job.iterations, self.job.pivots, self.job.work = job.iterations, job.pivots, job.work
     return 0

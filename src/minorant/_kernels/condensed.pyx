@@ -5,7 +5,7 @@ row that leaves next is that of the steepest edge (Forrest and Goldfarb, 1992).
 """
 
 from minorant._kernels.pivoting cimport Peak
-from minorant._kernels.simd cimport load, store, vabs, vdiv, vfma, vmul, vsub
+from minorant._kernels.simd cimport load, store, sum_of, vabs, vdiv, vfma, vmul, vsub
 
 include "peaks.pxi"
 
@@ -19,6 +19,10 @@ cdef enum:
 cdef inline vec scale_for(vec size) noexcept nogil:
     """So coarse that data of ordinary size keep their geometry, which the edges are measured in."""
     return if_greater(size, splat(1e-100), vdiv(splat(1), nearest_power_of_16(size)), splat(1))
+
+
+cdef double scale_for_size(double size) noexcept nogil:
+    return max_of(scale_for(splat(size)))
 
 
 cdef void equilibrate_tableau(Condensed* T, double* row_scale, double* col_scale) noexcept nogil:
@@ -108,6 +112,23 @@ cdef Peak dual_ratio_test(Condensed* T, double sign, double least_pivot) noexcep
         store(T.urgency + j, urgency, WIDTH)
         consider(&peaks, urgency)
     return first_peak(&peaks)
+
+
+cdef double reach_above(const Condensed* T, double urgency) noexcept nogil:
+    cdef vec reach, total = splat(0)
+    cdef Py_ssize_t j
+    for j from 0 <= j < T.cols by WIDTH:
+        reach = vmul(vabs(load(T.pivot_row + j, WIDTH)), load(T.range + j, WIDTH))
+        total = vadd(total, if_greater(load(T.urgency + j, WIDTH), splat(urgency), reach, splat(0)))
+    return sum_of(total)
+
+
+cdef Py_ssize_t list_urgent(const Condensed* T, double low, int* out) noexcept nogil:
+    cdef Py_ssize_t j, count = 0
+    for j in range(T.cols):
+        out[count] = j
+        count += T.urgency[j] > low
+    return count
 
 
 cdef inline void exchange_tile(

@@ -18,7 +18,8 @@ cdef Peak largest_ratio(
     Py_ssize_t n, double sign, const double* above, double least, const double* below, double t,
     const double* slope,
 ) noexcept nogil
-# Where x lies furthest outside [lower, upper], or least far inside, in multiples of `unit`.
+# Where x lies furthest outside [lower, upper], or least far inside, in multiples of `unit` if
+# that is not NULL.
 cdef Peak largest_violation(
     Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit
 ) noexcept nogil

@@ -85,5 +85,6 @@ cdef Peak largest_violation(
         value = load(x + i, n - i)
         below = vsub(load_or(lower + i, n - i, -INFINITY), value)
         above = vsub(value, load_or(upper + i, n - i, INFINITY))
-        consider(&peaks, vdiv(vmax(below, above), load_or(unit + i, n - i, 1)))
+        value = vmax(below, above)
+        consider(&peaks, value if unit == NULL else vdiv(value, load_or(unit + i, n - i, 1)))
     return first_peak(&peaks)

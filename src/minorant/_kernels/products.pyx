@@ -2,7 +2,14 @@
 
 from libc.math cimport fabs
 
-from minorant._kernels.simd cimport WIDTH, four_sums, load, splat, store, sum_of, vabs, vec, vfma
+from minorant._kernels.simd cimport (
+    WIDTH, four_sums, if_greater, lane_numbers, load, prefetch, splat, store, sum_of, vabs, vec,
+    vfma, vmul,
+)
+
+cdef enum:
+    # Short lines defeat the processor's own prefetching, so we ask for entries this far ahead.
+    AHEAD = 512
 
 
 cdef inline vec fetch(const double* p, Py_ssize_t left, bint sizes) noexcept nogil:
@@ -13,47 +20,92 @@ cdef inline vec spread(double a, bint sizes) noexcept nogil:
     return splat(fabs(a) if sizes else a)
 
 
+cdef inline void dot_block(
+    Lines B, const double* x, vec last_x, Py_ssize_t span, double* out, int lines, bint sizes
+) noexcept nogil:
+    """`last_x` multiplies the last `span` entries of a line."""
+    cdef vec sums[4]
+    cdef vec v
+    cdef Py_ssize_t j, r, last = B.length - span
+    for r in range(lines):
+        sums[r] = vmul(fetch(B.values + r * B.stride + last, span, sizes), last_x)
+    prefetch(B.values + AHEAD + 4 * last)
+    for j from 0 <= j < last by WIDTH:
+        v = fetch(x + j, WIDTH, sizes)
+        for r in range((WIDTH + 1) // 2):
+            prefetch(B.values + AHEAD + 4 * j + 8 * r)
+        for r in range(lines):
+            sums[r] = vfma(fetch(B.values + r * B.stride + j, WIDTH, sizes), v, sums[r])
+    if lines == 4:
+        four_sums(out, sums[0], sums[1], sums[2], sums[3])
+    else:
+        out[0] = sum_of(sums[0])
+
+
+cdef inline void dot_blocks(
+    Lines B, const double* x, Py_ssize_t span, double* out, bint sizes
+) noexcept nogil:
+    """A line's last vector overlaps the one before it, and x is zero there: masks are slower."""
+    cdef Py_ssize_t i, overlap = (span - B.length) & (WIDTH - 1)
+    cdef vec last_x = if_greater(
+        splat(overlap), lane_numbers(), splat(0), fetch(x + B.length - span, span, sizes)
+    )
+    for i from 0 <= i < B.count - 3 by 4:
+        dot_block(B, x, last_x, span, out + i, 4, sizes)
+        B.values += 4 * B.stride
+    for i in range(B.count - B.count % 4, B.count):
+        dot_block(B, x, last_x, span, out + i, 1, sizes)
+        B.values += B.stride
+
+
 cdef void dot_lines(Lines B, const double* x, double* out, bint sizes) noexcept nogil:
-    cdef Py_ssize_t i, j, left, blocked = B.count - B.count % 4
-    cdef const double* p
-    cdef vec v, a, b, c, d
-    for i in range(0, blocked, 4):
-        a = b = c = d = splat(0)
-        for j from 0 <= j < B.length by WIDTH:
-            p, left = B.values + i * B.stride + j, B.length - j
-            v = fetch(x + j, left, sizes)
-            a = vfma(fetch(p, left, sizes), v, a)
-            b = vfma(fetch(p + B.stride, left, sizes), v, b)
-            c = vfma(fetch(p + 2 * B.stride, left, sizes), v, c)
-            d = vfma(fetch(p + 3 * B.stride, left, sizes), v, d)
-        four_sums(out + i, a, b, c, d)
-    for i in range(blocked, B.count):
-        a = splat(0)
-        for j from 0 <= j < B.length by WIDTH:
-            p, left = B.values + i * B.stride + j, B.length - j
-            a = vfma(fetch(p, left, sizes), fetch(x + j, left, sizes), a)
-        out[i] = sum_of(a)
+    cdef Py_ssize_t i
+    if B.length == 0:
+        for i in range(B.count):
+            out[i] = 0
+    elif B.length < WIDTH:
+        dot_blocks(B, x, B.length, out, sizes)
+    elif sizes:
+        dot_blocks(B, x, WIDTH, out, True)
+    else:
+        dot_blocks(B, x, WIDTH, out, False)
+
+
+cdef inline void combine_vector(
+    const double* p, Py_ssize_t stride, const vec* factors, double* out, Py_ssize_t left,
+    int lines, bint sizes,
+) noexcept nogil:
+    cdef vec total = load(out, left)
+    cdef Py_ssize_t r
+    for r in range(lines):
+        total = vfma(fetch(p + r * stride, left, sizes), factors[r], total)
+    store(out, total, left)
+
+
+cdef inline void combine_block(
+    Lines B, Py_ssize_t i, const double* y, double* out, int lines, bint sizes
+) noexcept nogil:
+    cdef const double* p = B.values + i * B.stride
+    cdef Py_ssize_t j, r, whole = B.length & -<Py_ssize_t>WIDTH
+    cdef vec factors[4]
+    for r in range(lines):
+        factors[r] = spread(y[i + r], sizes)
+    for j from 0 <= j < whole by WIDTH:
+        combine_vector(p + j, B.stride, factors, out + j, WIDTH, lines, sizes)
+    if whole < B.length:
+        combine_vector(p + whole, B.stride, factors, out + whole, B.length - whole, lines, sizes)
 
 
 cdef void combine_lines(Lines B, const double* y, double* out, bint sizes) noexcept nogil:
-    cdef Py_ssize_t i, j, left, blocked = B.count - B.count % 4
-    cdef const double* p
-    cdef vec v, a, b, c, d
+    cdef Py_ssize_t i, j, blocked = B.count - B.count % 4
     for j from 0 <= j < B.length by WIDTH:
         store(out + j, splat(0), B.length - j)
     for i in range(0, blocked, 4):
-        if y[i] == 0 and y[i + 1] == 0 and y[i + 2] == 0 and y[i + 3] == 0:
+        if fabs(y[i]) + fabs(y[i + 1]) + fabs(y[i + 2]) + fabs(y[i + 3]) == 0:
             continue  # the duals of a tall problem are nearly all zero
-        a, b = spread(y[i], sizes), spread(y[i + 1], sizes)
-        c, d = spread(y[i + 2], sizes), spread(y[i + 3], sizes)
-        for j from 0 <= j < B.length by WIDTH:
-            p, left = B.values + i * B.stride + j, B.length - j
-            v = vfma(fetch(p, left, sizes), a, load(out + j, left))
-            v = vfma(fetch(p + B.stride, left, sizes), b, v)
-            v = vfma(fetch(p + 2 * B.stride, left, sizes), c, v)
-            store(out + j, vfma(fetch(p + 3 * B.stride, left, sizes), d, v), left)
+        if sizes:
+            combine_block(B, i, y, out, 4, True)
+        else:
+            combine_block(B, i, y, out, 4, False)
     for i in range(blocked, B.count):
-        a = spread(y[i], sizes)
-        for j from 0 <= j < B.length by WIDTH:
-            p, left = B.values + i * B.stride + j, B.length - j
-            store(out + j, vfma(fetch(p, left, sizes), a, load(out + j, left)), left)
+        combine_block(B, i, y, out, 1, sizes)

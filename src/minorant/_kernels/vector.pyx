@@ -63,8 +63,14 @@ cdef double largest_size(Py_ssize_t n, const double* x) noexcept nogil:
 
 cdef bint all_finite(Py_ssize_t n, const double* x) noexcept nogil:
     cdef vec sums = splat(0)  # 0·x is 0 for a finite x and NaN for any other
-    cdef Py_ssize_t i
-    for i from 0 <= i < n by WIDTH:
+    cdef vec block
+    cdef Py_ssize_t i, k, blocked = n - n % (4 * WIDTH)
+    for i from 0 <= i < blocked by 4 * WIDTH:  # short chains, which overlap
+        block = vmul(splat(0), load(x + i, WIDTH))
+        for k in range(1, 4):
+            block = vfma(splat(0), load(x + i + k * WIDTH, WIDTH), block)
+        sums = vadd(sums, block)
+    for i from blocked <= i < n by WIDTH:
         sums = vfma(splat(0), load(x + i, n - i), sums)
     return sum_of(sums) == 0
 

@@ -86,6 +86,7 @@ cdef class Options:
         self.settings.step_rule = find_rule(text("step", given["step"]))
         linear_solver = text("linear_solver", given["linear_solver"])
         find_linear_solver(linear_solver, &self.settings.linear_solver)
+        self.settings.tunes_newton = "step" in keywords or linear_solver != "auto"
         self.settings.fraction = between("_fraction", given["_fraction"], 0, 1)
         self.settings.tol = between("tol", given["tol"], 0, 1)
         self.settings.max_iter = count("max_iter", given["max_iter"])

@@ -1,0 +1,8 @@
+from minorant._driver.job cimport Answer, Job
+from minorant._kernels.matrix cimport LP
+
+# Whether the options allow the dense dual simplex, and it is likely to be the fastest method.
+cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil
+# True at a verified ending. Otherwise, and for an LP that it does not suit, it leaves nothing
+# behind but its count of pivots.
+cdef bint pivot_densely(Job* job, const LP* lp, Answer* answer) except -1 nogil

@@ -1,0 +1,158 @@
+"""The short way for a small or a tall LP: pivots from the start, on the user's own data."""
+
+from libc.limits cimport LLONG_MAX
+from libc.math cimport INFINITY
+from libc.string cimport memchr, memset
+
+from minorant._driver.findings cimport (
+    VERTEX, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
+)
+from minorant._driver.job cimport ALWAYS, AUTO, IF_USEFUL, SIMPLEX, Answer, Job, Settings
+from minorant._kernels.arena cimport Mark, doubles, rewind, take
+from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport copy, fill
+from minorant._kernels.watch cimport expired
+from minorant._simplex.dense_basis cimport (
+    DenseBasis, load_vectors, new_dense_basis, read_dense_statuses, read_dual, read_multipliers,
+    read_primal, read_recession, read_units, refine_vertex,
+)
+from minorant._simplex.dense_dual cimport dense_dual
+from minorant._simplex.row_generation cimport (
+    RowGeneration, generate_rows, new_row_generation, tableau_rows,
+)
+from minorant._simplex.status cimport AT_ZERO, BASIC
+
+# On a larger tableau, a few Newton steps save more pivots than they cost.
+cdef const double SMALL_TABLEAU = 8000
+# They would be needed in each round of sifting, so a tall LP's tableau may fill the second-level
+# cache. An LP counts as tall from this multiple of the tableau's rows.
+cdef const double TALL_TABLEAU = 40000
+cdef const double TALL_FROM = 4
+# A wide LP has this many columns to a row, plus this many. Sifting does better on it.
+cdef const double WIDE_ASPECT = 10
+cdef const double WIDE_EXTRA = 1000
+# A lower limit on the Newton steps may be meant to stop the solve.
+cdef const int LOOSE_MAX_ITER = 50
+# After this many pivots, the vertex is refined before it is tested. After fewer, it is refined if
+# the test shows an error above this, which is more than a few roundings.
+cdef const int REFINE_FROM = 24
+cdef const double CLEAN = 1e-12
+
+
+cdef inline bint allows_pivots_alone(const Settings* settings) noexcept nogil:
+    if settings.method == SIMPLEX:
+        return settings.max_pivots == LLONG_MAX
+    return (
+        settings.method == AUTO and not settings.tunes_newton
+        and settings.max_iter >= LOOSE_MAX_ITER
+        and (settings.crossover == ALWAYS or settings.crossover == IF_USEFUL and settings.presolve)
+    )
+
+
+cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil:
+    if not allows_pivots_alone(job.settings) or job.listener.hear or job.start_basis:
+        return False
+    cdef double rows = tableau_rows(lp), cols = lp.A.cols
+    if rows * cols == 0 or cols > WIDE_ASPECT * rows + WIDE_EXTRA:
+        return False
+    return rows * cols <= (TALL_TABLEAU if lp.A.rows >= TALL_FROM * rows else SMALL_TABLEAU)
+
+
+cdef bint pivot_densely(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    cdef Mark mark = job.arena.top
+    cdef Findings findings
+    cdef DenseBasis basis
+    if not suits_dense_pivots(job, lp):
+        return False
+    if job.settings.time_limit < INFINITY and expired(job.watch):
+        return False
+    new_findings(&findings, job, lp, answer)
+    findings.scaling.unit = doubles(job.arena, <Py_ssize_t>lp.A.cols + lp.A.rows)
+    if tableau_rows(lp) < lp.A.rows:
+        pivot_on_part(&findings, lp)
+    else:
+        new_dense_basis(&basis, &lp.A, job.arena)
+        pivot_on_whole(&findings, &basis, lp)
+    if is_settled(&findings):
+        answer.ending = verdict(&findings, OPTIMAL)
+        return True
+    rewind(job.arena, mark)
+    return False
+
+
+cdef double offer_vertex(Findings* findings) noexcept nogil:
+    """A free column that rests at zero makes no vertex."""
+    cdef const LP* lp = findings.checker.lp
+    return offer_point(
+        findings, VERTEX, memchr(findings.trial_basis, AT_ZERO, lp.A.cols) == NULL
+    )
+
+
+cdef int pivot_on_whole(Findings* findings, DenseBasis* basis, const LP* lp) except -1 nogil:
+    cdef Job* job = findings.job
+    load_vectors(basis, lp)
+    cdef int ending = dense_dual(basis, job.watch)
+    job.pivots += basis.pivots
+    if ending == INFEASIBLE:
+        read_multipliers(basis, findings.candidate)
+    elif ending == UNBOUNDED:
+        read_recession(basis, findings.candidate)
+    if ending == INFEASIBLE or ending == UNBOUNDED:
+        offer_certificate(findings, ending)
+    elif ending == OPTIMAL:
+        findings.scaling.objective = read_units(basis, findings.scaling.unit)
+        if basis.pivots >= REFINE_FROM or offer_whole(findings, basis, False) > CLEAN:
+            offer_whole(findings, basis, True)
+    return 0
+
+
+cdef double offer_whole(Findings* findings, DenseBasis* basis, bint refined) except -1 nogil:
+    read_primal(basis, findings.trial.x)
+    read_dual(basis, findings.trial.y)
+    if refined:
+        refine_vertex(basis, findings.trial.x, findings.trial.y, findings.job.arena)
+    read_dense_statuses(basis, findings.trial_basis)
+    return offer_vertex(findings)
+
+
+cdef void spread_rows(const RowGeneration* rows, const double* values, double* out) noexcept nogil:
+    cdef Py_ssize_t k
+    fill(rows.whole.lp.A.rows, 0, out)
+    for k in range(rows.part.lp.A.rows):
+        out[rows.part.origin[k]] = values[k]
+
+
+cdef int pivot_on_part(Findings* findings, const LP* lp) except -1 nogil:
+    cdef Job* job = findings.job
+    cdef RowGeneration rows
+    new_row_generation(&rows, lp, job.arena)
+    cdef int ending = generate_rows(&rows, job.watch)
+    job.pivots += rows.basis.pivots
+    if ending == INFEASIBLE:
+        read_multipliers(&rows.basis, rows.y)
+        spread_rows(&rows, rows.y, findings.candidate)
+    elif ending == UNBOUNDED:
+        read_recession(&rows.basis, findings.candidate)
+    if ending == INFEASIBLE or ending == UNBOUNDED:
+        offer_certificate(findings, ending)
+    elif ending == OPTIMAL:
+        offer_part(findings, &rows)
+    return 0
+
+
+cdef int offer_part(Findings* findings, const RowGeneration* rows) except -1 nogil:
+    cdef Py_ssize_t k, q, cols = rows.part.lp.A.cols, variables = cols + rows.part.lp.A.rows
+    cdef signed char* status = <signed char*>take(findings.job.arena, variables)
+    cdef double* unit = doubles(findings.job.arena, variables)
+    read_dense_statuses(&rows.basis, status)
+    findings.scaling.objective = read_units(&rows.basis, unit)
+    memset(findings.trial_basis + cols, BASIC, rows.whole.lp.A.rows)
+    for k in range(variables):
+        q = k if k < cols else cols + rows.part.origin[k - cols]
+        findings.trial_basis[q], findings.scaling.unit[q] = status[k], unit[k]
+    copy(cols, rows.x, findings.trial.x)
+    spread_rows(rows, rows.y, findings.trial.y)
+    findings.checker.activity = rows.whole.activity
+    offer_vertex(findings)
+    return 0
