@@ -2,12 +2,16 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 import workloads
-from checks import is_right, ray_holds, satisfies_optimality
+from checks import farkas_holds, is_right, ray_holds, satisfies_optimality
 
 from minorant import Problem, paper, solve
 from minorant._linalg.registry import LINEAR_SOLVERS
 
 INF = np.inf
+
+
+def own_steps(problem, **options):
+    return solve(problem, method="barrier", presolve=False, crossover=False, **options)
 
 
 @pytest.mark.parametrize("example", paper.table_2(), ids=lambda example: example.name)
@@ -52,34 +56,52 @@ def test_a_start_that_is_not_strictly_feasible_is_replaced_with_a_warning(x0):
     assert is_right(example.problem, result, example.objective)
 
 
+NO_CENTRE = {
+    "no strictly feasible point": (Problem([1, 2], [[1, 1], [-1, -1]], row_lower=[1, -1]), 1),
+    "unbounded optima": (Problem([1, 0], sp.csr_array([[1.0, 1]]), row_lower=1), 0),
+    "a line of optima": (Problem([1, -1], [[2, 2], [1, -1]], row_lower=[-INF, 2], lower=-INF), 2),
+    "only equalities": (Problem([1, 1], [[1, 1]], row_lower=3, row_upper=3, lower=-INF), 3),
+}
+
+
+@pytest.mark.parametrize("name", NO_CENTRE)
+def test_problems_without_a_centre(name):
+    problem, objective = NO_CENTRE[name]
+    assert is_right(problem, own_steps(problem), objective)
+
+
+def test_a_start_from_which_the_barrier_has_no_minimum():
+    problem, objective = NO_CENTRE["unbounded optima"]
+    assert is_right(problem, own_steps(problem, x0=[1, 1]), objective)
+
+
 @pytest.mark.parametrize(
     "problem",
     [
-        Problem([1, 2], [[1, 1], [-1, -1]], row_lower=[1, -1]),
-        Problem([1, 0], sp.csr_array([[1.0, 1]]), row_lower=1),
+        Problem([1, 1], [[1, 1], [1, 1]], row_lower=[2, -INF], row_upper=[INF, 1]),
+        Problem([-1, 0], [[1, -1], [-2, 2]], row_lower=[-2, -INF], row_upper=[-2, 3], lower=-INF),
     ],
-    ids=["no strictly feasible point", "unbounded optima"],
+    ids=["bounded", "with a ray too"],
 )
-def test_failed_assumptions_end_quickly_and_point_to_the_default(problem):
-    result = solve(problem, method="barrier", presolve=False, crossover=False)
-    assert result.status == "no_interior"
-    assert "primal-dual" in result.message
-    assert result.iterations < 60
+def test_infeasible(problem):
+    assert farkas_holds(problem, own_steps(problem).certificate)
 
 
-def test_infeasible_and_unbounded():
-    infeasible = Problem([1, 1], [[1, 1], [1, 1]], row_lower=[2, -INF], row_upper=[INF, 1])
-    assert solve(infeasible, method="barrier", presolve=False).status == "infeasible"
-    unbounded = Problem([-1, -1], [[1, -1]], row_upper=1)
-    assert ray_holds(unbounded, solve(unbounded, method="barrier", presolve=False).certificate)
+@pytest.mark.parametrize("x0", [None, [1, 1]])
+def test_unbounded(x0):
+    problem = Problem([-1, -1], [[1, -1]], row_upper=1)
+    assert ray_holds(problem, own_steps(problem, x0=x0).certificate)
 
 
-def test_a_start_that_drifts_off_is_no_feasible_point():
-    sides = {"row_lower": [-2, -INF], "row_upper": [-2, 3], "lower": [-INF, 1]}
-    problem = Problem([-1, 0], [[1, -1], [-2, 2]], **sides)
-    assert solve(problem, method="barrier", presolve=False).status in ("infeasible", "no_interior")
+def test_the_published_starts_take_the_released_steps():
+    started = [example for example in paper.table_1() if example.x0 is not None]
+    counts = [own_steps(example.problem, x0=example.x0, tol=1e-6).iterations for example in started]
+    assert counts == [12, 14, 17]
 
 
-def test_a_run_along_an_unbounded_face_says_so():
-    problem = Problem([1, -1], [[2, 2], [-1, 1]], row_upper=[1, -2], lower=-INF)
-    assert solve(problem, method="barrier", presolve=False, crossover=False).status == "no_interior"
+def test_the_log_falls():
+    trace = own_steps(workloads.problem("standard 12x40"), trace=True).trace
+    for name in ("eta", "dual_residual"):
+        values = np.maximum(trace[name], 1e-12)
+        assert np.all(values <= 3 * np.minimum.accumulate(values)), name
+    assert max(trace[-1][name] for name in ("gap", "primal_residual", "dual_residual")) < 1e-4

@@ -82,7 +82,7 @@ def test_files_get_every_rule_and_method_without_presolve(command, model):
     runs = list(csv.DictReader(out.splitlines()))
     assert status == 0
     assert [run["step"] for run in runs] == [*STEP_RULES] * 2
-    assert progress.splitlines()[-1] == "[14/14] workshop.mps, barrier, fraction: optimal"
+    assert progress.splitlines()[-1] == "[16/16] workshop.mps, barrier, fraction: optimal"
     for run in runs:
         options = {"method": run["method"], "step": run["step"], "presolve": False}
         result = minorant.solve(minorant.read(model), **options, trace=True)
@@ -122,7 +122,7 @@ def test_output_and_plot_go_to_files(command, model, infeasible, tmp_path):
     table, picture = tmp_path / "runs.json", tmp_path / "profile.png"
     status, out, _ = command(model, infeasible, "--json", "--output", table, "--plot", picture)
     assert (status, out) == (0, "")
-    assert len(json.loads(table.read_text())) == 28
+    assert len(json.loads(table.read_text())) == 32
     assert picture.read_bytes().startswith(b"\x89PNG")
 
 

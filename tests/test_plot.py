@@ -36,6 +36,16 @@ def test_convergence_draws_each_gap():
         assert np.array_equal(np.nan_to_num(drawn[rule][:, 1]), np.abs(result.trace["gap"]))
 
 
+def test_convergence_takes_a_single_result():
+    result = minorant.solve(EXAMPLE, presolve=False, trace=True)
+    figure = plot.convergence(result)
+    (drawn,) = curves(figure).values()
+    assert np.array_equal(np.nan_to_num(drawn[:, 1]), np.abs(result.trace["gap"]))
+    assert figure.axes[0].get_legend() is None
+    with pytest.raises(ValueError, match="the result has no trace"):
+        plot.convergence(minorant.solve(EXAMPLE))
+
+
 def test_convergence_takes_an_empty_trace_but_not_a_missing_one():
     empty = minorant.solve(EXAMPLE, max_iter=0, trace=True)
     assert curves(plot.convergence({"none": empty}))["none"].size == 0
@@ -70,6 +80,14 @@ def test_iterates_run_from_the_start_to_the_vertex_inside_the_polygon():
         assert np.all(path > 0) and np.all(path.sum(axis=1) < 1)
     with pytest.raises(ValueError, match="problem has 6 variables"):
         plot.iterates(EXAMPLE)
+
+
+def test_iterates_outline_the_constraints_of_an_open_region_and_nothing_else():
+    problem = minorant.Problem([1, 2], [[1, 1]], row_lower=1)
+    _, *edges = plot.iterates(problem, x0=[2, 2]).axes[0].patches
+    assert len(edges) == 3
+    for x, y in (edge.get_xy().T for edge in edges):
+        assert np.allclose(x, 0) or np.allclose(y, 0) or np.allclose(x + y, 1)
 
 
 def test_profile_counts_the_models_within_each_factor_of_the_best():

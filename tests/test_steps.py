@@ -96,12 +96,18 @@ def test_minorant_ends_with_a_small_newton_decrement():
         assert g**2 <= 0.01 * curvature(z, alpha) or (alpha == cap and g < 0)
 
 
-def test_wolfe_meets_the_strong_wolfe_conditions():
+@pytest.mark.parametrize(("rule", "c2"), [("wolfe", 0.1), ("wolfe-textbook", 0.9)])
+def test_wolfe_meets_the_strong_wolfe_conditions(rule, c2):
     for z, delta, cap in LINES:
-        alpha = probe.step("wolfe", z, delta, cap)[0]
+        alpha = probe.step(rule, z, delta, cap)[0]
         first, last = slope(z, delta, 0), slope(z, delta, alpha)
         assert value(z, delta, alpha) <= 1e-4 * alpha * first
-        assert abs(last) <= -0.1 * first or (alpha == cap and last < 0)
+        assert abs(last) <= -c2 * first or (alpha == cap and last < 0)
+
+
+def test_the_textbook_search_takes_the_newton_step_where_it_may():
+    z = np.array([-0.3, 0.1, 0.4])
+    assert probe.step("wolfe-textbook", z, z.sum() - z @ z) == (1, 2, False)
 
 
 def test_goldstein_meets_its_conditions_or_stops_short_of_the_boundary():
@@ -136,7 +142,7 @@ def test_the_papers_rule_keeps_the_closed_form_exactly_when_it_is_feasible_and_l
         closed = min(minorant, cap)
         stands = closed < limit and value(z, delta, closed) < 0
         alpha, _, closed_form = probe.step("minorant-bisection", z, delta, cap)
-        assert closed_form == stands
+        assert closed_form == (stands and minorant <= cap)
         assert alpha == closed or not stands
         kept += stands
     assert kept > len(LINES) / 4
@@ -144,11 +150,13 @@ def test_the_papers_rule_keeps_the_closed_form_exactly_when_it_is_feasible_and_l
 
 def test_majorant_is_its_closed_form():
     for z, delta, cap in LINES:
-        assert probe.step("majorant", z, delta, cap) == (
-            min(probe.bounds(z, delta)[1], cap),
-            1,
-            True,
-        )
+        majorant = probe.bounds(z, delta)[1]
+        assert probe.step("majorant", z, delta, cap) == (min(majorant, cap), 1, majorant <= cap)
+
+
+@pytest.mark.parametrize("rule", STEP_RULES)
+def test_a_capped_step_is_no_closed_form_and_takes_one_pass(rule):
+    assert probe.step(rule, [-0.5, 0.1, 0.3], -1e6, 0.25) == (0.25, 1, False)
 
 
 @pytest.mark.parametrize(("least", "expected"), [(-2, 0.45), (-0.5, 1), (0.5, 1)])
@@ -244,8 +252,9 @@ def test_step_near_the_centre_is_the_newton_step(rule):
 
 
 @pytest.mark.parametrize("scale", [2.0**-300, 2.0**300])
-@pytest.mark.parametrize("rule", DESCENT_RULES)
+@pytest.mark.parametrize("rule", [rule for rule in DESCENT_RULES if rule != "wolfe-textbook"])
 def test_step_scales_with_the_direction(rule, scale):
+    """The textbook search does not, as it starts from α = 1."""
     for z, delta, cap in LINES[:100]:
         scaled = probe.step(rule, scale * z, scale * delta, cap / scale)[0]
         assert scale * scaled == pytest.approx(probe.step(rule, z, delta, cap)[0], rel=1e-9)

@@ -42,7 +42,7 @@ modules = [
   '_linalg/lu/dense_block', '_linalg/lu/factors', '_linalg/lu/markowitz', '_linalg/lu/singletons',
   '_linalg/lu/solves', '_linalg/lu/storage',
 
-  '_ipm/barrier', '_ipm/embedding', '_ipm/iterate', '_ipm/kkt', '_ipm/phase_one',
+  '_ipm/barrier', '_ipm/embedding', '_ipm/iterate', '_ipm/kkt',
   '_ipm/primal_dual', '_ipm/projection', '_ipm/run', '_ipm/start',
 
   '_simplex/crossover', '_simplex/dual', '_simplex/engine', '_simplex/phases', '_simplex/primal',

@@ -39,13 +39,18 @@ def _markers(curve: int) -> dict[str, Any]:
     return {"marker": _MARKERS[curve % len(_MARKERS)], "markersize": 5, "fillstyle": "none"}
 
 
-def convergence(results: Mapping[str, Result]) -> Figure:
-    """The gap and the larger residual by iteration, for labelled solves run with ``trace=True``."""
+def convergence(results: Result | Mapping[str, Result]) -> Figure:
+    """The gap and the larger residual by iteration, for solves run with ``trace=True``.
+
+    `results` is one result, or several by their labels.
+    """
+    labelled = {None: results} if isinstance(results, Result) else results
     figure, (left, right) = _figure(2)
-    for curve, (label, result) in enumerate(results.items()):
+    for curve, (label, result) in enumerate(labelled.items()):
         trace = result.trace
         if trace is None:
-            raise ValueError(f"results[{label!r}] has no trace; solve with trace=True")
+            name = "the result" if label is None else f"results[{label!r}]"
+            raise ValueError(f"{name} has no trace; solve with trace=True")
         residual = np.maximum(trace["primal_residual"], trace["dual_residual"])
         for axes, values in ((left, np.abs(trace["gap"])), (right, residual)):
             shown = np.where(np.isfinite(values) & (values > 0), values, np.nan)
@@ -55,7 +60,7 @@ def convergence(results: Mapping[str, Result]) -> Figure:
             axes.set_yscale("log")
         axes.set(xlabel="iteration", ylabel=title)
         axes.locator_params(axis="x", integer=True)
-    if results:
+    if labelled and labelled is results:
         left.legend(frameon=False)
     return figure
 
@@ -150,6 +155,15 @@ def _feasible_polygon(problem: Problem, low: _Array, high: _Array) -> _Array:
     return corners
 
 
+def _draw_region(axes: Axes, problem: Problem, low: _Array, high: _Array) -> None:
+    """The feasible part of a box. Only its constraints are outlined, not the sides of the box."""
+    corners = _feasible_polygon(problem, low, high)
+    axes.fill(*corners.T, facecolor="0.95", edgecolor="none")
+    for edge in np.stack([corners, np.roll(corners, 1, axis=0)], axis=1):
+        if not ((edge == low).all(axis=0) | (edge == high).all(axis=0)).any():
+            axes.fill(*edge.T, fill=False, edgecolor="0.5", closed=False)
+
+
 def _path(problem: Problem, options: dict[str, Any]) -> _Array:
     points = [] if options.get("x0") is None else [options["x0"]]
     solve(problem, **options, callback=lambda state: points.append(np.array(state.x)))
@@ -172,8 +186,7 @@ def iterates(problem: Problem, steps: Sequence[str] = ("minorant",), **options: 
         raise ValueError("there is nothing to draw: the solves took no step")
     low, high = points.min(axis=0), points.max(axis=0)
     margin = 0.5 * (np.max(high - low) or 1.0)
-    polygon = _feasible_polygon(problem, low - margin, high + margin)
-    axes.fill(*polygon.T, facecolor="0.95", edgecolor="0.5")
+    _draw_region(axes, problem, low - margin, high + margin)
     for curve, (rule, path) in enumerate(zip(steps, paths, strict=True)):
         axes.plot(*path.T, label=rule, linewidth=1, **_markers(curve))
     names = problem.col_names or ("x₁", "x₂")

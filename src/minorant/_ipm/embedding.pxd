@@ -4,14 +4,19 @@ from minorant._ipm.iterate cimport Iterate
 from minorant._ipm.kkt cimport KKT, KKTSolution
 from minorant._ipm.run cimport Progress, Run
 
+# The primal or the dual part of a direction. Each is divided by its own τ after the step, so the
+# two may take different step lengths, and different shares of a corrector.
+cdef struct Part:
+    double* change  # p or q
+    double* move  # Δx or Δy, without the base solution's
+    double theta  # how much of the base solution it takes
+    double tau  # Δτ
+    double shrink  # ρ
+    double limit  # the step to the boundary
+
 cdef struct Direction:
     KKTSolution solution  # its `a` becomes p, and q follows it
-    double* p
-    double* q
-    double* b  # the target that it was solved for
-    double shrink  # ρ
-    double theta  # how much of the base response it takes
-    double primal_limit, dual_limit  # the steps to the boundary
+    Part primal, dual
 
 cdef struct Embedding:
     Run* run
@@ -20,21 +25,21 @@ cdef struct Embedding:
     int pairs
     double* product  # s∘z
     double* inverse_product
+    double* b  # the target of the next solve
     double mu
     double sigma  # Mehrotra's centring factor
-    KKTSolution base  # to the residuals and to a change of τ; `a` holds e
+    KKTSolution base  # for the residuals and for a change of τ; `a` holds e
     double base_norm  # Σ product·e²
     bint refining  # the last checked solve needed a correction
     int max_correctors
-    Direction direction, trial
+    Direction direction, corrector
 
 cdef int new_embedding(Embedding* self, Run* run) except -1 nogil
 cdef int worthwhile_correctors(const Run* run) noexcept nogil
-# The first solve is checked against `allowance` if asked, and all are once one has needed it.
-cdef int factor_embedding(Embedding* self, double allowance, bint checked) except -1 nogil
+# The first solve is checked if asked, and all are once one has needed a correction.
+cdef int factor_embedding(Embedding* self, bint checked) except -1 nogil
 cdef int predict(Embedding* self) except -1 nogil
 cdef int correct(Embedding* self) except -1 nogil
 cdef int correct_centrality(Embedding* self) except -1 nogil
 cdef void take_step(Embedding* self, Progress* progress) noexcept nogil
 cdef bint is_diverging(const Embedding* self) noexcept nogil
-cdef int find_certificate(Embedding* self) noexcept nogil  # gives an Ending

@@ -4,6 +4,8 @@ from minorant._kernels.form cimport Form
 cdef extern from *:
     # With sᵀz or η below this, every digit that doubles hold has been won.
     const double EXHAUSTED "1e-20"
+    # An iterate this large may be near a certificate.
+    const double DIVERGING "1e3"
 
 cdef struct Iterate:
     const Form* form
@@ -33,3 +35,9 @@ cdef void shift(
 cdef double describe(const Iterate* self, Progress* progress) noexcept nogil
 # The verifier's error for this iterate.
 cdef double submit(const Iterate* self, Run* run, bint exact) noexcept nogil
+# Add a multiple of another iterate's residuals to this one's.
+cdef void add_residuals(Iterate* self, double multiple, const Iterate* other) noexcept nogil
+# What the gap is relative to.
+cdef double objective_size(const Iterate* self) noexcept nogil
+# Offer y and x as certificates, if they are large enough to be near one. Gives an Ending.
+cdef int find_certificate(const Iterate* self, Run* run) noexcept nogil

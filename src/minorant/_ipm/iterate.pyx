@@ -4,6 +4,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._ipm.run cimport Progress, Run, propose
 from minorant._kernels.arena cimport doubles, zeros
+from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
 from minorant._kernels.form cimport Form, from_sides, to_sides
 from minorant._kernels.matrix cimport multiply, multiply_transposed
 from minorant._kernels.vector cimport axpy, copy, dot, find_residuals, largest_size
@@ -80,8 +81,17 @@ cdef void measure(Iterate* self) noexcept nogil:
         )
 
 
+cdef void add_residuals(Iterate* self, double multiple, const Iterate* other) noexcept nogil:
+    axpy(self.form.sides, multiple, other.side_residual, self.side_residual, self.side_residual)
+    axpy(self.form.variables, multiple, other.residual, self.residual, self.residual)
+
+
+cdef double objective_size(const Iterate* self) noexcept nogil:
+    return fabs(self.objective + self.form.offset) + OBJECTIVE_FLOOR
+
+
 cdef double describe(const Iterate* self, Progress* progress) noexcept nogil:
-    cdef double size = fabs(self.objective + self.form.offset) + OBJECTIVE_FLOOR
+    cdef double size = objective_size(self)
     progress.x, progress.y = self.primal, self.dual + self.form.A.cols
     progress.gap = max(fabs(self.objective - self.dual_objective), self.complementarity) / size
     progress.primal_residual = self.primal_error / self.primal_size
@@ -101,3 +111,13 @@ cdef void shift(
 
 cdef double submit(const Iterate* self, Run* run, bint exact) noexcept nogil:
     return propose(run, self.primal, self.dual, exact)
+
+
+cdef int find_certificate(const Iterate* self, Run* run) noexcept nogil:
+    if self.dual_objective > 0 and self.dual_size > DIVERGING:
+        if run.verifier.verify_farkas(run.verifier.context, self.dual + run.form.A.cols):
+            return INFEASIBLE
+    if self.objective < 0 and self.primal_size > DIVERGING:
+        if run.verifier.verify_ray(run.verifier.context, self.primal):
+            return UNBOUNDED
+    return UNDECIDED

@@ -2,6 +2,10 @@
 
 A side with the relative step a = Δs/s changes its dual by z(b − a). So it adds the weight z/s to
 its variable and zb to its right-hand side. A row's equation is divided by its weight.
+
+A variable far inside its bounds has almost no weight. Its inverse then swamps the other terms of
+the normal equations, as the internal loops of a metabolic network swamp its trace fluxes. Where
+solves lose accuracy, a proximal term (Altman and Gondzio, 1999) puts a floor under the weights.
 """
 
 from minorant._ipm.iterate cimport Iterate
@@ -10,23 +14,38 @@ from minorant._kernels.arena cimport doubles, zeros
 from minorant._kernels.form cimport Form, from_sides
 from minorant._kernels.pairs cimport row_coefficients, weigh_pairs
 from minorant._kernels.vector cimport (
-    axpy, capped_total, reciprocal, scale, times, times_plus, two_products, weighted_dot,
+    axpy, capped_total, fill, largest_size, reciprocal, scale, smallest, times, times_plus,
+    two_products, weighted_dot,
 )
 from minorant._linalg.system cimport factor, refine, solve
 
 # A free column or an equality weighs this much of a typical side. It is both the relative error
 # that this leaves in a step, and the inverse of what it costs in conditioning.
 cdef const double REGULARISATION = 1e-5
+# A column this far inside its bounds is as light, and needs that as much.
+cdef const double FAR = 300
 # Keeps the typical side away from zero where all of them vanish.
 cdef const double LEAST_PEER = 0.01
 # A solve may leave this share of the residuals that it removes.
 cdef const double RESIDUAL_ALLOWANCE = 0.01
+# A solve that needs this many corrections calls for a proximal term. Fewer are cheaper than it is.
+cdef const int HARD_SOLVE = 3
+# A solve's error is inverse to the least weight. That rises by this times the excess, to a limit.
+cdef const double PROXIMAL_MARGIN = 100
+cdef const double PROXIMAL_GROWTH = 1e6
+# The residual that a proximal term leaves may be worth this share of the gap.
+cdef const double PROXIMAL_HARM = 0.1
+# However short the last move was, rounding can make the next this share of the iterate.
+cdef const double LEAST_MOVE = 1e-8
 
 
 cdef int new_kkt(KKT* self, Run* run) except -1 nogil:
     cdef int sides = run.form.sides
     self.form, self.system = run.form, run.system
     self.regularisation = REGULARISATION
+    self.cols = self.rows = Proximal(0, 0)
+    self.has_far_bounds = smallest(run.form.A.cols - run.form.first_lower, run.form.bound) < -FAR
+    self.R = doubles(run.arena, run.form.variables)
     self.s = doubles(run.arena, sides)
     self.z = doubles(run.arena, sides)
     self.inverse_s = doubles(run.arena, sides)
@@ -45,16 +64,30 @@ cdef int new_kkt_solution(KKTSolution* solution, Run* run) except -1 nogil:
 
 
 cdef void regularise(
-    const KKT* self, int n, const double* values, const double* peers, double mu, double* D
+    const KKT* self, int first, int n, const double* values, const double* peers, double mu,
+    double proximal,
 ) noexcept nogil:
     """A side at distance s weighs μ/s². A free column gets the weight of a very distant one, and an
     equality the same in the dual. Distant means far beyond its own value and its peers'."""
     if n == 0:
         return
     cdef int q, sides = self.form.sides
+    cdef double* R = self.R
     cdef double typical = (capped_total(sides, peers, 1) + LEAST_PEER) / (sides + 1)
-    for q in range(n):
-        D[q] = self.regularisation * mu / (typical * typical + values[q] * values[q])
+    for q in range(first, first + n):
+        R[q] = proximal + self.regularisation * mu / (typical * typical + values[q] * values[q])
+    axpy(n, 1, R + first, self.system.D + first, self.system.D + first)
+
+
+cdef void regularise_all(KKT* self, const Iterate* at, double mu) noexcept nogil:
+    cdef const Form* form = self.form
+    cdef int cols = form.A.cols if self.has_far_bounds or self.cols.weight > 0 else form.first_lower
+    cdef int rows = form.A.rows if self.rows.weight > 0 else form.equalities
+    self.regularised_cols, self.regularised_rows = cols, rows
+    fill(form.first_lower, 0, self.system.D)
+    fill(form.equalities, 0, self.system.D + form.variables - form.equalities)
+    regularise(self, 0, cols, at.primal, at.s, mu, self.cols.weight)
+    regularise(self, form.variables - rows, rows, at.dual, at.z, mu, self.rows.weight)
 
 
 cdef void set_coefficients(
@@ -81,13 +114,12 @@ cdef int factor_kkt(KKT* self, const Iterate* at, double mu, double allowance) e
     weigh_pairs(form.sides, at.s, at.z, self.s, self.z, self.inverse_s, self.to_rhs)
     from_sides(form, self.to_rhs, 1, D)
     reciprocal(first - cols, D + cols, D + cols)
-    regularise(self, form.first_lower, at.primal, at.s, mu, D)
-    regularise(self, form.equalities, at.dual + first, at.z, mu, D + first)
     set_coefficients(self, 0, form.first_lower, form.lowers, 1)
     if form.uppers:
         set_coefficients(self, form.lowers, form.first_upper, form.uppers, -1)
-    self.system.col_allowance = max(RESIDUAL_ALLOWANCE * at.dual_error, allowance)
-    self.system.row_allowance = max(RESIDUAL_ALLOWANCE * at.primal_error, allowance)
+    regularise_all(self, at, mu)
+    self.system.col_allowance = max(RESIDUAL_ALLOWANCE * at.dual_error, allowance / at.primal_size)
+    self.system.row_allowance = max(RESIDUAL_ALLOWANCE * at.primal_error, allowance / at.dual_size)
     return factor(self.system)
 
 
@@ -126,10 +158,40 @@ cdef int solve_kkt(
 cdef double proximal_product(
     const KKT* self, const double* u, const double* v
 ) noexcept nogil:
-    cdef int free = self.form.first_lower, equalities = self.form.equalities
-    cdef int first = self.form.variables - equalities
-    cdef const double* D = self.system.D
-    cdef double product = weighted_dot(free, D, u, v) if free else 0
-    if equalities:
-        product += weighted_dot(equalities, D + first, u + first, v + first)
+    cdef int cols = self.regularised_cols, rows = self.regularised_rows
+    cdef int first = self.form.variables - rows
+    cdef double product = weighted_dot(cols, self.R, u, v) if cols else 0
+    if rows:
+        product += weighted_dot(rows, self.R + first, u + first, v + first)
     return product
+
+
+cdef inline void ask_for(Proximal* term, double excess, int n, const double* D) noexcept nogil:
+    if excess > 1:
+        term.needed = max(
+            term.needed, smallest(n, D) * min(PROXIMAL_MARGIN * excess, PROXIMAL_GROWTH)
+        )
+
+
+cdef void review_accuracy(KKT* self) noexcept nogil:
+    """Light columns spoil the rows' equations, and light rows the columns'."""
+    cdef const System* system = self.system
+    cdef int cols = self.form.A.cols
+    if system.corrections >= HARD_SOLVE:
+        ask_for(&self.cols, system.row_excess, cols, system.D)
+        ask_for(&self.rows, system.col_excess, self.form.A.rows, system.D + cols)
+
+
+cdef inline void limit(
+    Proximal* term, double harm, double size, int n, const double* move
+) noexcept nogil:
+    if term.needed > 0:
+        term.weight = min(term.needed, harm / size / max(largest_size(n, move), LEAST_MOVE * size))
+
+
+cdef void limit_regularisation(KKT* self, const Iterate* at, const double* move) noexcept nogil:
+    """A weight ρ on the columns leaves the dual residual ρΔx, which adds ρxᵀΔx to the gap."""
+    cdef int cols = self.form.A.cols
+    cdef double harm = PROXIMAL_HARM * at.complementarity
+    limit(&self.cols, harm, at.primal_size, cols, move)
+    limit(&self.rows, harm, at.dual_size, self.form.A.rows, move + cols)

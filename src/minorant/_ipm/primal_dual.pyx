@@ -6,14 +6,14 @@ from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from minorant._ipm.embedding cimport (
-    Embedding, correct, correct_centrality, factor_embedding, find_certificate, is_diverging,
-    new_embedding, predict, take_step, worthwhile_correctors,
+    Embedding, correct, correct_centrality, factor_embedding, is_diverging, new_embedding,
+    predict, take_step, worthwhile_correctors,
 )
-from minorant._ipm.iterate cimport EXHAUSTED, Iterate, describe, measure, submit
+from minorant._ipm.iterate cimport EXHAUSTED, Iterate, describe, find_certificate, measure, submit
 from minorant._ipm.kkt cimport factor_kkt
-from minorant._ipm.projection cimport Projection, new_projection, project_onto_face
+from minorant._ipm.projection cimport FACE_FROM, Projection, new_projection, project_onto_face
 from minorant._ipm.run cimport Progress, Run, check_limits, count_iteration, propose
-from minorant._ipm.start cimport cold_start, warm_start
+from minorant._ipm.start cimport cold_start, fitted_start, warm_start
 from minorant._kernels.arena cimport zeros
 from minorant._kernels.ending cimport INACCURATE, OPTIMAL, TIME_LIMIT, UNDECIDED, is_verdict
 from minorant._kernels.products cimport Lines
@@ -34,8 +34,6 @@ cdef const int MAX_SHORT_STEPS = 4
 cdef const double SHORT_STEP = 1e-3
 # An ending before the iterate meets the tolerance must be this good, which only an exact one is.
 cdef const double EARLY_TOLERANCE = 1e-10
-# From this error on, the weights z/s usually separate the optimal face.
-cdef const double FACE_FROM = 1e-6
 # The vertex is sought after this many steps from a cold start, when a further step would cost
 # about as much as the pivots that it saves.
 cdef const int STEPS_BEFORE_VERTEX = 4
@@ -49,8 +47,6 @@ cdef const double CLOSE_MU = 0.003
 # For another try the error must be this share of what it was. A try costs about two iterations.
 cdef const double VERTEX_AGAIN = 0.01
 cdef const int VERTEX_TRIES = 2
-# A KKT solve may leave this share of the iterate's error.
-cdef const double SOLVE_ALLOWANCE = 1e-3
 # Stable solves are checked from this error on.
 cdef const double CHECKED_FROM = 1e-3
 
@@ -77,7 +73,7 @@ cdef int primal_dual(Run* run) except -1 nogil:
         return OPTIMAL
     while ending == UNDECIDED:
         run.system.rough = self.vertex_tries == VERTEX_TRIES  # these steps only guess a basis
-        factor_embedding(embedding, SOLVE_ALLOWANCE * min(self.error, 1), may_lose_digits(&self))
+        factor_embedding(embedding, may_lose_digits(&self))
         predict(embedding)
         correct(embedding)
         correct_centrality(embedding)
@@ -103,10 +99,12 @@ cdef int start(PrimalDual* self, Run* run) except -1 nogil:
     if run.verifier.cross_over != NULL:
         self.vertex_tries, self.vertex_error = VERTEX_TRIES, INFINITY
         self.embedding.max_correctors = 0  # they save fewer pivots than they cost
-    if run.start_y == NULL:
+    if run.start_y != NULL:
+        warm_start(&self.embedding.point, run.start_x, run.start_y)
+    elif self.vertex_tries:  # so few steps would not repay a factorisation
         cold_start(&self.embedding.point)
     else:
-        warm_start(&self.embedding.point, run.start_x, run.start_y)
+        fitted_start(&self.embedding.point, &self.embedding.kkt, self.embedding.base)
     assess(self)
     return 0
 
@@ -132,7 +130,8 @@ cdef void assess(PrimalDual* self) noexcept nogil:
     if self.error < REAL_PROGRESS * self.milestone:
         self.milestone, self.idle_steps = self.error, 0
     if max(point.primal_size, point.dual_size) > REAL_GROWTH * self.record_size:
-        self.record_size, self.idle_steps = max(point.primal_size, point.dual_size), 0
+        self.record_size = max(point.primal_size, point.dual_size)
+        self.milestone, self.idle_steps = self.error, 0  # errors rise with the size
 
 
 cdef int decide(PrimalDual* self) except -1 nogil:
@@ -142,7 +141,9 @@ cdef int decide(PrimalDual* self) except -1 nogil:
         return check_limits(self.run)
     if ends_at_vertex(self) or is_optimal(self):
         return OPTIMAL
-    cdef int ending = find_certificate(&self.embedding)
+    cdef int ending = UNDECIDED
+    if is_diverging(&self.embedding):
+        ending = find_certificate(&self.embedding.point, self.run)
     if ending != UNDECIDED:
         return ending
     return INACCURATE if is_stuck(self) else check_limits(self.run)

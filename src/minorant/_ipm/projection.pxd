@@ -2,6 +2,10 @@ from minorant._ipm.iterate cimport Iterate
 from minorant._ipm.kkt cimport KKT, KKTSolution
 from minorant._ipm.run cimport Run
 
+cdef extern from *:
+    # From this error on, the weights z/s usually separate the optimal face.
+    const double FACE_FROM "1e-6"
+
 cdef struct Projection:
     Iterate point
     KKTSolution solution

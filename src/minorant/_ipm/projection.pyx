@@ -45,7 +45,8 @@ cdef bint project_onto_face(
     cdef const double* change = self.no_change
     cdef double before, error = INFINITY
     cdef int _
-    copy_iterate(start, point)
+    if start != point:
+        copy_iterate(start, point)
     for _ in range(MAX_SWEEPS):
         close_pairs(run.form.sides, change, kkt.s, kkt.z, point.s, point.z)
         put_on_bounds(point)

@@ -1,12 +1,19 @@
-"""The first iterate of the primal-dual method. In both kinds, all the products sz are equal."""
+"""The first iterate: from nothing, from a least-squares fit, or from an old optimum."""
 
 from libc.math cimport fabs, sqrt
 
-from minorant._ipm.iterate cimport Iterate, find_slacks
+from minorant._ipm.iterate cimport Iterate, find_slacks, measure, shift
+from minorant._ipm.kkt cimport KKT, KKTSolution, factor_kkt, solve_kkt
 from minorant._kernels.form cimport Form, to_sides
 from minorant._kernels.matrix cimport multiply_transposed
-from minorant._kernels.vector cimport axpy, copy, dot, fill, reciprocal
+from minorant._kernels.vector cimport axpy, copy, dot, fill, reciprocal, times_plus
 
+# A fit that leaves all the slacks or all the duals at zero tells nothing of their size.
+cdef const double LEAST_FITTED_SIZE = 0.01
+# A slack that starts too small grows only slowly, while one too large shrinks at once.
+cdef const double SLACK_ROOM = 3
+# A far side's product starts at no more than this multiple of the least.
+cdef const double PRODUCT_SPREAD = 10
 # A warm start's μ is this share of its misfit: enough room to change the active set.
 cdef const double WARM_CENTRING = 0.1
 cdef const double LEAST_WARM_MU = 1e-8
@@ -30,6 +37,57 @@ cdef void cold_start(Iterate* point) noexcept nogil:
         point.s[k] = max(point.s[k], 1)
     point.s[form.sides] = 1
     reciprocal(form.sides + 1, point.s, point.z)
+
+
+cdef int fit(Iterate* point, KKT* kkt, KKTSolution work) except -1 nogil:
+    """Remove the primal residuals with the least s, and the dual ones with the least change of z.
+    Both norms are weighted by the iterate, so a far bound does not pull. Signs are ignored."""
+    cdef const Form* form = point.form
+    cdef int k, sides = form.sides
+    cdef double* b = work.a + sides + 1
+    measure(point)
+    factor_kkt(kkt, point, 1, 1)
+    fill(form.A.cols, 0, point.residual)
+    fill(sides, -1, b)
+    solve_kkt(kkt, b, point, False, work)
+    shift(point, 1, 0, work.move)
+    times_plus(sides, work.a, point.s, point.s, point.s)
+
+    measure(point)
+    fill(sides, 0, point.side_residual)
+    fill(form.A.rows, 0, point.residual + form.A.cols)
+    fill(sides, 0, b)
+    solve_kkt(kkt, b, point, False, work)
+    shift(point, 0, 1, work.move)
+    for k in range(sides):
+        point.z[k] *= 1 - work.a[k]
+    return 0
+
+
+cdef double fitted_size(int n, const double* values, const double* inverse_units) noexcept nogil:
+    cdef double squares = 0
+    cdef int k
+    for k in range(n):
+        squares += (values[k] * inverse_units[k]) ** 2
+    return max(sqrt(squares / n), LEAST_FITTED_SIZE)
+
+
+cdef int fitted_start(Iterate* point, KKT* kkt, KKTSolution work) except -1 nogil:
+    """After Mehrotra (1992): a least-squares fit, with s and z raised to their typical sizes."""
+    cdef int k, sides = point.form.sides
+    cold_start(point)
+    if sides == 0:
+        return 0
+    fit(point, kkt, work)
+    cdef double slack = SLACK_ROOM * fitted_size(sides, point.s, kkt.inverse_s)
+    cdef double dual = fitted_size(sides, point.z, kkt.s)
+    cdef double largest_product = PRODUCT_SPREAD * slack * dual
+    for k in range(sides):
+        point.s[k], point.z[k] = max(fabs(point.s[k]), slack), max(fabs(point.z[k]), dual)
+        if point.s[k] * dual > point.z[k] * slack:
+            point.z[k] = min(point.z[k], largest_product / point.s[k])
+    point.z[sides] = dot(sides, point.s, point.z) / sides
+    return 0
 
 
 cdef void warm_start(Iterate* point, const double* x, const double* y) noexcept nogil:

@@ -1,6 +1,9 @@
 # Loops over the n complementary pairs (s, z) of the primal-dual method. A direction is relative:
 # a step α takes s to s(1 + αp) and z to z(1 + αq).
 
+cdef enum:
+    WEIGHTS = 8  # that one pass tries for a corrector
+
 # product = s∘z and its inverse. Gives Σ product.
 cdef double multiply_pairs(
     Py_ssize_t n, const double* s, const double* z, double* product, double* inverse
@@ -32,10 +35,14 @@ cdef void second_order_target(
     Py_ssize_t n, double constant, double target, const double* inverse_product,
     const double* p, const double* q, double* b,
 ) noexcept nogil
-# out = b + the relative change that takes each product, after the steps α and β, into [low, high]
+# out = the relative change that takes each product, after the steps α and β, into [low, high]
 cdef void centring_target(
     Py_ssize_t n, double low, double high, const double* inverse_product,
-    double alpha, const double* p, double beta, const double* q, const double* b, double* out,
+    double alpha, const double* p, double beta, const double* q, double* out,
+) noexcept nogil
+# For each of the WEIGHTS weights, the least entry of p + weight·change, or 0 if that is less.
+cdef void least_of_sums(
+    Py_ssize_t n, const double* p, const double* change, const double* weights, double* least
 ) noexcept nogil
 # s = s(1 + αp)·rescale
 cdef void advance(

@@ -107,7 +107,7 @@ cdef void second_order_target(
 
 cdef void centring_target(
     Py_ssize_t n, double low, double high, const double* inverse_product,
-    double alpha, const double* p, double beta, const double* q, const double* b, double* out,
+    double alpha, const double* p, double beta, const double* q, double* out,
 ) noexcept nogil:
     cdef vec inverse, factor, ceiling, change
     cdef Py_ssize_t i
@@ -117,8 +117,23 @@ cdef void centring_target(
         ceiling = vmul(splat(high), inverse)
         change = vsub(vmin(vmax(factor, vmul(splat(low), inverse)), ceiling), factor)
         # A large product is pulled down by at most `high`, or it would take over the direction.
-        change = vmax(change, vsub(splat(0), ceiling))
-        store(out + i, vadd(change, load(b + i, n - i)), n - i)
+        store(out + i, vmax(change, vsub(splat(0), ceiling)), n - i)
+
+
+cdef void least_of_sums(
+    Py_ssize_t n, const double* p, const double* change, const double* weights, double* least
+) noexcept nogil:
+    cdef vec lanes[WEIGHTS]
+    cdef vec entries, changes
+    cdef Py_ssize_t i, k
+    for k in range(WEIGHTS):
+        lanes[k] = splat(0)
+    for i from 0 <= i < n by WIDTH:
+        entries, changes = load(p + i, n - i), load(change + i, n - i)
+        for k in range(WEIGHTS):
+            lanes[k] = vmin(vfma(splat(weights[k]), changes, entries), lanes[k])
+    for k in range(WEIGHTS):
+        least[k] = min_of(lanes[k])
 
 
 cdef void advance(

@@ -15,7 +15,10 @@ cdef struct System:
     double* D  # the caller fills it before `factor`
     double col_allowance, row_allowance  # the errors that a solve may leave in the two blocks
     bint rough  # the caller needs only a few digits from the next `factor`
-    bint accurate  # the last `refine` met them without a correction
+    # Of the last `refine`: the errors that it found, as multiples of those, and the corrections
+    # that it made. Both are 0 if there was nothing to correct; a stall counts as the most allowed.
+    double col_excess, row_excess
+    int corrections
     double* weights
     double* error
     double* history

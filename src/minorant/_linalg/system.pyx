@@ -38,7 +38,8 @@ cdef int allocate_system(System* self, Arena* arena) except -1 nogil:
     self.weights = doubles(arena, self.size)
     self.error = doubles(arena, self.size)
     self.history = doubles(arena, 2 * MAX_REFINEMENTS * self.size)
-    self.rough, self.accurate = False, True
+    self.rough = False
+    self.col_excess = self.row_excess = self.corrections = 0
     return 0
 
 
@@ -92,18 +93,21 @@ cdef int refine(System* self, const double* rhs, double* out) except -1 nogil:
     cdef double overlap, length, before, after
     apply(self, out, self.error)
     axpy(n, -1, self.error, rhs, self.error)
-    self.accurate = (
+    self.col_excess = self.row_excess = self.corrections = 0
+    if (
         largest_size(self.A.cols, self.error) <= self.col_allowance
         and largest_size(self.A.rows, self.error + self.A.cols) <= self.row_allowance
-    )
-    if self.accurate:
+    ):
         return 0
     weigh_errors(self, rhs)
     times(n, self.weights, self.error, self.error)
+    self.col_excess = largest_size(self.A.cols, self.error)
+    self.row_excess = largest_size(self.A.rows, self.error + self.A.cols)
+    self.corrections = MAX_REFINEMENTS
     after = dot(n, self.error, self.error)
     for k in range(MAX_REFINEMENTS):
         if largest_size(n, self.error) <= 1:
-            self.accurate = k == 0
+            self.corrections = k
             break
         correction = self.history + 2 * k * n
         image = correction + n

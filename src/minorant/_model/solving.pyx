@@ -107,7 +107,7 @@ def solve(problem, **options):
     crossover : True for a vertex and its basis, False for no pivots; by default, pivots that help
     basis : a `Basis` for the simplex method to start from
     step : the step rule, "minorant" by default
-    linear_solver : "auto" (default), "dense", "sparse" or "cg"
+    linear_solver : "auto" (default), "dense", "lapack", "sparse" or "cg"
     tol : the largest relative gap and residuals that count as optimal, 1e-8 by default
     max_iter, time_limit : 500 iterations and no limit in seconds by default
     presolve : True by default

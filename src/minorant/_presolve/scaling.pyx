@@ -20,12 +20,17 @@ cdef const int MAX_EXPONENT = 400
 # below this in the user's units, which tend to stand for zero, and those that stand for infinity.
 cdef const int OUTLIER_BITS = 12
 cdef const double LIKELY_EPSILON = 2e-4
+# Where less than this share of the bounds keep a variable from zero, the others count as at most
+# this many bits above the least.
+cdef const double FEW_FORCING = 0.05
+cdef const int LOOSE_BITS = 6
 
 cdef struct Typical:  # of one block's samples
     bint has_ordinary  # then only those count
     int low, high  # the median lies between them
     long long count, tally
     int mean
+    long long forcing  # the samples that are not loose
 
 cdef struct Sample:
     int exponent, block
@@ -113,7 +118,10 @@ cdef inline Survey new_survey(Sample* room, Typical* typical, int blocks) noexce
     return Survey(room, 0, typical, blocks)
 
 
-cdef inline void sample(Survey* survey, int block, double value, int shift) noexcept nogil:
+cdef inline void sample(
+    Survey* survey, int block, double value, int shift, bint loose
+) noexcept nogil:
+    """A loose bound is one of a variable that may be zero."""
     if not 0 < fabs(value) < INFINITY:
         return
     cdef Typical* typical = survey.typical + block
@@ -122,17 +130,32 @@ cdef inline void sample(Survey* survey, int block, double value, int shift) noex
     survey.samples[survey.count] = Sample(power, block, ordinary)
     survey.count += 1
     if typical.count == 0 or ordinary > typical.has_ordinary:
-        typical[0] = Typical(ordinary, power, power, 1, power, 0)
+        typical[0] = Typical(ordinary, power, power, 1, power, 0, not loose)
     elif ordinary == typical.has_ordinary:
         typical.low, typical.high = min(typical.low, power), max(typical.high, power)
         typical.count += 1
         typical.tally += power
+        typical.forcing += not loose
 
 
 cdef inline Typical* owner(const Survey* survey, Py_ssize_t k) noexcept nogil:
     """The block that a sample counts for, or NULL."""
     cdef Typical* typical = survey.typical + survey.samples[k].block
     return typical if survey.samples[k].ordinary == typical.has_ordinary else NULL
+
+
+cdef void cap_loose_bounds(Survey* survey) noexcept nogil:
+    """A network with no right-hand side takes its size from a few tight bounds. The rest have a
+    generous default, such as ±1000, that would outvote them."""
+    cdef Py_ssize_t k
+    cdef Typical* typical
+    cdef int excess
+    for k in range(survey.count):
+        typical = owner(survey, k)
+        if typical != NULL and typical.forcing < FEW_FORCING * typical.count:
+            excess = max(survey.samples[k].exponent - typical.low - LOOSE_BITS, 0)
+            survey.samples[k].exponent -= excess
+            typical.tally -= excess
 
 
 cdef void halve_brackets(Survey* survey) noexcept nogil:
@@ -212,19 +235,20 @@ cdef int find_scaling(
     cdef Survey survey = new_survey(room, bounds, blocks)
     for q in range(variables):
         power[q] = exponent(sqrt(2.0) * unit[q])
-        sample(&survey, block[q], lp.lower[q], -power[q])
+        sample(&survey, block[q], lp.lower[q], -power[q], lp.lower[q] < 0 <= lp.upper[q])
         if lp.upper[q] != lp.lower[q]:
-            sample(&survey, block[q], lp.upper[q], -power[q])
+            sample(&survey, block[q], lp.upper[q], -power[q], lp.lower[q] <= 0 < lp.upper[q])
+    cap_loose_bounds(&survey)
     summarise(&survey)
     survey = new_survey(room, &objective, 1)
     for q in range(cols):
         if bounds[block[q]].count and counts[q]:
-            sample(&survey, 0, lp.cost[q], power[q] + bounds[block[q]].mean)
+            sample(&survey, 0, lp.cost[q], power[q] + bounds[block[q]].mean, False)
     summarise(&survey)
     survey = new_survey(room, costs, blocks)
     for q in range(cols):
         if not bounds[block[q]].count:
-            sample(&survey, block[q], lp.cost[q], power[q] - objective.mean)
+            sample(&survey, block[q], lp.cost[q], power[q] - objective.mean, False)
     summarise(&survey)
 
     for q in range(variables):

@@ -11,6 +11,6 @@ cdef struct Step:
     # Always below α̂. It is 0 if φ′(0) >= 0 or z is not finite, and `cap` if φ falls for ever.
     double alpha
     int passes  # over z
-    bint closed_form  # α is a closed form, unrefined
+    bint closed_form  # α is a closed form, neither refined nor capped
 
 ctypedef Step (*StepRule)(const Merit* merit) noexcept nogil

@@ -1,6 +1,6 @@
 # What the rules share: the first pass over z, the values of φ, and a safeguarded root finder.
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, fabs, sqrt
 
 from minorant._kernels.barrier cimport (
     Moments, Sums, find_moments, sum_logs, sum_logs_and_ratios, sum_ratios,
@@ -53,6 +53,17 @@ cdef inline bint begin(LineSearch* search, const Merit* merit) noexcept nogil:
     search.origin = Trial(0, 0, merit.delta - z.total, z.scatter + z.total**2 * (1.0 / merit.n))
     search.low, search.high, search.high_tried = 0, search.longest, False
     return True
+
+
+cdef inline bint begin_search(LineSearch* search, const Merit* merit) noexcept nogil:
+    """Nor is there anything to search if φ provably falls up to the cap, as in most primal-dual
+    steps."""
+    return begin(search, merit) and one_pole_move(search, &search.origin) < search.longest
+
+
+cdef inline Step closed(const LineSearch* search, double alpha) noexcept nogil:
+    """A closed form, unless the cap comes first."""
+    return Step(min(alpha, search.longest), search.passes, alpha <= search.longest)
 
 
 cdef inline Step searched(const LineSearch* search, double alpha) noexcept nogil:

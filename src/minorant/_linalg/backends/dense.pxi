@@ -41,8 +41,8 @@ cdef struct Dense:
     double* work
 
 
-cdef void* dense_setup(
-    const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+cdef void* new_dense(
+    const Structure* structure, bint always_on_blas, Effort* effort, Arena* arena
 ) except NULL nogil:
     cdef Dense* self = <Dense*>take(arena, sizeof(Dense))
     cdef bint tall = structure.A.by_columns
@@ -52,8 +52,8 @@ cdef void* dense_setup(
     self.sign = 1 if tall else -1
     cdef Py_ssize_t order = round_up(self.B.count, BLOCK)
     cdef Py_ssize_t stride = round_up(order, PADDING) | PADDING
-    self.on_blas = order >= blas_from_order()
-    self.may_be_rough = ROUGH_FROM_ORDER <= order < 2 * blas_from_order()
+    self.on_blas = always_on_blas or order >= blas_from_order()
+    self.may_be_rough = not always_on_blas and ROUGH_FROM_ORDER <= order < 2 * blas_from_order()
     cdef bint needs_roots = self.on_blas or self.may_be_rough
     cdef Py_ssize_t chunk = min(round_up(self.B.length, PADDING), <Py_ssize_t>GRAM_CHUNK)
     require_memory(8.0 * order * stride, "the dense factorisation")
@@ -66,6 +66,18 @@ cdef void* dense_setup(
     effort.factor = <double>order * order * (self.B.length + order / 3.0) / DENSE_FACTOR_SPEEDUP
     effort.solve = 4.0 * order * self.B.length + 2.0 * order * order
     return self
+
+
+cdef void* dense_setup(
+    const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+) except NULL nogil:
+    return new_dense(structure, False, effort, arena)
+
+
+cdef void* lapack_setup(
+    const Structure* structure, Effort* effort, Arena* arena, Watch* watch
+) except NULL nogil:
+    return new_dense(structure, True, effort, arena)
 
 
 cdef void find_roots(Dense* self) noexcept nogil:
@@ -166,4 +178,12 @@ cdef Backend dense_backend() noexcept nogil:
     return Backend(dense_setup, dense_factor, dense_solve, True, dense_factor_roughly, NULL, NULL)
 
 
+cdef Backend lapack_backend() noexcept nogil:
+    """The same, through dsyrk and dpotrf at every size."""
+    cdef Backend backend = dense_backend()
+    backend.setup = lapack_setup
+    return backend
+
+
 register("dense", Choice(dense_backend(), dense_backend(), DENSE))
+register("lapack", Choice(lapack_backend(), lapack_backend(), DENSE))

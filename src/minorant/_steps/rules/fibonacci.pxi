@@ -31,7 +31,7 @@ cdef inline bint falls_into(LineSearch* search, double alpha) noexcept nogil:
 
 cdef Step fibonacci_step(const Merit* merit) noexcept nogil:
     cdef LineSearch search
-    if not begin(&search, merit):
+    if not begin_search(&search, merit):
         return searched(&search, search.longest)
     if merit.delta > 0:  # φ′(α) > δ − n/α
         search.high = min(search.high, merit.n / merit.delta)

@@ -7,7 +7,7 @@ cdef const double GOLDSTEIN_LONGEST = 0.99
 
 cdef Step goldstein_step(const Merit* merit) noexcept nogil:
     cdef LineSearch search
-    if not begin(&search, merit):
+    if not begin_search(&search, merit):
         return searched(&search, search.longest)
     search.high = min(search.longest, GOLDSTEIN_LONGEST * limit_of(&search.z))
     cdef double share, alpha = first_trial(&search)

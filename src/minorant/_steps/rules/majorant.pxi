@@ -4,7 +4,7 @@ cdef Step majorant_step(const Merit* merit) noexcept nogil:
     cdef LineSearch search
     if not begin(&search, merit):
         return searched(&search, search.longest)
-    return Step(min(bounds_from(merit, &search.z).majorant, search.longest), search.passes, True)
+    return closed(&search, bounds_from(merit, &search.z).majorant)
 
 
 register("majorant", majorant_step)

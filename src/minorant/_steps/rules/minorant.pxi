@@ -29,16 +29,14 @@ cdef inline bint lands_close(
 
 cdef Step minorant_step(const Merit* merit) noexcept nogil:
     cdef LineSearch search
-    if not begin(&search, merit):
+    if not begin_search(&search, merit):
         return searched(&search, search.longest)
     search.low = one_pole_move(&search, &search.origin)
-    if search.low >= search.longest:  # as in most primal-dual steps
-        return Step(search.longest, search.passes, True)
     cdef Bounds bounds = bounds_from(merit, &search.z)
     search.high = min(bounds.minorant, search.longest)
     search.low = min(max(bounds.majorant, search.low), search.high)
     if bracket_is_narrow(&search):
-        return Step(search.high, search.passes, True)
+        return closed(&search, bounds.minorant)
 
     cdef Trial point
     cdef double move, alpha = min(search.high, max(search.low, first_trial(&search)))

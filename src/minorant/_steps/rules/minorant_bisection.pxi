@@ -2,11 +2,11 @@
 
 cdef Step minorant_bisection_step(const Merit* merit) noexcept nogil:
     cdef LineSearch search
-    if not begin(&search, merit):
+    if not begin_search(&search, merit):
         return searched(&search, search.longest)
-    cdef double alpha = min(bounds_from(merit, &search.z).minorant, merit.cap)
+    cdef double minorant = bounds_from(merit, &search.z).minorant, alpha = min(minorant, merit.cap)
     if alpha <= search.longest and value_at(&search, alpha) < 0:
-        return Step(alpha, search.passes, True)
+        return closed(&search, minorant)
 
     search.high = min(alpha, search.longest)
     while search.high - search.low > INTERVAL_TOLERANCE * search.high:

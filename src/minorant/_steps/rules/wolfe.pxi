@@ -7,7 +7,7 @@ cdef const double WOLFE_CURVATURE = 0.1
 
 cdef Step wolfe_step(const Merit* merit) noexcept nogil:
     cdef LineSearch search
-    if not begin(&search, merit):
+    if not begin_search(&search, merit):
         return searched(&search, search.longest)
     cdef Trial point
     cdef double alpha = first_trial(&search)
