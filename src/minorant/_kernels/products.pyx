@@ -2,14 +2,15 @@
 
 from libc.math cimport fabs
 
+from minorant._kernels.hints cimport prefetch
 from minorant._kernels.simd cimport (
-    WIDTH, four_sums, if_greater, lane_numbers, load, prefetch, splat, store, sum_of, vabs, vec,
-    vfma, vmul,
+    WIDTH, four_sums, if_greater, lane_numbers, load, splat, store, sum_of, vabs, vec, vfma,
+    vmul,
 )
 
 cdef enum:
-    # Short lines defeat the processor's own prefetching, so we ask for entries this far ahead.
-    AHEAD = 512
+    # Short lines defeat the processor's own prefetching, so we ask for memory this many bytes ahead.
+    AHEAD = 4096
 
 
 cdef inline vec fetch(const double* p, Py_ssize_t left, bint sizes) noexcept nogil:
@@ -29,11 +30,11 @@ cdef inline void dot_block(
     cdef Py_ssize_t j, r, last = B.length - span
     for r in range(lines):
         sums[r] = vmul(fetch(B.values + r * B.stride + last, span, sizes), last_x)
-    prefetch(B.values + AHEAD + 4 * last)
+    prefetch(B.values + 4 * last, AHEAD)
     for j from 0 <= j < last by WIDTH:
         v = fetch(x + j, WIDTH, sizes)
         for r in range((WIDTH + 1) // 2):
-            prefetch(B.values + AHEAD + 4 * j + 8 * r)
+            prefetch(B.values + 4 * j + 8 * r, AHEAD)
         for r in range(lines):
             sums[r] = vfma(fetch(B.values + r * B.stride + j, WIDTH, sizes), v, sums[r])
     if lines == 4:

@@ -151,13 +151,6 @@ SIMD void four_sums(double *out, vec a, vec b, vec c, vec d) {
 }
 #endif
 
-SIMD void prefetch(const double *p) { /* of any address */
-#if defined(__GNUC__)
-    __builtin_prefetch(p);
-#elif defined(__AVX2__)
-    _mm_prefetch((const char *)p, _MM_HINT_T0);
-#endif
-}
 SIMD vec load(const double *p, ptrdiff_t left) { return load_or(p, left, 0.0); }
 SIMD vec if_positive(vec test, vec then, vec otherwise) {
     return if_greater(test, splat(0), then, otherwise);

@@ -12,7 +12,6 @@ cdef extern from "simd.h" nogil:
     vec lane_numbers()  # 0, 1, 2, ...
     vec load(const double* p, Py_ssize_t left)  # lanes past `left` are 0; left >= 1
     vec load_or(const double* p, Py_ssize_t left, double fill)
-    void prefetch(const double* p)
     void store(double* p, vec a, Py_ssize_t left)
     vec vadd(vec a, vec b)
     vec vsub(vec a, vec b)

@@ -6,11 +6,10 @@ few rows while those are in the cache. `count` and `sides` are literals where a 
 
 from libc.string cimport memcpy, memset
 
+from minorant._kernels.hints cimport flush_subnormals, prefetch, set_float_mode
 from minorant._kernels.pool cimport share, share_start
 from minorant._kernels.simd cimport WIDTH, four_sums, load, splat, store, vec, vfma
-from minorant._kernels.supernodes cimport (
-    MAX_WIDTH, Factor, Supernode, flush_subnormals, prefetch, set_float_mode,
-)
+from minorant._kernels.supernodes cimport MAX_WIDTH, Factor, Supernode
 
 cdef enum:
     ROWS = 4  # at a time

@@ -3,11 +3,6 @@
 from minorant._kernels.pool cimport Pool
 from minorant._kernels.watch cimport Watch
 
-cdef extern from "hints.h" nogil:
-    void prefetch(const void* start, Py_ssize_t bytes)  # from that far beyond the start
-    unsigned flush_subnormals()  # gives the mode to go back to
-    void set_float_mode(unsigned mode)
-
 cdef enum:
     MAX_WIDTH = 120  # of a supernode: whole tiles for every vector width, and a strip fits in L1
     UPDATES_AHEAD = 4  # are prefetched, so each list of updates ends with this many blank ones

@@ -10,6 +10,7 @@ and keeps their small arrays in registers.
 from libc.math cimport fabs
 from libc.string cimport memset
 
+from minorant._kernels.hints cimport flush_subnormals, prefetch, set_float_mode
 from minorant._kernels.pool cimport idle, share, shared_get, shared_replace, shared_set
 from minorant._kernels.simd cimport WIDTH, load, splat, store, vabs, vadd, vec, vfma, vmul, vsub
 from minorant._kernels.watch cimport Watch, expired
