@@ -51,15 +51,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=STEP_RULES,
         metavar="RULE",
         help="how a Newton step's length is chosen: minorant (the default) and majorant from a "
-        "bound on the barrier, minorant-bisection as in the paper, wolfe, goldstein and fibonacci "
-        "by a line search, fraction as a fixed part of the way to the boundary",
+        "bound on the barrier, minorant-bisection as in the paper, wolfe, wolfe-textbook, "
+        "goldstein and fibonacci by a line search, fraction as a fixed part of the way to the "
+        "boundary",
     )
     add(
         "--linear-solver",
         choices=LINEAR_SOLVERS,
         metavar="NAME",
-        help="how the Newton system is solved: by a dense or a sparse Cholesky factor, or by cg "
-        "(conjugate gradients), which needs least memory; auto (the default) goes by the matrix",
+        help="how the Newton system is solved: by a dense or a sparse Cholesky factor, by the "
+        "dense one through lapack at every size, or by cg (conjugate gradients), which needs "
+        "least memory; auto (the default) goes by the matrix",
     )
     add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
     add("--max-iter", type=int, metavar="N", help="Newton steps; for simplex, pivots")
