@@ -6,6 +6,7 @@ function is timed. It is None for a solver that has no chance within the time li
 """
 
 from functools import partial
+from importlib import metadata
 
 import clarabel
 import cvxopt
@@ -15,17 +16,17 @@ import numpy as np
 import piqp
 import scipy.optimize
 import scipy.sparse as sp
+from cylp.cy import CyClpSimplex, CyCoinPackedMatrix
 
-from minorant import Problem, solve
+from minorant import Problem, __version__, solve
 
-TIME_LIMIT = 30.0
 # DAQP and dense PIQP factor columns × columns and take minutes beyond this.
 MOST_DENSE_COLUMNS = 5000
 
 
-def by_minorant(arguments):
+def by_minorant(arguments, **options):
     def run():
-        result = solve(Problem(**arguments))
+        result = solve(Problem(**arguments), **options)
         return result.x if result.status == "optimal" else None
 
     return run
@@ -115,12 +116,13 @@ def by_cvxopt(arguments):
 def by_highs(arguments, **options):
     p = Problem(**arguments)
     A = sp.csc_array(p.A)
+    highspy.Highs()  # the first in a process loads libraries, which is not to be timed
     lp = highspy.HighsLp()
     lp.num_row_, lp.num_col_ = p.shape
     lp.col_cost_, lp.col_lower_, lp.col_upper_ = p.c, p.lower, p.upper
     lp.row_lower_, lp.row_upper_ = p.row_lower, p.row_upper
     lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = A.indptr, A.indices, A.data
-    options = {"output_flag": False, "threads": 1, "time_limit": TIME_LIMIT} | options
+    options = {"output_flag": False, "threads": 1} | options
 
     def run():
         solver = highspy.Highs()
@@ -131,6 +133,25 @@ def by_highs(arguments, **options):
         solver.run()
         optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return np.array(solver.getSolution().col_value) if optimal else None
+
+    return run
+
+
+def by_clp(arguments):
+    p = Problem(**arguments)
+    A = sp.coo_array(sp.csc_array(p.A))
+    # Clp takes the shape from the largest indices, so an empty last row or column needs an entry.
+    corner = [] if sp.csr_array(A)[-1, -1] else [(p.shape[0] - 1, p.shape[1] - 1, 0.0)]
+    rows, cols, values = np.vstack([np.column_stack([A.row, A.col, A.data]), *corner]).T
+    matrix = CyCoinPackedMatrix(True, rows.astype(np.int32), cols.astype(np.int32), values.copy())
+    data = [v.clip(-1e30, 1e30) for v in (p.lower, p.upper, p.c, p.row_lower, p.row_upper)]
+
+    def run():
+        solver = CyClpSimplex()
+        solver.logLevel = 0
+        solver.loadProblem(matrix, *data)
+        solver.initialSolve()
+        return np.array(solver.primalVariableSolution) if solver.getStatusCode() == 0 else None
 
     return run
 
@@ -148,7 +169,7 @@ def by_clarabel(arguments):
     A, b, G, h = _with_bounds_as_rows(p)
     n = len(p.c)
     settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads, settings.time_limit = False, 1, TIME_LIMIT
+    settings.verbose, settings.max_threads = False, 1
     cones = [clarabel.ZeroConeT(len(b)), clarabel.NonnegativeConeT(len(h))]
     data = sp.csc_matrix((n, n)), p.c.copy(), sp.csc_matrix(sp.vstack([A, G])), np.r_[b, h]
 
@@ -159,18 +180,32 @@ def by_clarabel(arguments):
     return run
 
 
+OURS = {
+    "minorant": by_minorant,
+    "minorant-crossover": partial(by_minorant, crossover=True),
+    "minorant-simplex": partial(by_minorant, method="simplex"),
+}
 DENSE = {
     "daqp": by_daqp,
     "piqp": by_piqp,
-    "sparse-piqp": by_sparse_piqp,
+    "piqp-sparse": by_sparse_piqp,
     "cvxopt": by_cvxopt,
-    "simplex": partial(by_highs, solver="simplex", presolve="off"),
+    "clp": by_clp,
+    "highs-simplex": partial(by_highs, solver="simplex", presolve="off"),
     "scipy": by_scipy,
 }
 SPARSE = {
+    "clp": by_clp,
+    "highs-ipx": partial(by_highs, solver="ipx", run_crossover="off"),
     "piqp": by_piqp,
-    "ipx": partial(by_highs, solver="ipx", run_crossover="off"),
-    "hipo": partial(by_highs, solver="hipo", run_crossover="off"),
-    "simplex": partial(by_highs, solver="simplex"),
+    "highs-hipo": partial(by_highs, solver="hipo", run_crossover="off"),
+    "highs-simplex": partial(by_highs, solver="simplex"),
     "clarabel": by_clarabel,
 }
+
+
+def version(solver):
+    """The package behind a solver, and its version."""
+    package = solver.partition("-")[0]
+    package = {"clp": "cylp", "highs": "highspy"}.get(package, package)
+    return f"{package} {__version__ if solver in OURS else metadata.version(package)}"

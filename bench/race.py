@@ -1,113 +1,193 @@
 """Race minorant against its peers: python bench/race.py [SUITE ...]
 
 One process, one thread for every solver, default tolerances, the best of several runs. Every
-answer is checked, and a wrong one has no time. The sparse suites need MINORANT_DATA.
+answer is checked. A solver that is not timed keeps its stored times, so `--solvers minorant` is a
+quick race against those. The public models need MINORANT_DATA.
 """
 
 import argparse
 import csv
 import os
+from functools import partial
 from pathlib import Path
 
+import families
 import numpy as np
 import peers
+import results
 import workloads
 from threadpoolctl import threadpool_limits
-from timing import (
-    best_times,
-    geometric_mean,
-    is_right,
-    once_within,
-    print_header,
-    print_row,
-    seconds,
-)
+from timing import best_times, is_right, once_within, print_header, print_row, seconds
 
 import minorant
 
-SPARSE_SUITES = ["netlib", "kennington"]
+PUBLIC_SUITES = ["netlib", "kennington", "large"]
+SUITES = [*workloads.SUITES, "families", *PUBLIC_SUITES]
+# The suites on which the forms that end at a vertex run by default.
+VERTEX_SUITES = ["netlib", "kennington"]
 DENSE_SEEDS = 3
-FIELDS = ["c", "A", "row_lower", "row_upper", "lower", "upper", "offset"]
+# A peer within this factor of the fastest could be the fastest in another run.
+CONTENDER = 1.5
+# No peer is outrun in fewer seconds than this.
+GRACE = 2.0
 
 
-def race(arguments, solvers, objective, budget):
-    """The best time of each solver, or None if it was wrong, over the time limit or not run."""
+def minimisation(problem):
+    """The arguments of an equal Problem that is minimised."""
+    sign = -1 if problem.maximize else 1
+    sides = ("A", "row_lower", "row_upper", "lower", "upper")
+    costs = {"c": sign * problem.c, "offset": sign * problem.offset}
+    return costs | {field: getattr(problem, field) for field in sides}
+
+
+def proven_objective(arguments):
+    """The optimum of a generated problem, proved here by weak duality from minorant's answer."""
     problem = minorant.Problem(**arguments)
-    runs, first = {}, {}
-    for name, prepare in {"minorant": peers.by_minorant, **solvers}.items():
-        run = prepare(arguments)
-        if run is None:
+    result = minorant.solve(problem)
+    duals = np.r_[result.row_duals, problem.c - problem.A.T @ result.row_duals]
+    lower, upper = np.r_[problem.row_lower, problem.lower], np.r_[problem.row_upper, problem.upper]
+    sides = np.where(duals > 0, lower, upper)
+    finite = np.isfinite(sides)
+    bound = problem.offset + duals[finite] @ sides[finite]
+    if not (is_right(problem, result.x, bound) and np.all(abs(duals[~finite]) <= 1e-7)):
+        raise RuntimeError(f"no proof of the optimum: {result.message}")
+    return result.objective
+
+
+def generated(arguments):
+    return arguments, partial(proven_objective, arguments)
+
+
+def models(suite, first_seed, is_wanted):
+    """Each model's name, the arguments of its Problem, and a function for its objective."""
+    if suite in workloads.SUITES:
+        for name in filter(is_wanted, workloads.SUITES[suite]):
+            for seed in range(first_seed, first_seed + DENSE_SEEDS):
+                yield f"{name}, seed {seed}", *generated(workloads.arguments(name, seed))
+    elif suite == "families":
+        for name in filter(is_wanted, families.FAMILIES):
+            problem = families.FAMILIES[name](seed=first_seed)
+            yield f"{name}, seed {first_seed}", *generated(minimisation(problem))
+    else:
+        folder = Path(os.environ["MINORANT_DATA"]) / suite
+        for entry in csv.DictReader((folder / "index.csv").read_text().splitlines()):
+            if is_wanted(name := entry["file"].split(".mps")[0]):
+                problem = minorant.read(folder / entry["file"], relax=True)
+                objective = float(entry["objective"]) * (-1 if problem.maximize else 1)
+                yield name, minimisation(problem), partial(float, objective)
+
+
+def entrants(suite, groups, stored):
+    """The solvers to time on one model. The peers that were fastest before go first."""
+    rivals = peers.DENSE if suite in workloads.SUITES else peers.SPARSE
+    before = results.peer_times(stored)
+    fastest = min(before.values(), default=0)
+    members = {
+        "ours": peers.OURS if suite in VERTEX_SUITES else ["minorant"],
+        "peers": rivals,
+        "contenders": [name for name, time in before.items() if time <= CONTENDER * fastest],
+    }
+    chosen = {name for group in groups for name in members.get(group, [group])}
+    ordered = [*peers.OURS, *sorted(rivals, key=lambda name: before.get(name, np.inf))]
+    return {name: (peers.OURS | rivals)[name] for name in ordered if name in chosen}
+
+
+def race(arguments, objective, solvers, limit, budget, patience=np.inf):
+    """The outcome and the best time of each solver that can take the problem."""
+    problem = minorant.Problem(**arguments)
+    runs, repeatable = {}, {}
+    for name, prepare in solvers.items():
+        if (run := prepare(arguments)) is None:
             continue
-        elapsed, x = once_within(run, peers.TIME_LIMIT)
-        if is_right(problem, x, objective):
-            runs[name], first[name] = run, elapsed
-    times = best_times(runs, budget, first=first) if runs else {}
-    return {name: times.get(name) for name in ["minorant", *solvers]}
+        fastest = min(results.peer_times(runs).values(), default=np.inf)
+        allowed = min(limit, max(GRACE, patience * fastest))
+        try:
+            time, x = once_within(run, allowed)
+        except TimeoutError:
+            runs[name] = "time-out" if allowed == limit else "outrun", allowed
+        except ChildProcessError:
+            runs[name] = "failed", 0.0
+        else:
+            if is_right(problem, x, objective):
+                runs[name], repeatable[name] = ("right", time), run
+            else:
+                runs[name] = "failed" if x is None else "wrong", time
+    if repeatable:
+        best = best_times(repeatable, budget, first=results.right_times(runs))
+        runs |= {name: ("right", time) for name, time in best.items()}
+    return {name: (outcome, float(f"{time:.4g}")) for name, (outcome, time) in runs.items()}
 
 
-def reference_objective(arguments):
-    return arguments["c"] @ peers.by_highs(arguments, solver="ipx", time_limit=np.inf)()
+def race_suite(suite, everything, args):
+    stored = everything.setdefault(suite, {"versions": {}, "models": {}})
+    columns = [*peers.OURS, *(peers.DENSE if suite in workloads.SUITES else peers.SPARSE)]
+    limit, raced = results.time_limit(suite), {}
+
+    def is_wanted(name):
+        return (not args.models or name in args.models) and name not in args.skip
+
+    print_header(suite, *columns, "speed-up")
+    for name, arguments, find_objective in models(suite, args.seed, is_wanted):
+        model = stored["models"].get(name) or {"objective": find_objective(), "runs": {}}
+        solvers = entrants(suite, args.solvers, model["runs"])
+        runs = race(arguments, model["objective"], solvers, limit, args.budget, args.patience)
+        model["runs"] |= runs
+        raced[name] = stored["models"][name] = model
+        stored["versions"] |= {solver: peers.version(solver) for solver in runs}
+        if args.save:
+            results.save(everything, args.results)
+        cells = (model["runs"].get(solver, ("", 0)) for solver in columns)
+        cells = (seconds(time) if outcome == "right" else outcome for outcome, time in cells)
+        print_row(name, *cells, f"{results.speed_up(model['runs'], limit):.2f}")
+    print_header(suite, "right", "speed-up", "least")
+    for ours in peers.OURS:
+        if any(ours in model["runs"] for model in raced.values()):
+            print_row(ours, *results.figure(suite, raced, ours))
 
 
-def mean_time(times):
-    return geometric_mean(times) if all(times) else None
+def names(text):
+    return text.split(",")
 
 
-def race_dense(suite, solvers, args):
-    """Each time and each ratio is the geometric mean over the seeds."""
-    print_header(suite, "minorant", *solvers, "ratio")
-    ratios = []
-    for name in workloads.SUITES[suite]:
-        ours, theirs = [], []
-        for seed in range(args.seed, args.seed + DENSE_SEEDS):
-            arguments = workloads.arguments(name, seed)
-            times = race(arguments, solvers, reference_objective(arguments), args.budget)
-            ours.append(times.pop("minorant") or peers.TIME_LIMIT)
-            theirs.append(times)
-        fastest = [min(filter(None, times.values()), default=np.nan) for times in theirs]
-        ratios.append(mean_time(fastest) / mean_time(ours))
-        cells = (seconds(mean_time([times[peer] for times in theirs])) for peer in solvers)
-        print_row(name, seconds(mean_time(ours)), *cells, f"{ratios[-1]:.2f}")
-    print(f"\n{suite}: {geometric_mean(ratios):.2f}× the fastest peer, least {min(ratios):.2f}×")
-
-
-def race_sparse(suite, solvers, args):
-    folder = Path(os.environ["MINORANT_DATA"]) / suite
-    print_header(suite, "iterations", "minorant", *solvers)
-    table, iterations = [], []
-    for model in csv.DictReader((folder / "index.csv").read_text().splitlines()):
-        problem = minorant.read(folder / model["file"])
-        arguments = {field: getattr(problem, field) for field in FIELDS}
-        table.append(race(arguments, solvers, float(model["objective"]), args.budget))
-        iterations.append(minorant.solve(problem).iterations)
-        print_row(model["file"].split(".mps")[0], iterations[-1], *map(seconds, table[-1].values()))
-    print_header("solver", f"right, of {len(table)}", "time, minorant = 1")
-    for name in ["minorant", *solvers]:
-        ratios = [row[name] / row["minorant"] for row in table if row[name] and row["minorant"]]
-        print_row(name, sum(bool(row[name]) for row in table), f"{geometric_mean(ratios):.2f}")
-    print(f"\n{suite}: a median of {np.median(iterations):g} iterations")
-
-
-def main():
-    suites = [*workloads.SUITES, *SPARSE_SUITES]
+def main(argv=None):
+    groups = ["ours", "peers", "contenders"]
+    solvers = list(peers.OURS | peers.DENSE | peers.SPARSE)
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(suites))
-    parser.add_argument("--peers", help="only these, separated by commas")
-    parser.add_argument("--seed", type=int, default=0, help="the first of the dense seeds")
-    parser.add_argument("--budget", type=float, default=0.5, help="seconds of repeats per solver")
-    args = parser.parse_args()
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
+    add(
+        "--solvers",
+        type=names,
+        default=["ours", "peers"],
+        help=f"time only these, separated by commas: {', '.join(solvers)}; or ours, peers, or "
+        f"contenders, the peers whose stored time on a model is within {CONTENDER}× of the fastest",
+    )
+    add("--models", type=names, default=[], help="only these, separated by commas")
+    add("--skip", type=names, default=[], metavar="MODELS", help="all but these")
+    add("--seed", type=int, default=0, help="the first seed of the generated problems")
+    add("--budget", type=float, default=0.2, help="seconds of repeats for each solver and model")
+    add(
+        "--patience",
+        type=float,
+        default=np.inf,
+        metavar="FACTOR",
+        help=f"stop a peer that has taken {GRACE:g} s and this many times the fastest peer's time",
+    )
+    add("--results", type=Path, default=results.PATH, metavar="FILE", help="the stored times")
+    add("--save", action="store_true", help="write the new times to that file")
+    args = parser.parse_args(argv)
     has_data = "MINORANT_DATA" in os.environ
+    if unknown := set(args.solvers) - {*groups, *solvers}:
+        parser.error(f"unknown solver {unknown.pop()!r}; the solvers are {', '.join(solvers)}")
     for suite in args.suites:
-        if suite not in suites:
-            parser.error(f"unknown suite {suite!r}; the suites are {', '.join(suites)}")
-        if suite in SPARSE_SUITES and not has_data:
+        if suite not in SUITES:
+            parser.error(f"unknown suite {suite!r}; the suites are {', '.join(SUITES)}")
+        if suite in PUBLIC_SUITES and not has_data:
             parser.error(f"{suite} needs MINORANT_DATA, the folder of public models")
-    for suite in args.suites or (suites if has_data else workloads.SUITES):
-        solvers = peers.SPARSE if suite in SPARSE_SUITES else peers.DENSE
-        if args.peers:
-            solvers = {name: solvers[name] for name in args.peers.split(",") if name in solvers}
-        with threadpool_limits(1):
-            (race_sparse if suite in SPARSE_SUITES else race_dense)(suite, solvers, args)
+    everything = results.load(args.results)
+    with threadpool_limits(1):
+        for suite in args.suites or [s for s in SUITES if has_data or s not in PUBLIC_SUITES]:
+            race_suite(suite, everything, args)
 
 
 if __name__ == "__main__":

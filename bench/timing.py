@@ -1,6 +1,7 @@
 """Timing side by side, and the test of a right answer."""
 
 import multiprocessing
+import signal
 import time
 
 import numpy as np
@@ -13,14 +14,32 @@ def once(run):
 
 
 def once_within(run, limit):
-    """As `once`, in a child process, since some solvers have no time limit of their own."""
+    """As `once`, in a child process, since some solvers have no time limit of their own.
+
+    The time and the limit are the processor's, so other work on the machine matters less. It
+    raises TimeoutError at the limit, and ChildProcessError if the solver crashes.
+    """
     receiver, sender = multiprocessing.Pipe(duplex=False)
-    child = multiprocessing.get_context("fork").Process(target=lambda: sender.send(once(run)))
+
+    def in_child():
+        signal.setitimer(signal.ITIMER_PROF, limit)
+        start = time.thread_time()  # while the timer runs, `process_time` counts whole ticks
+        answer = run()
+        elapsed = time.thread_time() - start
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        sender.send((elapsed, answer))
+
+    child = multiprocessing.get_context("fork").Process(target=in_child)
     child.start()
-    outcome = receiver.recv() if receiver.poll(limit) else (limit, None)
-    child.kill()
-    child.join()
-    return outcome
+    sender.close()
+    try:
+        return receiver.recv()
+    except EOFError:
+        child.join()
+        raise (TimeoutError if child.exitcode == -signal.SIGPROF else ChildProcessError) from None
+    finally:
+        child.kill()
+        child.join()
 
 
 def best_times(runs, budget=1.0, rounds=5, first=None):

@@ -80,7 +80,9 @@ def test_certificates(rows, cols):
         rng = np.random.default_rng(seed)
         A, c = rng.standard_normal((rows, cols)), rng.standard_normal(cols)
         opposed = np.r_[A, [-A[:3].sum(axis=0)]]
-        problem = Problem(c, opposed, row_lower=np.r_[np.ones(3), np.full(rows - 2, -2)], lower=-INF)
+        problem = Problem(
+            c, opposed, row_lower=np.r_[np.ones(3), np.full(rows - 2, -2)], lower=-INF
+        )
         result = solve(problem)
         assert (result.status, result.iterations) == ("infeasible", 0)
         assert farkas_holds(problem, result.certificate)
