@@ -16,7 +16,7 @@ NAMES = ["random 20x60", "standard 10x40", "chebyshev 5x2000", "median 4x100"]
 
 @pytest.mark.parametrize("presolve", [True, False])
 @pytest.mark.parametrize("name", NAMES)
-def test_a_warm_start_saves_iterations(name, presolve):
+def test_a_warm_start_saves_steps(name, presolve):
     problem, rng = workloads.problem(name), np.random.default_rng(0)
     solver = Solver(problem, presolve=presolve)
     solver.solve()
@@ -26,7 +26,8 @@ def test_a_warm_start_saves_iterations(name, presolve):
         solver.update(row_lower=problem.row_lower * change, row_upper=problem.row_upper * change)
         result, reference = solver.solve(), solve(solver.problem, presolve=presolve)
         assert is_right(solver.problem, result, reference.objective)
-        warm, cold = warm + result.iterations, cold + reference.iterations
+        warm += result.iterations + result.pivots
+        cold += reference.iterations + reference.pivots
     assert warm < cold
 
 
@@ -98,7 +99,7 @@ def test_the_same_solve_never_allocates_again():
 def test_a_dense_solve_allocates_once(name):
     solver = Solver(workloads.problem(name))
     solver.solve()
-    assert solver._allocations == 1
+    assert solver._allocations[0] == 1
 
 
 @pytest.mark.parametrize("method", ["primal-dual", "barrier"])

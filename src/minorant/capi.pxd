@@ -21,8 +21,8 @@ cdef Handle* create() noexcept nogil  # NULL if out of memory
 cdef void destroy(Handle* handle) noexcept nogil
 
 # The names are "tol", "max_iter", "time_limit", "presolve", "maximize", "crossover" (1, 0, or −1
-# for the default) and "warm_start". The last starts a solve from the previous optimum of the same
-# shape. Gives 0 or BAD_INPUT.
+# for the default) and "warm_start". The last starts a solve from the basis of the previous one of
+# the same shape, and from its factors if the matrix is the same. Gives 0 or BAD_INPUT.
 cdef int set_option(Handle* handle, const char* name, double value) noexcept nogil
 
 # Minimise c·x subject to row_lower <= Ax <= row_upper and lower <= x <= upper. A is row-major.

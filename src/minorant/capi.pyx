@@ -3,16 +3,20 @@
 from cpython.exc cimport PyErr_Clear
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, NAN
+from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free
-from libc.string cimport memset, strcmp
+from libc.string cimport memcpy, memset, strcmp
 
 from minorant._driver.job cimport ALWAYS, IF_USEFUL, NEVER, Answer, Job, Settings, new_job
-from minorant._driver.report cimport optimise, report
+from minorant._driver.report cimport optimise, optimise_by, report
+from minorant._driver.restart cimport solve_again
+from minorant._driver.warm_start cimport WarmStart, forget_matrix, release_warm_start
 from minorant._kernels.arena cimport Arena, doubles, ints, release, rewind_all
 from minorant._kernels.matrix cimport (
-    LP, MAX_VARIABLES, Compressed, Matrix, dense_matrix, new_compressed, sparse_matrix,
+    LP, MAX_VARIABLES, Compressed, Matrix, Row, column_at, dense_matrix, new_compressed, row_of,
+    sparse_matrix,
 )
-from minorant._kernels.vector cimport all_finite, copy
+from minorant._kernels.vector cimport all_finite
 from minorant._kernels.watch cimport Watch, start_watch
 from minorant._model.options cimport read_options
 from minorant._model.raw cimport Bound, RawLP, load_lp
@@ -21,9 +25,8 @@ cdef struct Handle:
     Settings settings
     bint maximize, warm_start
     Arena arena
-    Arena start_arena
-    double* start  # the last optimum, x and then y, or NULL
-    int start_rows, start_cols
+    WarmStart warm
+    uint64_t fingerprint  # of the matrix that it knows
     double objective
     int iterations
     long long pivots
@@ -58,7 +61,7 @@ cdef Handle* create() noexcept nogil:
 cdef void destroy(Handle* handle) noexcept nogil:
     if handle != NULL:
         release(&handle.arena)
-        release(&handle.start_arena)
+        release_warm_start(&handle.warm)
         free(handle)
 
 
@@ -125,14 +128,25 @@ cdef bint load(const Request* request, LP* lp, Arena* arena) except -1 nogil:
     )
 
 
-cdef int keep_start(Handle* handle, const LP* lp, const Answer* answer) except -1 nogil:
-    rewind_all(&handle.start_arena)
-    handle.start = NULL
-    handle.start = doubles(&handle.start_arena, lp.A.cols + lp.A.rows)
-    handle.start_rows, handle.start_cols = lp.A.rows, lp.A.cols
-    copy(lp.A.cols, answer.point.x, handle.start)
-    copy(lp.A.rows, answer.point.y, handle.start + lp.A.cols)
-    return 0
+cdef uint64_t fingerprint(const Matrix* A) noexcept nogil:
+    """If two matrices ever share one, that costs time alone, as a warm start is not trusted."""
+    cdef uint64_t bits, sum = 0, place
+    cdef Py_ssize_t i, k
+    cdef Row row
+    for i in range(A.rows):
+        row = row_of(A, i)
+        for k in range(row.count):
+            memcpy(&bits, row.values + k, sizeof(double))
+            place = <uint64_t>i * A.cols + column_at(row, k)
+            sum += (bits ^ bits >> 32) * (place * place * 2 + 1)
+    return sum
+
+
+cdef void notice_new_matrix(Handle* handle, const Matrix* A) noexcept nogil:
+    cdef uint64_t known = handle.fingerprint
+    handle.fingerprint = fingerprint(A)
+    if handle.fingerprint != known:
+        forget_matrix(&handle.warm)
 
 
 cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
@@ -143,13 +157,12 @@ cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
     start_watch(&watch, handle.settings.time_limit, False)
     if not load(request, &lp, job.arena):
         return BAD_INPUT
-    if handle.warm_start and handle.start != NULL:
-        if handle.start_rows == lp.A.rows and handle.start_cols == lp.A.cols:
-            job.start_x, job.start_y = handle.start, handle.start + lp.A.cols
     cdef double* out = doubles(job.arena, 2 * <Py_ssize_t>lp.A.cols + lp.A.rows)
-    optimise(&job, &lp, handle.maximize, &answer)
-    if handle.warm_start and answer.ending == OPTIMAL:
-        keep_start(handle, &lp, &answer)
+    if handle.warm_start:
+        notice_new_matrix(handle, &lp.A)
+        optimise_by(solve_again, &handle.warm, &job, &lp, handle.maximize, &answer)
+    else:
+        optimise(&job, &lp, handle.maximize, &answer)
     handle.x, handle.col_duals, handle.row_duals = out, out + lp.A.cols, out + 2 * lp.A.cols
     handle.objective = report(
         &lp, handle.maximize, &answer, handle.x, handle.row_duals, handle.col_duals

@@ -51,14 +51,16 @@ modules = [
   '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
 
   '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
-  '_presolve/stand_ins', '_presolve/standard_form',
+  '_presolve/rescaling', '_presolve/stand_ins', '_presolve/standard_form',
 
   '_verify/allowance', '_verify/certificates', '_verify/optimality',
 
+  '_driver/restart', '_driver/warm_start',
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',
   '_driver/interior', '_driver/pivots', '_driver/reduced', '_driver/report', '_driver/sifting',
   '_driver/dense_pivots', '_driver/subproblem', '_driver/working_set',
 
+  '_model/changes', '_model/matrices',
   '_model/arrays', '_model/options', '_model/problem', '_model/raw', '_model/result',
   '_model/solver', '_model/solving', '_model/stack',
   '_files/parsers',

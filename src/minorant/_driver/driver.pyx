@@ -29,7 +29,7 @@ cdef int solve_lp(
         uncross(job, &lp)
     route(context, job, &lp, answer)
     if answer.ending == UNBOUNDED:
-        settle_feasibility(job, &lp, answer)
+        settle_feasibility(route, context, job, &lp, answer)
     return 0
 
 
@@ -50,7 +50,9 @@ cdef int uncross(Job* job, LP* lp) except -1 nogil:
     return 0
 
 
-cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+cdef int settle_feasibility(
+    Route route, void* context, Job* job, const LP* lp, Answer* answer
+) except -1 nogil:
     """A ray makes an LP unbounded only if it is feasible, so solve it without the objective."""
     cdef LP constraints = lp[0]
     cdef Answer found
@@ -58,7 +60,7 @@ cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 no
     constraints.cost = zeros(job.arena, lp.A.cols)
     if job.settings.method != BARRIER:
         job.start_x = job.start_y = NULL
-    solve_lp(solve_afresh, NULL, job, &constraints, &found)
+    solve_lp(route, context, job, &constraints, &found)
     answer.basis = NULL
     if found.ending == INFEASIBLE:
         answer[0] = found

@@ -4,7 +4,7 @@
 from libc.math cimport INFINITY
 
 from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport LP
+from minorant._kernels.matrix cimport LP, Matrix
 from minorant._presolve.scaling cimport Scaling
 
 cdef enum Strategy:  # of the lines that a round takes in
@@ -52,3 +52,5 @@ cdef void purge(WorkingSet* self, int end) noexcept nogil
 
 cdef inline bint is_boxed(const LP* lp, Py_ssize_t q) noexcept nogil:
     return lp.upper[q] - lp.lower[q] < INFINITY
+# Whether it is that, and dense enough for a working set.
+cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil

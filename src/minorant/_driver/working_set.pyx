@@ -78,13 +78,18 @@ cdef void choose_strategy(WorkingSet* self) noexcept nogil:
         self.strategy, self.batch = COARSE, <int>sqrt(long * self.batch / 2)
 
 
+cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil:
+    cdef double short = min(A.rows, A.cols), long = max(A.rows, A.cols)
+    if short == 0 or long < WORKING_ASPECT * short + WORKING_LINES:
+        return False
+    return not A.is_sparse or A.csr.start[A.rows] >= DENSE_FROM * short * long
+
+
 cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil:
     self.lp, self.tall = lp, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
     self.first = lp.A.cols if self.tall else 0
-    if self.short == 0 or self.long < WORKING_ASPECT * self.short + WORKING_LINES:
-        return False
-    if lp.A.is_sparse and lp.A.csr.start[lp.A.rows] < DENSE_FROM * self.short * self.long:
+    if not is_tall_or_wide(&lp.A):
         return False
     choose_strategy(self)
     if self.strategy == BAND and largest_size(self.long, lp.cost) == 0:  # every column would tie

@@ -54,6 +54,8 @@ cdef Py_ssize_t nonzeros(const Matrix* A) noexcept nogil
 cdef int new_compressed(
     Compressed* out, int count, Py_ssize_t entries, Arena* arena
 ) except -1 nogil
+# `out` has its count and its room, and starts at 0.
+cdef void transpose(const Compressed* lines, Compressed out) noexcept nogil
 # `out` is A in sparse form, sharing A's arrays if A is sparse. A dense A must be stored by rows.
 cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil
 # The columns have ascending indices.

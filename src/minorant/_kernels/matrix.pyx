@@ -166,11 +166,8 @@ cdef int new_compressed(
     return 0
 
 
-cdef int transpose(
-    const Compressed* lines, int length, Compressed* out, Arena* arena
-) except -1 nogil:
-    cdef int i, j, p, count, placed = 0, entries = lines.start[lines.count]
-    new_compressed(out, length, entries, arena)
+cdef void transpose(const Compressed* lines, Compressed out) noexcept nogil:
+    cdef int i, j, p, count, placed = 0, entries = lines.start[lines.count], length = out.count
     cdef int* cursor = out.start + 1  # runs from each line's start to its end
     memset(cursor, 0, length * sizeof(int))
     for p in range(entries):
@@ -185,7 +182,6 @@ cdef int transpose(
             out.index[cursor[j]] = i
             out.values[cursor[j]] = lines.values[p]
             cursor[j] += 1
-    return 0
 
 
 cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil:
@@ -211,5 +207,6 @@ cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil:
 
 cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil:
     if A.csc.start == NULL:
-        transpose(&A.csr, A.cols, &A.csc, arena)
+        new_compressed(&A.csc, A.cols, nonzeros(A), arena)
+        transpose(&A.csr, A.csc)
     return 0

@@ -58,8 +58,52 @@ cdef bint is_real_array(value) noexcept:
     )
 
 
+cdef cnp.ndarray plain_numbers(list items):
+    """The short way for a list of floats and small ints, else None."""
+    cdef cnp.ndarray vector = new_vector(len(items))
+    cdef Py_ssize_t k
+    for k in range(cnp.PyArray_SIZE(vector)):
+        number = items[k]
+        if not is_plain_number(number):
+            return None
+        data(vector)[k] = number
+    return vector
+
+
+cdef inline bint is_plain_number(value) except -1:
+    return isinstance(value, float) or type(value) is int and abs(value) < 2**63
+
+
 cdef cnp.ndarray real_array(str name, value):
-    return value if is_real_array(value) else converted(name, value)
+    if is_real_array(value):
+        return value
+    vector = plain_numbers(value) if type(value) is list else None
+    return converted(name, value) if vector is None else vector
+
+
+cdef cnp.ndarray index_array(str name, value, Py_ssize_t count, str kind):
+    cdef cnp.ndarray given = np.asarray(sorted(value) if isinstance(value, set) else value)
+    if cnp.PyArray_NDIM(given) > 1:
+        raise ValueError(f"{name} has shape {np.shape(given)}; it must be a vector")
+    if cnp.PyArray_TYPE(given) == cnp.NPY_BOOL:
+        require_length(name, given, count, kind)
+        given = np.flatnonzero(given)
+    if cnp.PyArray_SIZE(given) and not cnp.PyArray_ISINTEGER(given):
+        raise TypeError(f"{name} has the type {given.dtype}; it must hold integers or be a mask")
+    cdef cnp.npy_intp k, length = cnp.PyArray_SIZE(given)
+    cdef cnp.ndarray indices = cnp.PyArray_SimpleNew(1, &length, cnp.NPY_INT)
+    cdef cnp.ndarray wide = cnp.PyArray_FROM_OTF(
+        given, cnp.NPY_INT64, cnp.NPY_ARRAY_IN_ARRAY | cnp.NPY_ARRAY_FORCECAST
+    )
+    cdef cnp.int64_t index
+    for k in range(length):
+        index = (<cnp.int64_t*>cnp.PyArray_DATA(wide))[k]
+        if not 0 <= index < count:
+            raise ValueError(
+                f"{name}[{k}] is {given.flat[k]}; the {count:,} {kind}s are numbered from 0"
+            )
+        (<int*>cnp.PyArray_DATA(indices))[k] = index
+    return indices
 
 
 cdef cnp.ndarray new_vector(Py_ssize_t length):
@@ -109,7 +153,7 @@ cdef bint copy_bounds(
 cdef int read_bound(str name, value, Py_ssize_t length, str per, double* out) except -1:
     cdef double scalar
     cdef cnp.ndarray array
-    if type(value) is float or (type(value) is int and abs(value) < 2**63):
+    if is_plain_number(value):
         scalar = value
     else:
         array = real_array(name, value)

@@ -4,18 +4,22 @@ from minorant._kernels.matrix cimport LP, Matrix
 
 
 cdef class Problem:
-    cdef LP lp  # points into the two arrays below; its cost is the user's, whatever the sense
-    cdef object matrix  # a row-major ndarray or a csr_array
+    cdef LP lp  # points into the two objects below; its cost is the user's, whatever the sense
+    cdef object matrix  # the owner that matrices.pxd describes
     cdef cnp.ndarray vectors  # c, then the lower and the upper bounds of every variable
+    cdef double* cost  # these three may be written to until the user sees the problem
+    cdef double* lowers
+    cdef double* uppers
     cdef readonly bint maximize
     cdef readonly tuple row_names
     cdef readonly tuple col_names
 
+    cdef int allot_vectors(self) except -1
     cdef cnp.ndarray part(self, const double* start, Py_ssize_t length)
 
 
-# Check A and describe it in `out`. Returns the object that owns the memory.
-cdef object read_matrix(A, Py_ssize_t cols, Matrix* out)
 cdef Problem as_problem(problem)
-# A problem of the same shape with some fields changed. A new dense A is copied.
-cdef Problem replaced(Problem problem, dict changes)
+# With this matrix, the model's offset, sense and names, and vectors that are yet to be filled.
+cdef Problem blank_like(Problem model, object owner, const Matrix* A)
+cdef tuple read_names(str name, names, Py_ssize_t length, str per)
+cdef double read_offset(offset) except? -1

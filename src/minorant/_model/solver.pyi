@@ -1,4 +1,5 @@
-from typing import Any, Unpack, final
+from collections.abc import Iterable
+from typing import Any, TypeAlias, Unpack, final
 
 from numpy.typing import ArrayLike
 from scipy.sparse import sparray, spmatrix
@@ -6,6 +7,8 @@ from scipy.sparse import sparray, spmatrix
 from minorant._model.options import Keywords
 from minorant._model.problem import Problem
 from minorant._model.result import Result
+
+_Matrix: TypeAlias = ArrayLike | sparray[Any, Any] | spmatrix[Any]
 
 @final
 class Solver:
@@ -15,12 +18,34 @@ class Solver:
     def update(
         self,
         *,
+        cols: ArrayLike | None = None,
+        rows: ArrayLike | None = None,
         c: ArrayLike | None = None,
-        A: ArrayLike | sparray[Any, Any] | spmatrix[Any] | None = None,
+        A: _Matrix | None = None,
         row_lower: ArrayLike | None = None,
         row_upper: ArrayLike | None = None,
         lower: ArrayLike | None = None,
         upper: ArrayLike | None = None,
         offset: float | None = None,
+        maximize: bool | None = None,
     ) -> None: ...
+    def add_rows(
+        self,
+        A: _Matrix,
+        *,
+        row_lower: ArrayLike = ...,
+        row_upper: ArrayLike = ...,
+        names: Iterable[str] | None = None,
+    ) -> None: ...
+    def add_cols(
+        self,
+        c: ArrayLike,
+        A: _Matrix,
+        *,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = ...,
+        names: Iterable[str] | None = None,
+    ) -> None: ...
+    def delete_rows(self, indices: ArrayLike) -> None: ...
+    def delete_cols(self, indices: ArrayLike) -> None: ...
     def solve(self, warm_start: bool = True) -> Result: ...

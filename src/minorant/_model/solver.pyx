@@ -1,18 +1,40 @@
-"""`Solver`: the same problem again and again, in the same memory."""
+"""`Solver`: a problem that changes, and is solved again after each change."""
 
 cimport cython
 cimport numpy as cnp
+from libc.math cimport INFINITY
 
-from minorant._driver.driver cimport solve_afresh
-from minorant._driver.job cimport BARRIER, Answer, Job, new_job
+from minorant._driver.job cimport Answer, Job, new_job
+from minorant._driver.restart cimport solve_again
+from minorant._driver.warm_start cimport (
+    WarmStart, forget, forget_matrix, release_warm_start, remember_basis, renumber, set_shape,
+)
 from minorant._kernels.arena cimport Arena, release, rewind_all
-from minorant._kernels.ending cimport OPTIMAL
-from minorant._kernels.vector cimport copy
-from minorant._model.arrays cimport data, flag, new_vector
+from minorant._model.arrays cimport flag
+from minorant._model.changes cimport copied, overwrite, with_cols, with_rows, without_lines
 from minorant._model.options cimport Options, read_options
-from minorant._model.problem cimport Problem, as_problem, replaced
-from minorant._model.result cimport Result
+from minorant._model.problem cimport Problem, as_problem
 from minorant._model.solving cimport run_job
+
+from minorant._model.basis import pack_basis
+
+NO_LOWER, NO_UPPER = -INFINITY, INFINITY
+
+
+@cython.final
+@cython.internal
+cdef class Turn:
+    """Admits one call at a time. It is read and set under the GIL."""
+
+    cdef bint is_taken
+
+    def __enter__(self):
+        if self.is_taken:
+            raise RuntimeError("this Solver is already in use; give each thread its own")
+        self.is_taken = True
+
+    def __exit__(self, kind, error, traceback):
+        self.is_taken = False
 
 
 @cython.final
@@ -20,81 +42,113 @@ cdef class Solver:
     """Solver(problem, **options)
 --
 
-    Solves a problem, and then changed versions of it, each from the last optimum.
+    Solves a problem, and then changed versions of it, each from the last basis.
 
     The options are those of `solve`. The solver keeps its own copy of the data and its working
-    memory. It serves one thread at a time.
+    memory. It serves one thread at a time. After an error in a change, nothing has changed.
     """
 
-    cdef readonly Problem problem
+    cdef Problem current
+    cdef bint is_shared  # the user has seen it, so it must be copied before it changes
     cdef Options options
     cdef Arena arena
-    cdef cnp.ndarray start  # the last optimum: x, then y
-    cdef bint has_start
-    cdef bint busy  # read and set under the GIL
+    cdef WarmStart warm
+    cdef Turn turn
 
     def __cinit__(self, problem, **options):
-        self.options = read_options(options)
-        self.problem = as_problem(problem)
-        if not self.problem.lp.A.is_sparse:
-            self.problem = replaced(self.problem, {"A": self.problem.matrix})
-        self.start = new_vector(self.problem.lp.A.cols + self.problem.lp.A.rows)
+        cdef Problem given = as_problem(problem)
+        self.options, self.turn = read_options(options), Turn()
+        self.current = copied(given, None if given.lp.A.is_sparse else given.matrix)
+        if self.options.basis is not None:
+            statuses = pack_basis(self.options.basis, given.lp.A.rows, given.lp.A.cols)
+            set_shape(&self.warm, given.lp.A.rows, given.lp.A.cols)
+            remember_basis(&self.warm, <const signed char*><const char*>statuses)
 
     def __dealloc__(self):
         release(&self.arena)
+        release_warm_start(&self.warm)
 
-    cdef int claim(self) except -1:
-        if self.busy:
-            raise RuntimeError("this Solver is already in use; give each thread its own")
-        self.busy = True
+    @property
+    def problem(self):
+        """The problem as it stands. Later changes leave this object as it is."""
+        self.is_shared = True
+        return self.current
+
+    def update(self, *, cols=None, rows=None, **changes):
+        """Replace any of c, A, row_lower, row_upper, lower, upper, offset and maximize.
+
+        With `cols`, the values of c, lower and upper are for those columns alone. With `rows`, the
+        same holds for row_lower and row_upper. The shapes stay as they are.
+        """
+        cdef Problem changed
+        with self.turn:
+            A = changes.get("A")
+            if A is None and not self.is_shared:
+                overwrite(self.current, cols, rows, changes)
+                return
+            changed = copied(self.current, A)
+            overwrite(changed, cols, rows, changes)
+            self.current, self.is_shared = changed, False
+            if A is not None:
+                forget_matrix(&self.warm)
+
+    def add_rows(self, A, *, row_lower=NO_LOWER, row_upper=NO_UPPER, names=None):
+        """Append rows. `A` has an entry for every column, and is dense or sparse."""
+        with self.turn:
+            self.reshape(with_rows(self.current, A, row_lower, row_upper, names))
+
+    def add_cols(self, c, A, *, lower=0.0, upper=NO_UPPER, names=None):
+        """Append columns. `A` has an entry for every row, and is dense or sparse."""
+        with self.turn:
+            self.reshape(with_cols(self.current, c, A, lower, upper, names))
+
+    def delete_rows(self, indices):
+        """Remove the rows with these indices, or in this mask. The later ones move up."""
+        with self.turn:
+            self.reshape(without_lines(self.current, indices, True))
+
+    def delete_cols(self, indices):
+        """Remove the columns with these indices, or in this mask. The later ones move up."""
+        with self.turn:
+            self.reshape(without_lines(self.current, indices, False))
+
+    cdef int reshape(self, tuple change) except -1:
+        cdef Problem changed
+        changed, origin = change
+        renumber(&self.warm, changed.lp.A.rows, changed.lp.A.cols, <int*>cnp.PyArray_DATA(origin))
+        self.current, self.is_shared = changed, False
         return 0
 
-    def update(self, **changes):
-        """Replace any of c, A, row_lower, row_upper, lower, upper and offset.
-
-        The shapes stay as they are. After an error nothing has changed.
-        """
-        self.claim()
-        try:
-            self.problem = replaced(self.problem, changes)
-        finally:
-            self.busy = False
-
     def solve(self, warm_start=True):
-        """Solve the current problem, from the last optimum if there is one and `warm_start` is set.
+        """Solve the current problem, from what the last solves left unless `warm_start` is False.
 
         The barrier method always starts from its own options.
         """
         cdef Job job = new_job(&self.options.settings, &self.arena, NULL)
         cdef Answer answer
-        cdef Result result
-        cdef Py_ssize_t cols = self.problem.lp.A.cols
-        cdef bint warm = flag("warm_start", warm_start) and self.options.settings.method != BARRIER
-        self.claim()
-        try:
-            if warm and self.has_start:
-                job.start_x, job.start_y = data(self.start), data(self.start) + cols
-            result = run_job(solve_afresh, NULL, &job, self.problem, self.options, &answer)
-            if answer.ending == OPTIMAL:
-                copy(cols, answer.point.x, data(self.start))
-                copy(self.problem.lp.A.rows, answer.point.y, data(self.start) + cols)
-                self.has_start = True
-            return result
-        finally:
-            rewind_all(&self.arena)
-            self.busy = False
+        with self.turn:
+            if not flag("warm_start", warm_start):
+                forget(&self.warm)
+            try:
+                return run_job(solve_again, &self.warm, &job, self.current, self.options, &answer)
+            finally:
+                rewind_all(&self.arena)
 
     def __repr__(self):
-        return f"<Solver of {self.problem!r}>"
+        return f"<Solver of {self.current!r}>"
 
     def __reduce__(self):
         raise TypeError("a Solver cannot be pickled; pickle its problem")
 
     @property
     def _allocations(self):
-        """For tests: the core's calls to malloc so far."""
-        return self.arena.allocations
+        """For tests: the calls to malloc for the working memory of the solves, and for what they
+        leave."""
+        return self.arena.allocations, (
+            self.warm.arena.allocations + self.warm.spare_arena.allocations
+            + self.warm.engine_arena.allocations
+        )
 
-    def _fail_request(self, Py_ssize_t number):
+    def _fail_request(self, Py_ssize_t number, bint of_engine=False):
         """For tests: make the core's request for memory with this number fail."""
-        self.arena.fail_at = number
+        (&self.warm.engine_arena if of_engine else &self.arena).fail_at = number

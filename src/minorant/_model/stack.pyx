@@ -14,7 +14,7 @@ from minorant._kernels.vector cimport all_finite
 from minorant._kernels.watch cimport Watch, lap, start_watch
 from minorant._model.arrays cimport data, flag, real_array, require_length, vector_from
 from minorant._model.options cimport Options, read_options
-from minorant._model.problem cimport read_matrix
+from minorant._model.matrices cimport read_matrix
 from minorant._model.raw cimport Bound, RawLP, load_lp
 
 import numpy as np

@@ -1,3 +1,6 @@
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
+
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.watch cimport Watch
@@ -5,6 +8,8 @@ from minorant._kernels.watch cimport Watch
 cdef extern from *:
     # In the user's units, a value this large tends to stand for infinity.
     const double LIKELY_STAND_IN "1e8"
+    # The factors' exponents are limited, so that no product of them overflows.
+    const int MAX_EXPONENT "400"
 
 # Powers of two, so that scaling rounds nothing. Measured in them, the entries of A, the bounds
 # and the costs are all near 1.
@@ -17,3 +22,17 @@ cdef struct Scaling:
 cdef int find_scaling(
     const LP* lp, const double* guess, Scaling* out, Arena* arena, Watch* watch
 ) except -1 nogil
+
+
+cdef inline int exponent(double value) noexcept nogil:
+    """⌊log₂|value|⌋: −1023 for zero and 1024 for infinity."""
+    cdef uint64_t bits
+    memcpy(&bits, &value, 8)
+    return <int>(bits >> 52 & 0x7ff) - 1023
+
+
+cdef inline double power_of_two(int power) noexcept nogil:
+    cdef uint64_t bits = <uint64_t>(min(max(power, -MAX_EXPONENT), MAX_EXPONENT) + 1023) << 52
+    cdef double value
+    memcpy(&value, &bits, 8)
+    return value

@@ -5,8 +5,7 @@ the rest. It is set so that the block's typical bound is 1, or failing that its 
 """
 
 from libc.math cimport INFINITY, fabs, sqrt
-from libc.stdint cimport uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, Mark, doubles, ints, rewind, take
 from minorant._kernels.matrix cimport LP, Matrix, nonzeros
@@ -14,8 +13,6 @@ from minorant._kernels.vector cimport copy, fill, largest_size, reciprocal, smal
 from minorant._kernels.watch cimport Watch, expired
 from minorant._presolve.equilibration cimport equilibrate
 
-# The factors' exponents are limited, so that no product of them overflows.
-cdef const int MAX_EXPONENT = 400
 # A typical size ignores values this many bits from the median. If it can, it also ignores those
 # below this in the user's units, which tend to stand for zero, and those that stand for infinity.
 cdef const int OUTLIER_BITS = 12
@@ -41,20 +38,6 @@ cdef struct Survey:  # of binary exponents, by block
     Py_ssize_t count
     Typical* typical
     int blocks
-
-
-cdef inline int exponent(double value) noexcept nogil:
-    """⌊log₂|value|⌋: −1023 for zero and 1024 for infinity."""
-    cdef uint64_t bits
-    memcpy(&bits, &value, 8)
-    return <int>(bits >> 52 & 0x7ff) - 1023
-
-
-cdef inline double power_of_two(int power) noexcept nogil:
-    cdef uint64_t bits = <uint64_t>(min(max(power, -MAX_EXPONENT), MAX_EXPONENT) + 1023) << 52
-    cdef double value
-    memcpy(&value, &bits, 8)
-    return value
 
 
 cdef void count_entries(const Matrix* A, double* counts) noexcept nogil:
