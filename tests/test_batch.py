@@ -144,7 +144,7 @@ class PerThreadBlas(threading.local):
 
 def test_each_worker_limits_a_blas_whose_limit_is_per_thread(monkeypatch):
     blas, seen, both = PerThreadBlas(), [], threading.Barrier(2, timeout=30)
-    monkeypatch.setitem(vars(one_blas_thread.__self__), "blas", blas)
+    monkeypatch.setattr("minorant._interfaces.blas_threads.blas_libraries", lambda: blas)
 
     def solve_range(first, last):
         seen.append(blas.num_threads)

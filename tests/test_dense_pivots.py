@@ -47,7 +47,7 @@ def test_degenerate_problems_with_every_kind_of_bound(rows, cols, convert):
             lower=x - rng.choice([0, 1, 3], cols),
             upper=x + rng.choice([0, 1, 3], cols),
         )
-        assert_vertex(problem, solve(problem))
+        assert_vertex(problem, solve(problem, crossover=True))
 
 
 @pytest.mark.parametrize("name", ["random 10x100", "standard 20x60", "game 25x25", "random 7x300"])

@@ -23,7 +23,7 @@ PATTERNS = {
     "both": lambda rng: cube(17),
     "bundles": lambda rng: regression(rng, 9000, 30),
     "a forest": lambda rng: sp.block_diag([grid(8)] * 200, format="csr"),
-    "kept lines": lambda rng: two_stage(rng, 1200, 150),
+    "kept lines": lambda rng: two_stage(rng, 4000, 150),
 }
 
 

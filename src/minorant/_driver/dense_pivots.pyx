@@ -10,7 +10,7 @@ from minorant._driver.findings cimport (
 from minorant._driver.job cimport ALWAYS, AUTO, IF_USEFUL, SIMPLEX, Answer, Job, Settings
 from minorant._kernels.arena cimport Mark, doubles, rewind, take
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
-from minorant._kernels.matrix cimport LP
+from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, fill
 from minorant._kernels.watch cimport expired
 from minorant._simplex.dense_basis cimport (
@@ -32,6 +32,8 @@ cdef const double TALL_FROM = 4
 # A wide LP has this many columns to a row, plus this many. Sifting does better on it.
 cdef const double WIDE_ASPECT = 10
 cdef const double WIDE_EXTRA = 1000
+# Up to this many entries, with half of them zero, presolve leaves nothing to pivot on.
+cdef const double TRIVIAL_TABLEAU = 16
 # A lower limit on the Newton steps may be meant to stop the solve.
 cdef const int LOOSE_MAX_ITER = 50
 # After this many pivots, the vertex is refined before it is tested. After fewer, it is refined if
@@ -55,6 +57,8 @@ cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil:
         return False
     cdef double rows = tableau_rows(lp), cols = lp.A.cols
     if rows * cols == 0 or cols > WIDE_ASPECT * rows + WIDE_EXTRA:
+        return False
+    if rows * cols <= TRIVIAL_TABLEAU and 2 * nonzeros(&lp.A) <= rows * cols:
         return False
     return rows * cols <= (TALL_TABLEAU if lp.A.rows >= TALL_FROM * rows else SMALL_TABLEAU)
 

@@ -14,7 +14,9 @@ from minorant._verify.certificates cimport find_crossed_bounds
 
 
 cdef int solve_afresh(void* context, Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    return pivot_densely(job, lp, answer) or sift(job, lp, answer) or solve_directly(job, lp, answer)
+    if pivot_densely(job, lp, answer) or sift(job, lp, answer):
+        return 0
+    return solve_directly(job, lp, answer)
 
 
 cdef int solve_lp(

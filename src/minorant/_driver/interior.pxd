@@ -10,6 +10,7 @@ cdef struct InteriorStage:
     Parametric parametric
     int iterations  # that the listener has heard of
 
-# Set up the KKT system. Gives the work that the method is likely to take.
+# Analyse the KKT system. Gives the work that the method is likely to take: ∞ if the factor is
+# beyond this machine.
 cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 nogil
 cdef int run_interior(InteriorStage* self) except -1 nogil  # gives the method's Ending

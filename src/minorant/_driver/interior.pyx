@@ -14,7 +14,7 @@ from minorant._kernels.form cimport Form
 from minorant._kernels.matrix cimport LP, as_sparse, nonzeros
 from minorant._linalg.backend cimport Structure
 from minorant._linalg.registry cimport Choice, wants_dense
-from minorant._linalg.system cimport setup_system
+from minorant._linalg.system cimport allocate_system, analyse_system
 from minorant._presolve.standard_form cimport (
     reduce_x, reduce_y, restore_statuses, restore_x, restore_y, standardise,
 )
@@ -47,7 +47,7 @@ cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 
         return 0
     self.standard.form.A.pool = job.pool
     cdef Structure structure = Structure(&form.A, form.first_lower, form.equalities, False)
-    setup_system(
+    analyse_system(
         &self.system, choice.dense if dense else choice.sparse, &structure, job.arena, job.watch
     )
     return USUAL_STEPS * step_work(self)
@@ -68,6 +68,7 @@ cdef int run_interior(InteriorStage* self) except -1 nogil:
     if self.standard.form.variables == 0:  # nothing is left to iterate on
         verify_point(self, NULL, NULL, True)
         return OPTIMAL
+    allocate_system(&self.system, job.arena)
     if job.watch.expired:
         return TIME_LIMIT
     new_run(self, &run)

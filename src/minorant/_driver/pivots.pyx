@@ -7,7 +7,7 @@ than a certificate must prove, it spends part of the allowances to make it solva
 from libc.math cimport INFINITY, copysign, fabs
 
 from minorant._driver.findings cimport (
-    FACE, REFINED, VERTEX, Findings, offer_certificate, offer_point,
+    FACE, REFINED, VERTEX, Findings, Source, offer_certificate, offer_point,
 )
 from minorant._driver.job cimport ALWAYS, Job, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
@@ -22,7 +22,7 @@ from minorant._simplex.engine cimport (
 from minorant._simplex.phases cimport run_phases
 from minorant._simplex.revised cimport Limits, set_basis, set_resolution
 from minorant._verify.allowance cimport ROUNDING, allowance
-from minorant._verify.certificates cimport Audit, is_proof
+from minorant._verify.certificates cimport TERM_SHARE, Audit, is_proof
 from minorant._verify.optimality cimport is_optimal
 
 cdef enum:
@@ -38,7 +38,7 @@ cdef const double LARGEST_ZOOM = 1e24
 cdef const double AMPLE_ZOOM = 1e12
 # A certificate that leaks shows that an entry too small to pivot on was real.
 cdef const double FINER = 1e-4
-# The share of their allowances by which rows are widened: at first, and at most. The last is above
+# The share of an allowance by which rows are widened: at first, and at most. The last is above
 # what a certificate must prove, so that an LP that is still infeasible then has one.
 cdef const double FIRST_SHARE = 1e-5
 cdef const double SHARE_GROWTH = 4
@@ -48,7 +48,8 @@ cdef struct Refinement:
     Findings* findings
     Engine* engine
     double resolution
-    double share  # of the rows' allowances that is spent
+    double rounding_share, data_share  # that is spent, of the two parts of the rows' allowances
+    double cost_margin  # the share of the costs' by which a levelled ray rises
     bint is_relaxed  # some of the rows' or the costs' are
     double* row_slack  # these two are NULL in the first round
     double* cost_change
@@ -118,7 +119,7 @@ cdef int find_basis(
 
 
 cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
-    cdef Refinement self = Refinement(findings, engine, 1, 0, False, NULL, NULL)
+    cdef Refinement self = Refinement(findings, engine, 1, 0, 0, 0, False, NULL, NULL)
     cdef int round, ending
     for round in range(MOST_ROUNDS):
         if round > 0:
@@ -151,12 +152,12 @@ cdef int recentre(Refinement* self) except -1 nogil:
     cdef Py_ssize_t i, q
     cdef double bound
     prepare_changes(self)
-    for i in range(lp.A.rows if self.share > 0 else 0):
+    for i in range(lp.A.rows if self.rounding_share > 0 else 0):
         q = lp.A.cols + i
         bound = min(fabs(lp.lower[q]), fabs(lp.upper[q]))
-        self.row_slack[i] = self.share * (
-            allowance(&self.findings.checker, q, bound, 0)
-            + ROUNDING * row_size(&lp.A, i, self.engine.x)
+        self.row_slack[i] = (
+            self.data_share * allowance(&self.findings.checker, q, bound, 0)
+            + self.rounding_share * ROUNDING * row_size(&lp.A, i, self.engine.x)
         )
     centre(self.engine, lp, self.row_slack, self.cost_change)
     return 0
@@ -170,16 +171,24 @@ cdef int prepare_changes(Refinement* self) except -1 nogil:
     return 0
 
 
+cdef double offer_vertex(Refinement* self, Source source, bint has_basis) noexcept nogil:
+    cdef Findings* findings = self.findings
+    copy(findings.checker.lp.A.cols, self.engine.x, findings.trial.x)
+    copy(findings.checker.lp.A.rows, self.engine.y, findings.trial.y)
+    return offer_point(findings, source, has_basis)
+
+
 cdef bint follow_point(Refinement* self) noexcept nogil:
     """True if it is good enough."""
     cdef Findings* findings = self.findings
     cdef Engine* engine = self.engine
-    cdef const LP* lp = findings.checker.lp
-    copy(lp.A.cols, engine.x, findings.trial.x)
-    copy(lp.A.rows, engine.y, findings.trial.y)
-    cdef bint has_basis = read_basis(engine, lp, findings.trial_basis)
+    cdef bint has_basis = read_basis(engine, findings.checker.lp, findings.trial_basis)
     cdef double tol = findings.checker.tol
-    if offer_point(findings, REFINED if engine.is_centred else VERTEX, has_basis) <= tol:
+    if engine.is_centred:
+        if offer_vertex(self, REFINED, has_basis) <= tol:
+            return True
+        read_basis(engine, findings.checker.lp, findings.trial_basis)
+    if offer_vertex(self, VERTEX, has_basis) <= tol:  # tidied: noise in the data is not followed
         return True
     if self.is_relaxed or engine.primal_zoom >= AMPLE_ZOOM:
         if is_optimal(&findings.answer.point, tol) and (findings.answer.basis or not has_basis):
@@ -200,11 +209,30 @@ cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
         self.resolution *= FINER
         set_resolution(&self.engine.simplex, self.resolution)
     elif claim == INFEASIBLE:
-        self.share = max(SHARE_GROWTH * self.share, 2 * audit.value / audit.excuse, FIRST_SHARE)
-        self.share, self.is_relaxed = min(self.share, LAST_SHARE), True
+        widen_rows(self, audit)
     else:
         level_ray(self, audit)
     return False
+
+
+cdef inline double grown(double share, double needed) noexcept nogil:
+    return min(max(SHARE_GROWTH * share, 2 * needed, FIRST_SHARE), LAST_SHARE)
+
+
+cdef void widen_rows(Refinement* self, Audit audit) noexcept nogil:
+    """By rounding errors alone if they can explain the conflict: those cost no digits."""
+    cdef const LP* lp = self.findings.checker.lp
+    cdef const double* y = self.findings.candidate
+    cdef double rounding = 0
+    cdef Py_ssize_t i
+    for i in range(lp.A.rows):
+        rounding += ROUNDING * fabs(y[i]) * row_size(&lp.A, i, self.engine.x) if y[i] else 0
+    if audit.value > LAST_SHARE * rounding or self.rounding_share == LAST_SHARE:
+        self.data_share = grown(self.data_share, audit.value / audit.excuse)
+        self.rounding_share = max(self.rounding_share, self.data_share)
+    else:
+        self.rounding_share = grown(self.rounding_share, audit.value / rounding)
+    self.is_relaxed = True
 
 
 cdef int level_ray(Refinement* self, Audit audit) except -1 nogil:
@@ -215,10 +243,13 @@ cdef int level_ray(Refinement* self, Audit audit) except -1 nogil:
     cdef Py_ssize_t j
     prepare_changes(self)
     cdef double share = (audit.value - dot(lp.A.cols, ray, self.cost_change)) / audit.excuse
+    self.cost_margin = grown(self.cost_margin, 0)
+    share = min(max(share, 0) + self.cost_margin, LAST_SHARE)
     for j in range(lp.A.cols):
         if ray[j] != 0:
             self.cost_change[j] += share * copysign(
-                allowance(&self.findings.checker, j, lp.cost[j], 0), ray[j]
+                allowance(&self.findings.checker, j, lp.cost[j], 0) + TERM_SHARE * fabs(lp.cost[j]),
+                ray[j],
             )
     self.engine.dual_zoom /= ZOOM
     self.is_relaxed = True

@@ -43,7 +43,7 @@ cdef int solve_again(void* context, Job* job, const LP* lp, Answer* answer) exce
     if by_pivots and is_worth_trying(warm) and pivot_again(warm, job, lp, answer):
         return 0
     work = job.work
-    if warm.has_point and not by_pivots:
+    if warm.has_point and not (by_pivots and lp.A.is_sparse):
         job.start_x, job.start_y = warm.last.point, warm.last.point + lp.A.cols
     if job.start_x == NULL or not sift(job, lp, answer):
         solve_afresh(NULL, job, lp, answer)

@@ -1,17 +1,6 @@
 # The objective of a vertex, to the last bit.
 
-cdef struct LongSum:  # high + low, which is about twice as precise as a double
-    double high
-    double low
-
-
-cdef inline void add_product(LongSum* total, double a, double b) noexcept nogil:
-    """Keeps the rounding errors of the product and of the sum (Ogita, Rump and Oishi's Dot2)."""
-    cdef double product = a * b
-    cdef double high = total.high + product
-    cdef double added = high - total.high
-    total.low += fma(a, b, -product) + (total.high - (high - added)) + (product - added)
-    total.high = high
+from minorant._kernels.long_sum cimport LongSum, add_product
 
 
 cdef double lagrangian(
@@ -26,11 +15,11 @@ cdef double lagrangian(
     cdef Py_ssize_t i, k
     cdef Row row
     for k in range(lp.A.cols):
-        add_product(&total, lp.cost[k], x[k])
+        total = add_product(total, lp.cost[k], x[k])
     for i in range(lp.A.rows):
         if y[i] != 0:
             row, residual = row_of(&lp.A, i), LongSum(b[i], 0)
             for k in range(row.count):
-                add_product(&residual, -row.values[k], x[column_at(row, k)])
-            add_product(&total, y[i], residual.high + residual.low)
+                residual = add_product(residual, -row.values[k], x[column_at(row, k)])
+            total = add_product(total, y[i], residual.high + residual.low)
     return total.high + total.low

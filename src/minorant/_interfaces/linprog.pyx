@@ -2,7 +2,7 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport INFINITY, fma, isfinite
+from libc.math cimport INFINITY, isfinite
 
 from minorant._kernels.matrix cimport LP, Row, column_at, multiply, row_of
 from minorant._kernels.vector cimport axpy, copy, fill

@@ -74,7 +74,7 @@ class Mirror:
             same_shape = not self.reshaped
             self._pass_on_changes(solver, model)
             if not same_options(options, self._options):  # a solver's options are fixed
-                start = {"basis": last.basis} if last and same_shape else {}
+                start: dict[str, Any] = {"basis": last.basis} if last and same_shape else {}
                 solver = Solver(solver.problem, **(start | options))
         self.touched_cols, self.touched_rows, self.reshaped = set(), set(), False
         self._solver, self._options = solver, options

@@ -48,6 +48,8 @@ cdef const double START_SLACKS = 3
 cdef const double START_ETA = 50
 # The iterates must stay on the equalities, so they are hardly regularised.
 cdef const double BARRIER_REGULARISATION = 1e-8
+# A relaxed problem may have a line of optima, along which that would leave no digits.
+cdef const double RELAXED_REGULARISATION = 1e-6
 # A KKT solve may add this share of η to a product sz.
 cdef const double BARRIER_ALLOWANCE = 0.01
 # x0 is on the equalities if it misses them by less than this share of its size.
@@ -173,6 +175,7 @@ cdef int relax(Barrier* self) except -1 nogil:
     """Choose the shifts. The start is their exact centre, so leave it at once."""
     cdef Iterate* start = &self.start
     cdef int sides = start.form.sides
+    self.kkt.regularisation = RELAXED_REGULARISATION
     fitted_start(start, &self.kkt, self.newton)
     self.eta = max(START_ETA * start.z[sides], self.run.start_eta)
     scale(sides, START_SLACKS, start.s, start.s)

@@ -9,7 +9,7 @@ from minorant._kernels.simd cimport (
 )
 
 cdef enum:
-    # Short lines defeat the processor's own prefetching, so we ask for memory this many bytes ahead.
+    # Short lines defeat the processor's own prefetching, so memory is asked for this far ahead.
     AHEAD = 4096
 
 

@@ -29,10 +29,6 @@ cdef int analyse_system(
 ) except -1 nogil
 # Then take it. Raises MemoryError if the effort is infinite.
 cdef int allocate_system(System* self, Arena* arena) except -1 nogil
-# Both of those.
-cdef int setup_system(
-    System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
-) except -1 nogil
 cdef int factor(System* self) except -1 nogil
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil
 # The same as two solves, but cheaper where the factor is large.

@@ -43,13 +43,6 @@ cdef int allocate_system(System* self, Arena* arena) except -1 nogil:
     return 0
 
 
-cdef int setup_system(
-    System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
-) except -1 nogil:
-    analyse_system(self, backend, structure, arena, watch)
-    return allocate_system(self, arena)
-
-
 cdef int factor(System* self) except -1 nogil:
     if self.rough and self.backend.factor_roughly != NULL:
         if self.backend.factor_roughly(self.state, self.D, self.watch):

@@ -4,7 +4,7 @@ It starts from any basis. A variable whose reduced cost asks for a bound that it
 far, artificial one, until it enters the basis or its reduced cost changes sign.
 """
 
-from libc.math cimport copysign, fabs
+from libc.math cimport INFINITY, copysign, fabs
 
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport (
@@ -21,6 +21,10 @@ from minorant._simplex.dense_basis cimport (
 
 # This share of the largest nonbasic value is a rounding error.
 cdef const double PRIMAL_NOISE = 1e-12
+# Nonbasic values that are further apart than this leave the small ones too few digits.
+cdef const double WIDEST_SPREAD = 1e7
+# A line that is scaled up by more than this may be all rounding errors, and no pivot.
+cdef const double LARGEST_SCALE = 1e11
 # Two to five pivots per dimension are usual. Many more mean that the method has stalled.
 cdef const int PIVOTS_PER_DIMENSION = 10
 cdef const int SPARE_PIVOTS = 50
@@ -133,6 +137,17 @@ cdef int leave_artificial_bounds(DenseBasis* self) noexcept nogil:
     return ending
 
 
+cdef bint has_mixed_sizes(const DenseBasis* self) noexcept nogil:
+    """Then the optimum is left to the general plan, which relaxes stand-ins."""
+    cdef const Condensed* T = &self.T
+    cdef double value, least = INFINITY, largest = 0
+    for value in T.x[:T.cols]:
+        least, largest = min(least, fabs(value) or INFINITY), max(largest, fabs(value))
+    return largest > WIDEST_SPREAD * least or LARGEST_SCALE < max(
+        largest_size(T.cols, self.col_scale), largest_size(T.rows, self.row_scale)
+    )
+
+
 cdef int dense_dual(DenseBasis* self, Watch* watch) except -1 nogil:
     cdef Condensed* T = &self.T
     cdef Peak leaving
@@ -150,4 +165,4 @@ cdef int dense_dual(DenseBasis* self, Watch* watch) except -1 nogil:
             self.pivots += 1
             if self.pivots > most or (self.pivots % PIVOTS_PER_LOOK == 0 and expired(watch)):
                 return INACCURATE
-    return ending
+    return INACCURATE if ending == OPTIMAL and has_mixed_sizes(self) else ending

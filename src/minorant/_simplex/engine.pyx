@@ -4,22 +4,14 @@ Refinement moves the origin to the last vertex, with residuals summed in twice t
 magnifies what is left. The same basis then gives a correction, after more pivots if it is wrong.
 """
 
-from libc.math cimport INFINITY, fma
+from libc.math cimport INFINITY
 
 from minorant._kernels.arena cimport Arena, doubles
+from minorant._kernels.long_sum cimport LongSum, add_product
 from minorant._kernels.matrix cimport LP, Compressed, Row, column_at, row_of
 from minorant._kernels.vector cimport copy, fill
 from minorant._simplex.revised cimport Simplex, Vectors, new_simplex, spread_values
 from minorant._simplex.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-
-cdef struct LongSum:  # high + low, in double-double arithmetic
-    double high, low
-
-
-cdef inline LongSum add_product(LongSum sum, double a, double b) noexcept nogil:
-    cdef double product = a * b, high = sum.high + product, part = high - sum.high
-    cdef double lost = (sum.high - (high - part)) + (product - part)
-    return LongSum(high, sum.low + lost + fma(a, b, -product))
 
 
 cdef int new_engine(

@@ -3,6 +3,11 @@
 from minorant._kernels.matrix cimport LP
 from minorant._verify.allowance cimport PROVED_SHARE, Checker
 
+cdef extern from *:
+    # The share of a certificate's terms that is excused. They count each product twice over, once
+    # in its row's bound and once in its column's, so this stays within a point's rounding.
+    const double TERM_SHARE "4e-15"
+
 cdef struct Audit:
     double value  # the contradiction that multipliers reach, or the descent along a ray
     double excuse  # the part of it that the allowances could explain

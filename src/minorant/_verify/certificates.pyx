@@ -11,10 +11,6 @@ from minorant._verify.allowance cimport (
     PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, find_sizes, is_dust,
 )
 
-# The share of a certificate's terms that is excused. They count each product twice over, once in
-# its row's bound and once in its column's, so this stays within the rounding that a point may have.
-cdef const double TERM_SHARE = 4e-15
-
 
 cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) noexcept nogil:
     return lp.lower[q] if multiplier > 0 else lp.upper[q]

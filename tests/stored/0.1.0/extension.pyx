@@ -3,6 +3,7 @@
 from libc.math cimport NAN
 from minorant cimport capi
 
+
 def sweep():
     cdef double[2] c = [3, 5]
     cdef double[6] A = [1, 0, 0, 2, 3, 2]

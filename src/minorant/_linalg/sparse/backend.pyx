@@ -46,7 +46,8 @@ cdef void* setup(
 
 cdef int hopeless() except -1 with gil:
     raise MemoryError(
-        "the sparse factorisation fills in beyond this machine's memory, or beyond 32-bit indices"
+        "the sparse factorisation fills in beyond this machine's memory, or beyond 32-bit indices; "
+        "method='simplex' needs none"
     )
 
 

@@ -25,7 +25,7 @@ cdef struct Sweep:
     double* x  # over the nodes
     double** out
 
-cdef struct Span:  # what one thread sweeps
+cdef struct Stretch:  # what one thread sweeps
     int first, end  # lines
     Py_ssize_t nodes
     const int* index
@@ -37,7 +37,7 @@ cdef struct Span:  # what one thread sweeps
 
 
 cdef inline void sweep_line(
-    Action action, int sides, const Span* span, Py_ssize_t k, Py_ssize_t q, Py_ssize_t start,
+    Action action, int sides, const Stretch* span, Py_ssize_t k, Py_ssize_t q, Py_ssize_t start,
     Py_ssize_t length,
 ) noexcept nogil:
     """Line k, which is variable q."""
@@ -66,7 +66,7 @@ cdef inline void sweep_line(
 
 
 cdef inline void sweep_run(
-    Action action, int sides, const Reduced* self, const Span* span, int length
+    Action action, int sides, const Reduced* self, const Stretch* span, int length
 ) noexcept nogil:
     cdef Py_ssize_t k, first = max(self.longer_than[length - 1] if length else 0, span.first)
     cdef Py_ssize_t start = self.lines.start[first]
@@ -76,7 +76,7 @@ cdef inline void sweep_run(
 
 
 cdef inline void sweep_lines(
-    Action action, int sides, const Reduced* self, Span span
+    Action action, int sides, const Reduced* self, Stretch span
 ) noexcept nogil:
     cdef Py_ssize_t k
     sweep_run(action, sides, self, &span, 0)
@@ -111,10 +111,10 @@ cdef int first_line(const Sweep* self, int piece) noexcept nogil:
     return low
 
 
-cdef Span span_of(const Sweep* self, int piece, bint adds_to_x) noexcept nogil:
+cdef Stretch span_of(const Sweep* self, int piece, bint adds_to_x) noexcept nogil:
     """If the pieces add to x, each but the first does so in a vector of its own."""
     cdef const Reduced* reduced = self.reduced
-    cdef Span span
+    cdef Stretch span
     cdef int side
     span.first, span.end = first_line(self, piece), first_line(self, piece + 1)
     span.nodes, span.weights, span.x = reduced.nodes, reduced.matrix.weights, self.x
