@@ -80,7 +80,7 @@ def column(rng, p, x):
 KINDS = {kind.__name__: kind for kind in (cost, bound, rhs, row, column)}
 
 
-def solved_highs(p):
+def loaded_highs(p):
     A, lp, highs = sp.csc_array(p.A), highspy.HighsLp(), highspy.Highs()
     lp.num_row_, lp.num_col_, lp.offset_ = *p.shape, p.offset
     lp.col_cost_, lp.col_lower_, lp.col_upper_ = p.c, p.lower, p.upper
@@ -89,6 +89,11 @@ def solved_highs(p):
     for name, value in {"output_flag": False, "threads": 1, "simplex_strategy": 0}.items():
         highs.setOptionValue(name, value)
     highs.passModel(lp)
+    return highs
+
+
+def solved_highs(problem):
+    highs = loaded_highs(problem)
     highs.run()
     return highs
 

@@ -1,6 +1,8 @@
 """What makes an answer right, in NumPy, independent of the solver's own checks."""
 
 import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.linalg import splu
 
 
 def picked(multipliers, lower, upper):
@@ -60,3 +62,48 @@ def ray_holds(problem, ray):
         -change, np.r_[problem.row_lower, problem.lower], np.r_[problem.row_upper, problem.upper]
     )
     return bool(gain > 0 and np.all(abs(change[np.isfinite(blocked)]) <= 1e-6 * gain))
+
+
+def stacked_bounds(problem):
+    return np.r_[problem.lower, problem.row_lower], np.r_[problem.upper, problem.row_upper]
+
+
+def vertex_of(problem, basis):
+    """(x, Ax), and the reduced costs of the minimisation, from the statuses alone."""
+    rows = problem.shape[0]
+    M = sp.hstack([sp.csc_array(problem.A), -sp.eye_array(rows)], format="csc")
+    status, (lower, upper) = np.r_[basis.col_status, basis.row_status], stacked_bounds(problem)
+    values = np.select([status == 0, status == 2], [lower, upper], 0.0)
+    cost = np.r_[-problem.c if problem.maximize else problem.c, np.zeros(rows)]
+    basic = np.flatnonzero(status == 1)
+    assert len(basic) == rows
+    if rows == 0:
+        return values, cost
+    factors = splu(M[:, basic])
+    for _ in range(2):  # the second pass refines
+        values[basic] -= factors.solve(M @ values)
+        cost = cost - M.T @ factors.solve(cost[basic], "T")
+    return values, cost
+
+
+def basis_errors(problem, basis):
+    """The worst violation of a bound and of a reduced cost's sign, each beside its terms."""
+    values, reduced = vertex_of(problem, basis)
+    status, (lower, upper) = np.r_[basis.col_status, basis.row_status], stacked_bounds(problem)
+    cols, sizes = problem.shape[1], abs(problem.A)
+    primal = np.maximum(lower - values, values - upper)
+    primal /= 1 + np.r_[abs(values[:cols]), sizes @ abs(values[:cols])]
+    dual = np.select([status == 0, status == 2], [-reduced, reduced], abs(reduced))
+    dual /= 1 + np.r_[abs(problem.c) + abs(reduced[cols:]) @ sizes, np.zeros(len(status) - cols)]
+    return primal.max(initial=0), dual[lower < upper].max(initial=0)
+
+
+def ends_at_its_basis(problem, result, tol=1e-7):
+    """The basis is optimal and gives x, whose nonbasic entries are exactly on their bounds."""
+    x = vertex_of(problem, result.basis)[0][: problem.shape[1]]
+    nonbasic = result.basis.col_status != 1
+    return bool(
+        max(basis_errors(problem, result.basis)) <= tol
+        and np.array_equal(result.x[nonbasic], x[nonbasic])
+        and np.all(abs(result.x - x) <= 10 * tol * (1 + abs(x)))
+    )

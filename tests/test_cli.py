@@ -195,3 +195,38 @@ def test_a_name_with_a_semicolon_is_quoted(tmp_path):
     lines = (tmp_path / "out.csv").read_text().splitlines()
     assert lines[2].startswith('column,"a;=1+1",0')
     assert [row["name"] for row in csv.DictReader(lines)][1:] == names
+
+
+def test_ranges_in_the_report_and_the_solution_files(model, tmp_path, capsys):
+    path = model("max\n 3 x + 5 y\nst\n a: x <= 4\n b: 2 y <= 12\n c: 3 x + 2 y <= 18\nend\n")
+    assert main(["solve", path, "--ranging", "--solution", str(tmp_path / "s.csv")]) == 0
+    assert {"  x  0 to 7.5", "  a  2 to inf"} <= set(capsys.readouterr().out.splitlines())
+    last = list(csv.DictReader((tmp_path / "s.csv").read_text().splitlines()))[-1]
+    assert (last["name"], last["range_lower"], last["range_upper"]) == ("c", "12.0", "24.0")
+    main(["solve", path, "--ranging", "--json", "--solution", str(tmp_path / "s.json")])
+    assert json.loads(capsys.readouterr().out)["ranges"]["columns"]["y"] == [2, None]
+    assert json.loads((tmp_path / "s.json").read_text())["rows"][1]["range_upper"] == 18
+
+
+def test_a_conflict_is_named_and_written(model, tmp_path, capsys):
+    path = model("min\n x\nst\n a: x + y >= 5\n b: x - z <= 9\n c: y <= 1\nbounds\n x <= 2\nend\n")
+    out = str(tmp_path / "conflict.lp")
+    assert main(["solve", path, "--iis", out]) == 1
+    assert capsys.readouterr().out.splitlines()[-5:] == [
+        "rows:",
+        "  a  5 to inf",
+        "  c  -inf to 1",
+        "bounds of columns:",
+        "  x  -inf to 2",
+    ]
+    assert minorant.read(out).row_names == ("a", "c")
+    assert minorant.solve(minorant.read(out)).status == "infeasible"
+    main(["solve", path, "--iis", out, "--json"])
+    assert json.loads(capsys.readouterr().out)["iis"]["bounds"] == {"x": [None, 2]}
+
+
+def test_no_conflict_is_written_for_a_feasible_model(tmp_path, capsys):
+    assert main(["solve", EXAMPLE, "--iis", str(tmp_path / "conflict.lp")]) == 0
+    assert "not written: the status is optimal" in capsys.readouterr().err
+    assert main(["solve", EXAMPLE, "--iis", str(tmp_path / "conflict.txt")]) == 2
+    assert list(tmp_path.iterdir()) == []

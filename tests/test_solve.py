@@ -1,13 +1,12 @@
 """Whole solves against known answers."""
 
-import csv
 import json
-import warnings
 from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import planted
+import public
 import pytest
 import scipy.optimize
 import scipy.sparse as sp
@@ -50,33 +49,21 @@ def test_hard_cases(path, options):
         assert farkas_holds(problem, result.certificate)
 
 
-def public_models(folder):
-    return list(csv.DictReader((folder / "index.csv").read_text().splitlines()))
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("suite", ["netlib", "kennington"])
 def test_public_models(data_dir, suite):
-    wrong = []
-    for model in public_models(data_dir / suite):
-        problem = minorant.read(data_dir / suite / model["file"])
-        if not is_right(problem, solve(problem), float(model["objective"])):
-            wrong.append(model["file"])
-    assert wrong == []
+    models = public.models(data_dir / suite)
+    assert [name for name, p, objective in models if not is_right(p, solve(p), objective)] == []
 
 
 def test_public_infeasible_models(data_dir):
-    folder = data_dir / "netlib-infeasible"
-    for model in public_models(folder):
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # one has two sets of bounds
-            problem = minorant.read(folder / model["file"])
+    for name, problem, _ in public.models(data_dir / "netlib-infeasible"):
         result = solve(problem)
-        if model["file"].startswith("cplex2") and result.status == "optimal":
+        if name == "cplex2" and result.status == "optimal":
             assert is_feasible(problem, result.x, 1e-9)  # it is infeasible by less than that
         else:
-            assert result.status == "infeasible", model["file"]
-            assert farkas_holds(problem, result.certificate), model["file"]
+            assert result.status == "infeasible", name
+            assert farkas_holds(problem, result.certificate), name
 
 
 @pytest.mark.parametrize("name", ["brandy", "scfxm1", "stair"])

@@ -6,8 +6,11 @@ import typing as _typing
 from minorant import _kernels  # noqa: F401  (picks the instruction set before a module needs it)
 from minorant._files import read
 from minorant._model.basis import Basis
+from minorant._model.conflict import Conflict, iis
 from minorant._model.problem import Problem
 from minorant._model.progress import Iteration
+from minorant._model.ranges import Ranges
+from minorant._model.ranging import ranging
 from minorant._model.result import Result
 from minorant._model.solver import Solver
 from minorant._model.solving import solve
@@ -22,13 +25,17 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "Basis",
     "BatchResult",
+    "Conflict",
     "Iteration",
     "Problem",
+    "Ranges",
     "Result",
     "Solver",
     "Status",
     "__version__",
+    "iis",
     "linprog",
+    "ranging",
     "read",
     "solve",
     "solve_batch",

@@ -11,7 +11,8 @@ py.install_sources(
   '_driver/__init__.py',
   '_model/__init__.py', '_model/options.pyi', '_model/problem.pyi', '_model/progress.py',
   '_model/result.pyi', '_model/solver.pyi', '_model/solving.pyi', '_model/stack.pyi',
-  '_model/basis.py', '_model/status.py',
+  '_model/basis.py', '_model/conflict.py', '_model/ranges.py', '_model/ranging.pyi',
+  '_model/status.py',
   '_files/__init__.py', '_files/assemble.py', '_files/atomic.py', '_files/dialects.py',
   '_files/basis.py', '_files/faults.py',
   '_files/limits.py', '_files/parsers.pyi', '_files/portable.py', '_files/reader.py',
@@ -20,7 +21,7 @@ py.install_sources(
   '_interfaces/batch_result.py', '_interfaces/batch_runs.py', '_interfaces/blas_threads.py',
   '_interfaces/cli.py', '_interfaces/compare.py', '_interfaces/compare_report.py',
   '_interfaces/compare_runs.py', '_interfaces/linprog.pyi', '_interfaces/linprog_input.py',
-  '_interfaces/deadline.py',
+  '_interfaces/deadline.py', '_interfaces/explanation.py',
   '_interfaces/outputs.py', '_interfaces/solution.py', '_interfaces/solve_command.py',
   '_interfaces/optlang_mirror.py', '_interfaces/translation.py',
   'linopy.py', 'optlang.py', 'pulp.py', 'pyomo.py',
@@ -46,7 +47,7 @@ modules = [
   '_ipm/primal_dual', '_ipm/projection', '_ipm/run', '_ipm/start',
 
   '_simplex/crossover', '_simplex/dual', '_simplex/engine', '_simplex/phases', '_simplex/primal',
-  '_simplex/ratio_tests', '_simplex/revised', '_simplex/split_matrix',
+  '_simplex/ranging', '_simplex/ratio_tests', '_simplex/revised', '_simplex/split_matrix',
   '_simplex/dense_basis', '_simplex/dense_dual', '_simplex/row_generation',
   '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
 
@@ -55,12 +56,12 @@ modules = [
 
   '_verify/allowance', '_verify/certificates', '_verify/optimality',
 
-  '_driver/restart', '_driver/warm_start',
+  '_driver/restart', '_driver/sensitivity', '_driver/warm_start',
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',
   '_driver/interior', '_driver/pivots', '_driver/reduced', '_driver/report', '_driver/sifting',
   '_driver/dense_pivots', '_driver/subproblem', '_driver/working_set',
 
-  '_model/changes', '_model/matrices',
+  '_model/changes', '_model/matrices', '_model/ranging',
   '_model/arrays', '_model/options', '_model/problem', '_model/raw', '_model/result',
   '_model/solver', '_model/solving', '_model/stack',
   '_files/parsers',

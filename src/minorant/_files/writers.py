@@ -36,18 +36,23 @@ LP_NAMING = Naming(
 )
 
 
-def write_target(problem: Problem, target: str | IO[Any], format: str | None) -> None:
-    name = target if isinstance(target, str) else getattr(target, "name", "")
-    name = name if isinstance(name, str) else ""
+def format_of(name: str) -> str:
+    """From the ending of a file's name."""
     compression = streams.compression_of(name)
+    stem = name[: -len(compression.ending)] if compression else name
+    format = os.path.splitext(stem)[1][1:]
+    if format.lower() not in FORMATS:
+        raise ValueError(
+            f"cannot tell the format of {name or 'a file object'}; "
+            "end the name with .mps or .lp, or pass format='mps' or format='lp'"
+        )
+    return format
+
+
+def write_target(problem: Problem, target: str | IO[Any], format: str | None) -> None:
     if format is None:
-        stem = name[: -len(compression.ending)] if compression else name
-        format = os.path.splitext(stem)[1][1:]
-        if format.lower() not in FORMATS:
-            raise ValueError(
-                f"cannot tell the format of {name or 'a file object'}; "
-                "end the name with .mps or .lp, or pass format='mps' or format='lp'"
-            )
+        name = target if isinstance(target, str) else getattr(target, "name", "")
+        format = format_of(name if isinstance(name, str) else "")
     elif not isinstance(format, str) or format.lower() not in FORMATS:
         raise ValueError(f"format is {format!r}; it must be 'mps' or 'lp'")
     streams.save(FORMATS[format.lower()](problem), target)

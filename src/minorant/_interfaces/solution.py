@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from minorant._interfaces.outputs import csv_line, write_text
 from minorant._model.problem import Problem
+from minorant._model.ranges import Ranges
 from minorant._model.result import Result
 
 FORMAT_VERSION = 1
@@ -27,6 +28,7 @@ _FIGURES = (
     "pivots",
 )
 _CSV_COLUMNS = ("kind", "name", "value", "dual", "slack", "certificate")
+_RANGE_COLUMNS = ("range_lower", "range_upper")
 
 
 def printable(text: str) -> str:
@@ -34,7 +36,7 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
-def _names(problem: Problem, kind: str) -> tuple[str, ...]:
+def names(problem: Problem, kind: str) -> tuple[str, ...]:
     given, count = (
         (problem.row_names, problem.shape[0])
         if kind == "row"
@@ -43,9 +45,9 @@ def _names(problem: Problem, kind: str) -> tuple[str, ...]:
     return given or tuple(f"{kind}{index}" for index in range(count))
 
 
-def _largest(values: NDArray[np.float64], names: tuple[str, ...]) -> list[tuple[str, float]]:
+def _largest(values: NDArray[np.float64], labels: tuple[str, ...]) -> list[tuple[str, float]]:
     order = np.argsort(-abs(values), kind="stable")[: np.count_nonzero(values)]
-    return [(names[index], float(values[index])) for index in order]
+    return [(labels[index], float(values[index])) for index in order]
 
 
 def _evidence(problem: Problem, result: Result) -> list[tuple[str, float]]:
@@ -53,7 +55,7 @@ def _evidence(problem: Problem, result: Result) -> list[tuple[str, float]]:
     if result.certificate is None:
         return []
     kind = "row" if result.status == "infeasible" else "column"
-    return _largest(result.certificate, _names(problem, kind))
+    return _largest(result.certificate, names(problem, kind))
 
 
 def _listing(title: str, entries: list[tuple[str, float]]) -> list[str]:
@@ -78,25 +80,25 @@ def summary(problem: Problem, result: Result) -> str:
     elif result.status == "unbounded":
         lines += _listing("columns along the ray, largest first:", _evidence(problem, result))
     elif not math.isnan(result.objective):
-        values = _largest(result.x, _names(problem, "column"))
+        values = _largest(result.x, names(problem, "column"))
         lines += _listing("nonzero columns, largest first:", values)
     return "\n".join(lines)
 
 
-def _finite(value: float) -> float | None:
+def finite(value: float) -> float | None:
     """JSON has no NaN and no infinity."""
     return value if math.isfinite(value) else None
 
 
 def headline(problem: Problem, result: Result, with_trace: bool = False) -> dict[str, Any]:
     figures: dict[str, Any] = {"status": result.status, "message": result.message}
-    figures |= {name: _finite(getattr(result, name)) for name in _FIGURES}
+    figures |= {name: finite(getattr(result, name)) for name in _FIGURES}
     if result.certificate is not None:
         figures["certificate"] = dict(_evidence(problem, result))
     if with_trace and result.trace is not None:
-        names = result.trace.dtype.names or ()
+        fields = result.trace.dtype.names or ()
         rows = result.trace.tolist()
-        figures["trace"] = [dict(zip(names, map(_finite, row), strict=True)) for row in rows]
+        figures["trace"] = [dict(zip(fields, map(finite, row), strict=True)) for row in rows]
     return figures
 
 
@@ -105,11 +107,17 @@ def headline_without_model() -> dict[str, Any]:
     return figures | dict.fromkeys(_FIGURES) | {"iterations": 0, "pivots": 0, "solve_time": 0.0}
 
 
-def tables(problem: Problem, result: Result) -> dict[str, _Table]:
-    return {kind: _table(problem, result, kind) for kind in ("column", "row")}
+def range_ends(ranges: Ranges, kind: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    if kind == "row":
+        return ranges.rhs_lower, ranges.rhs_upper
+    return ranges.cost_lower, ranges.cost_upper
 
 
-def _table(problem: Problem, result: Result, kind: str) -> _Table:
+def tables(problem: Problem, result: Result, ranges: Ranges | None) -> dict[str, _Table]:
+    return {kind: _table(problem, result, ranges, kind) for kind in ("column", "row")}
+
+
+def _table(problem: Problem, result: Result, ranges: Ranges | None, kind: str) -> _Table:
     """The slack is the distance to the nearer bound."""
     if kind == "row":
         values, duals = np.asarray(problem.A @ result.x), result.row_duals
@@ -122,9 +130,11 @@ def _table(problem: Problem, result: Result, kind: str) -> _Table:
     columns = {"value": values, "dual": duals, "slack": np.minimum(values - lower, upper - values)}
     if result.status == proves and result.certificate is not None:
         columns["certificate"] = result.certificate
-    rows = zip(_names(problem, kind), *(c.tolist() for c in columns.values()), strict=True)
+    if ranges is not None:
+        columns |= zip(_RANGE_COLUMNS, range_ends(ranges, kind), strict=True)
+    rows = zip(names(problem, kind), *(c.tolist() for c in columns.values()), strict=True)
     return [
-        {"name": name, **dict(zip(columns, map(_finite, row), strict=True))} for name, *row in rows
+        {"name": name, **dict(zip(columns, map(finite, row), strict=True))} for name, *row in rows
     ]
 
 
@@ -143,5 +153,6 @@ def write_solution(path: str, figures: dict[str, Any], tables: dict[str, _Table]
     records = [{"kind": "objective", "name": figures["status"], "value": figures["objective"]}]
     for kind, table in tables.items():
         records += [row | {"kind": kind, "name": _as_text(row["name"])} for row in table]
-    lines = [csv_line(map(record.get, _CSV_COLUMNS)) for record in records]
-    write_text(path, csv_line(_CSV_COLUMNS) + "".join(lines))
+    header = [*_CSV_COLUMNS, *(name for name in _RANGE_COLUMNS if name in records[-1])]
+    lines = [csv_line(map(record.get, header)) for record in records]
+    write_text(path, csv_line(header) + "".join(lines))

@@ -7,11 +7,12 @@ import sys
 import warnings
 from typing import Any
 
-from minorant import Problem, Result, plot, solve
+from minorant import Conflict, Problem, Result, iis, plot, ranging, solve
 from minorant._files.basis import read_basis, write_basis
 from minorant._files.portable import Model
 from minorant._files.reader import read_source
-from minorant._interfaces import solution
+from minorant._files.writers import format_of
+from minorant._interfaces import explanation, solution
 from minorant._interfaces.deadline import Deadline, Overdue
 from minorant._interfaces.outputs import check_outputs, write_picture
 from minorant._linalg.registry import LINEAR_SOLVERS
@@ -31,6 +32,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--solution", metavar="OUT", help="write values, duals and slacks: .json, else CSV")
     add("--basis-in", metavar="FILE", help="start the simplex method from an MPS basis file")
     add("--basis-out", metavar="OUT", help="end at a vertex, and write its MPS basis file")
+    add("--ranging", action="store_true", help="add how far each cost and bound may change")
+    add(
+        "--iis", metavar="OUT", help="if infeasible, name a least conflict, and write it as a model"
+    )
     add("--plot", metavar="OUT", help="draw the convergence (needs matplotlib)")
     add("-v", "--verbose", action="store_true", help="print the iteration log")
     add("--trace", action="store_true", help="with --json, include every iteration")
@@ -73,7 +78,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options = _options(args)
-    check_outputs([args.file], args.solution, args.basis_out, picture=args.plot)
+    check_outputs([args.file], args.solution, args.basis_out, args.iis, picture=args.plot)
+    if args.iis:
+        format_of(args.iis)  # refuses an unknown ending
     deadline = Deadline(args.time_limit)
     try:
         with deadline.enforced():
@@ -88,14 +95,15 @@ def run(args: argparse.Namespace) -> int:
         result = solve(model.problem, **options)
     if args.basis_out:
         _save_basis(args.basis_out, model, result)
-    _report(args, model.problem, result)
+    conflict = _save_conflict(args.iis, model.problem, result, deadline) if args.iis else None
+    _report(args, model.problem, result, conflict)
     return 0 if result.status == "optimal" else 1
 
 
 def _options(args: argparse.Namespace) -> dict[str, Any]:
     options = {name: value for name in DEFAULTS if (value := getattr(args, name, None)) is not None}
     options["trace"] = args.trace or bool(args.plot)
-    if args.basis_out or args.basis_in:
+    if args.basis_out or args.basis_in or args.ranging:
         if args.crossover is False:
             raise ValueError("--no-crossover forbids the pivots that a basis needs")
         options["crossover"] = True
@@ -111,16 +119,37 @@ def _save_basis(path: str, model: Model, result: Result) -> None:
         write_basis(path, model, result.basis)
 
 
-def _report(args: argparse.Namespace, problem: Problem, result: Result) -> None:
+def _save_conflict(
+    path: str, problem: Problem, result: Result, deadline: Deadline
+) -> Conflict | None:
+    cause = f"the status is {result.status}"
+    if result.status == "infeasible":
+        try:
+            conflict = iis(problem, time_limit=deadline.remaining())
+        except TimeoutError as error:
+            cause = str(error)
+        else:
+            conflict.problem.write(path)
+            return conflict
+    warnings.warn(f"{path} is not written: {cause}", stacklevel=1)
+    return None
+
+
+def _report(
+    args: argparse.Namespace, problem: Problem, result: Result, conflict: Conflict | None
+) -> None:
+    ranges = ranging(problem, result.basis) if args.ranging and result.basis else None
+    explained = explanation.figures(problem, ranges, conflict)
     if args.solution:
-        figures = solution.headline(problem, result)
-        solution.write_solution(args.solution, figures, solution.tables(problem, result))
+        figures = solution.headline(problem, result) | explanation.figures(problem, None, conflict)
+        solution.write_solution(args.solution, figures, solution.tables(problem, result, ranges))
     if args.plot:
         write_picture(args.plot, plot.convergence({args.step or DEFAULTS["step"]: result}))
     if args.json:
-        print(json.dumps(solution.headline(problem, result, args.trace), allow_nan=False))
+        figures = solution.headline(problem, result, args.trace) | explained
+        print(json.dumps(figures, allow_nan=False))
     else:
-        print(solution.summary(problem, result))
+        print(solution.summary(problem, result), *explanation.lines(explained), sep="\n")
 
 
 def _report_without_model(args: argparse.Namespace) -> None:

@@ -1,0 +1,100 @@
+import itertools
+
+import numpy as np
+import planted
+import public
+import pytest
+import scipy.sparse as sp
+from checks import farkas_holds, is_feasible, stacked_bounds
+from rational import solve_exactly
+
+from minorant import Problem, iis, solve
+
+INF = np.inf
+
+
+def without_each_bound(problem, step=1):
+    bounds, cols = np.array(stacked_bounds(problem)), problem.shape[1]
+    for side, q in np.argwhere(np.isfinite(bounds))[::step]:
+        lower, upper = loosened = bounds.copy()
+        loosened[side, q] = INF if side else -INF
+        sides = {"row_lower": lower[cols:], "row_upper": upper[cols:]}
+        yield Problem(problem.c, problem.A, lower=lower[:cols], upper=upper[:cols], **sides)
+
+
+def assert_is_part(conflict, problem):
+    part, whole = conflict.problem, sp.csr_array(problem.A)[conflict.rows]
+    assert (sp.csr_array(part.A) != whole[:, conflict.cols]).nnz == 0
+    assert sp.csr_array(part.A).count_nonzero() == whole.count_nonzero()
+    chosen = np.r_[conflict.cols, problem.shape[1] + conflict.rows]
+    for kept, given in zip(stacked_bounds(part), stacked_bounds(problem), strict=True):
+        assert np.all(np.isinf(kept) | (kept == given[chosen]))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_conflict_is_irreducible_in_exact_arithmetic(seed):
+    rng = np.random.default_rng(seed)
+    case = planted.with_duplicate_rows(rng, planted.infeasible(rng, *rng.integers(1, 8, 2)))
+    conflict = iis(case.problem())
+    assert conflict.irreducible
+    assert_is_part(conflict, case.problem())
+    assert solve_exactly(conflict.problem)[0] == "infeasible"
+    for loosened in without_each_bound(conflict.problem):
+        assert solve_exactly(loosened)[0] == "optimal"
+
+
+def test_names_and_only_the_bounds_that_matter():
+    A = sp.csr_array([[1.0, 1, 1, 0], [0, 1, 0, 1], [0, 0, 1, 0]])
+    sides = {"row_lower": [9, 0, 1], "row_upper": [9, 50, 2], "upper": [3, 3, 30, 1]}
+    conflict = iis(Problem([1, 2, 3, 4], A, row_names=["r", "s", "t"], **sides))
+    part = conflict.problem
+    assert (conflict.rows.tolist(), conflict.cols.tolist()) == ([0, 2], [0, 1, 2])
+    assert (part.row_names, part.c.tolist()) == (("r", "t"), [0, 0, 0])
+    assert np.array(stacked_bounds(part)).T.tolist() == [
+        [-INF, 3],
+        [-INF, 3],
+        [-INF, INF],
+        [9, INF],
+        [-INF, 2],
+    ]
+
+
+def test_bounds_that_cross_and_an_empty_row():
+    crossed = iis(Problem([1, 1], [[1, 1]], row_lower=0, lower=[0, 2], upper=1))
+    assert (crossed.rows.tolist(), crossed.cols.tolist(), crossed.irreducible) == ([], [1], True)
+    crossed = iis(Problem([1, 1], [[1, 1], [1, 0]], row_lower=[0, 2], row_upper=1))
+    assert (crossed.rows.tolist(), crossed.cols.tolist(), crossed.irreducible) == ([1], [0], True)
+    empty = iis(Problem([1], [[1], [0]], row_lower=1))
+    assert (empty.rows.tolist(), empty.cols.tolist(), empty.irreducible) == ([1], [], True)
+
+
+def test_a_feasible_problem_is_refused():
+    with pytest.raises(ValueError, match="is feasible"):
+        iis(Problem([-1], [[1]], row_lower=1))
+    with pytest.raises(ValueError, match="time_limit is -1"):
+        iis(Problem([1], lower=2, upper=1), time_limit=-1)
+
+
+def test_a_search_that_runs_out_of_time_says_so(monkeypatch):
+    steps = sp.eye_array(200, 201, k=1) - sp.eye_array(200, 201)
+    problem = Problem(np.zeros(201), steps, row_lower=1, upper=199)
+    with pytest.raises(TimeoutError):
+        iis(problem, time_limit=0)
+    monkeypatch.setattr("minorant._model.conflict.time.monotonic", itertools.count().__next__)
+    conflict = iis(problem, time_limit=30)
+    assert not conflict.irreducible
+    assert "time ran out" in conflict.message
+    assert solve(conflict.problem).status == "infeasible"
+
+
+@pytest.mark.slow
+def test_the_public_infeasible_models(data_dir):
+    for name, problem, _ in public.models(data_dir / "netlib-infeasible"):
+        if name == "cplex2":  # which is feasible within the tolerance
+            continue
+        conflict = iis(problem)
+        assert conflict.irreducible, name
+        assert_is_part(conflict, problem)
+        assert farkas_holds(conflict.problem, solve(conflict.problem).certificate), name
+        for loosened in without_each_bound(conflict.problem):
+            assert is_feasible(loosened, solve(loosened).x), name

@@ -1,0 +1,202 @@
+"""A Solver under every kind of change, beside a plain NumPy record of what it should hold."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from checks import farkas_holds, ray_holds, satisfies_optimality
+
+from minorant import Problem, Solver, solve
+
+INF = np.inf
+COLUMN_FIELDS, ROW_FIELDS = ("c", "lower", "upper"), ("row_lower", "row_upper")
+
+
+class Record:
+    def __init__(self, seed, convert, **options):
+        self.rng, self.convert, self.maximize = np.random.default_rng(seed), convert, False
+        self.A = self.entries(6, 9)
+        self.vectors = self.columns(9) | self.rows(6)
+        self.solver = Solver(self.problem(), **options)
+
+    def entries(self, *shape):
+        return self.rng.integers(-3, 4, shape) * (self.rng.random(shape) < 0.5) * 1.0
+
+    def columns(self, count):
+        lower = self.rng.choice([0, 0, 0, -2, -INF], count)
+        upper = self.rng.choice([0, 1, 5, 5, 5, INF], count)
+        return {"c": self.rng.integers(-4, 5, count) * 1.0, "lower": lower, "upper": upper}
+
+    def rows(self, count):
+        upper = self.rng.choice([-1, 0, 2, 6, 6, 9], count) * 1.0
+        return {"row_lower": upper - self.rng.choice([0, 7, INF, INF], count), "row_upper": upper}
+
+    def problem(self):
+        return Problem(A=self.convert(self.A.copy()), maximize=self.maximize, **self.vectors)
+
+    def some(self, axis, spared=0):
+        count = self.A.shape[axis]
+        return self.rng.permutation(count)[: min(self.rng.integers(1, 4), count - spared)]
+
+    def update_entries(self):
+        rows, cols = self.some(0), self.some(1)
+        new = self.columns(len(cols)) | self.rows(len(rows))
+        self.solver.update(rows=rows, cols=cols, **new)
+        for name, values in new.items():
+            self.vectors[name][rows if name in ROW_FIELDS else cols] = values
+
+    def update_costs(self):
+        self.vectors["c"] = self.columns(self.A.shape[1])["c"] * 10.0 ** self.rng.integers(-4, 5)
+        self.maximize = bool(self.rng.integers(2))
+        self.solver.update(c=self.vectors["c"], maximize=self.maximize)
+
+    def update_matrix(self):
+        self.A[self.some(0)[0]] = self.entries(self.A.shape[1])
+        self.solver.update(A=self.convert(self.A))
+
+    def append(self, axis, lines, new):
+        self.A = np.concatenate([self.A, lines], axis)
+        self.vectors |= {name: np.r_[self.vectors[name], new[name]] for name in new}
+
+    def add_rows(self):
+        lines, new = self.entries(2, self.A.shape[1]), self.rows(2)
+        self.solver.add_rows(self.rng.choice([np.asarray, sp.csc_array])(lines), **new)
+        self.append(0, lines, new)
+
+    def add_cols(self):
+        lines, new = self.entries(self.A.shape[0], 2), self.columns(2)
+        self.solver.add_cols(A=self.rng.choice([np.asarray, sp.coo_array])(lines), **new)
+        self.append(1, lines, new)
+
+    def remove(self, axis, delete, fields):
+        gone = self.some(axis, spared=1)
+        delete(gone)
+        self.A = np.delete(self.A, gone, axis)
+        self.vectors |= {name: np.delete(self.vectors[name], gone) for name in fields}
+
+    def delete_rows(self):
+        self.remove(0, self.solver.delete_rows, ROW_FIELDS)
+
+    def delete_cols(self):
+        self.remove(1, self.solver.delete_cols, COLUMN_FIELDS)
+
+    def change(self):
+        updates = [self.update_entries, self.update_costs, self.update_matrix]
+        reshapes = [self.add_rows, self.add_cols, self.delete_rows, self.delete_cols]
+        self.rng.choice(updates + reshapes)()
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "simplex"}, {"crossover": False}], ids=str)
+@pytest.mark.parametrize("convert", [np.asarray, sp.csr_array])
+def test_any_changes_agree_with_a_fresh_solve(convert, options):
+    seen = set()
+    for seed in range(12):
+        record = Record(seed, convert, **options)
+        for _ in range(80):
+            for _ in range(record.rng.integers(1, 3)):
+                record.change()
+            problem, result = record.problem(), record.solver.solve()
+            fresh = solve(problem)
+            seen.add(result.status)
+            assert result.status == fresh.status
+            if result.status == "optimal":
+                assert result.objective == pytest.approx(fresh.objective, rel=1e-7, abs=1e-9)
+                assert satisfies_optimality(problem, result)
+            else:
+                holds = farkas_holds if result.status == "infeasible" else ray_holds
+                assert holds(problem, result.certificate)
+    assert seen == {"optimal", "infeasible", "unbounded"}
+
+
+def test_names_follow_their_lines():
+    solver = Solver(Problem([1, 2], [[1, 1]], row_lower=2, col_names=["x", "y"]))
+    solver.add_rows([[1, 0], [0, 1]], row_upper=[1, 5], names=["cap x", "cap y"])
+    solver.add_cols([3], [[1], [0], [0]])
+    solver.delete_rows([2])
+    solver.delete_cols([1])
+    assert solver.problem.row_names == ("R1", "cap x")
+    assert solver.problem.col_names == ("x", "C3")
+    assert solver.solve().x.tolist() == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda s: s.add_rows([[1, 2, 3]]), "must have 2 columns"),
+        (lambda s: s.add_rows([[1, np.nan]]), "is nan"),
+        (lambda s: s.add_rows([[1, 1]], row_lower=[1, 2]), "row_lower"),
+        (lambda s: s.add_rows([[1, 1]], names=["a", "b"]), "has 2 names"),
+        (lambda s: s.add_cols([1, 2], [[1]]), "c has"),
+        (lambda s: s.add_cols([INF], [[1]]), "is inf"),
+        (lambda s: s.delete_rows([1]), "indices"),
+        (lambda s: s.delete_cols([0.5]), "indices"),
+        (lambda s: s.update(cols=[0, 2], c=5), "cols"),
+        (lambda s: s.update(cols=[0], c=5, upper=[1, 2]), "upper"),
+    ],
+)
+def test_after_an_error_nothing_has_changed(change, cause):
+    solver = Solver(Problem([1, 2], sp.csr_array([[1.0, 1]]), row_lower=2))
+    solver.solve()
+    with pytest.raises((ValueError, TypeError, IndexError), match=cause):
+        change(solver)
+    assert solver.problem.shape == (1, 2)
+    assert solver.solve().objective == 2
+
+
+def test_a_problem_that_was_seen_stays_as_it_was():
+    solver = Solver(Problem([1, 2], [[1, 1]], row_lower=2))
+    before = solver.problem
+    solver.update(cols=0, c=7)
+    assert (before.c.tolist(), solver.problem.c.tolist()) == ([1, 2], [7, 2])
+
+
+def packing(seed=0):
+    rng = np.random.default_rng(seed)
+    A = sp.csr_array(rng.uniform(0.1, 1, (12, 20)) * (rng.random((12, 20)) < 0.3))
+    return Problem(-rng.uniform(1, 2, 20), A, row_upper=1, upper=3)
+
+
+@pytest.mark.parametrize("of_engine", [False, True])
+def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine):
+    failures = 0
+    for request in range(1, 120):
+        solver = Solver(packing())
+        solver.solve()
+        solver.add_rows(np.ones(20), row_upper=4)
+        solver._fail_request(request, of_engine)
+        try:
+            solver.solve()
+        except MemoryError:
+            failures += 1
+        solver._fail_request(0, of_engine)
+        assert solver.solve().objective == pytest.approx(solve(solver.problem).objective)
+    assert 10 < failures < 119
+
+
+@pytest.mark.allocator
+@pytest.mark.slow
+def test_a_million_changes_leak_nothing_and_lose_no_accuracy():
+    solver, rng = Solver(packing()), np.random.default_rng(1)
+    cut = sp.csr_array(np.ones((1, 20)))
+
+    def run(count):
+        for k, (cost, side) in enumerate(rng.uniform(0.5, 2, (count, 2)).tolist()):
+            if k % 100 == 0:
+                solver.add_rows(cut, row_upper=3 * side)
+            elif k % 100 == 50:
+                solver.delete_rows(12)
+            solver.update(cols=k % 20, c=-cost, rows=k % 12, row_upper=side)
+            result = solver.solve()
+            assert result.status == "optimal"
+        return result
+
+    run(950_000)
+    allocations = solver._allocations
+    tracemalloc.start()
+    result = run(50_000)
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert solver._allocations == allocations
+    assert held < 50_000
+    assert satisfies_optimality(solver.problem, result, 1e-12)
