@@ -23,7 +23,7 @@ cdef int new_iterate(Iterate* self, Run* run) except -1 nogil:
     self.residual = zeros(run.arena, form.variables)
     self.s = doubles(run.arena, form.sides + 1)
     self.z = doubles(run.arena, form.sides + 1)
-    self.side_residual = doubles(run.arena, form.sides)
+    self.side_residual = zeros(run.arena, form.sides)
     return 0
 
 
