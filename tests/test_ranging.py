@@ -6,7 +6,7 @@ import public
 import pytest
 import scipy.sparse as sp
 from checks import basis_errors, vertex_of
-from sequences import solved_highs
+from sequences import loaded_highs
 
 from minorant import Basis, Problem, Solver, ranging, solve
 
@@ -79,7 +79,10 @@ def test_the_ranges_are_highs_where_nothing_is_degenerate(seed):
     A = rng.uniform(0.1, 1, (12, 18)) * 10.0 ** rng.integers(-2, 3, (12, 1))
     problem = Problem(-rng.uniform(1, 2, 18), A, row_upper=A.sum(axis=1) * rng.uniform(1, 2, 12))
     basis = solve(problem, crossover=True).basis
-    ours, (_, theirs) = ranging(problem, basis), solved_highs(problem).getRanging()
+    highs = loaded_highs(problem)
+    highs.setOptionValue("threads", 0)  # its pool may have been started with another count
+    highs.run()
+    ours, (_, theirs) = ranging(problem, basis), highs.getRanging()
     active = basis.row_status != 1  # for a basic row HiGHS moves the activity, not the bound
     assert ours.cost_lower == pytest.approx(theirs.col_cost_dn.value_[:18], rel=1e-7)
     assert ours.cost_upper == pytest.approx(theirs.col_cost_up.value_[:18], rel=1e-7)

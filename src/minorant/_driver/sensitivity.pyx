@@ -11,7 +11,7 @@ from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy
 from minorant._kernels.watch cimport expired
 from minorant._simplex.engine cimport Engine, new_engine, read_vertex
-from minorant._simplex.ranging cimport Interval, cost_range, move_range
+from minorant._simplex.ranging cimport Leeway, cost_range, move_range
 from minorant._simplex.revised cimport (
     Simplex, compute_duals, compute_values, restore_bounds, restore_costs, set_basis,
 )
@@ -64,7 +64,7 @@ cdef bint passes_the_test(Findings* findings, Engine* engine) noexcept nogil:
 cdef int range_costs(Engine* engine, const LP* lp, Job* job, Ends out) except -1 nogil:
     cdef int j
     cdef int* position = ints(job.arena, engine.simplex.variables)
-    cdef Interval change
+    cdef Leeway change
     for j in range(lp.A.rows):
         position[engine.simplex.basic[j]] = j
     for j in range(lp.A.cols):
@@ -88,11 +88,11 @@ cdef (double, double) bound_range(Engine* engine, const LP* lp, int q) noexcept 
     cdef double lower = lp.lower[q], upper = lp.upper[q], unit = engine.unit[q]
     cdef double activity = min(max(engine.simplex.value[q] * unit, lower), upper)
     cdef int status = engine.simplex.status[q]
-    cdef Interval move
+    cdef Leeway move
     if status == AT_LOWER or status == AT_UPPER:
         move = move_range(&engine.simplex, q)
         activity = lower if status == AT_LOWER else upper
-        move = Interval(activity + move.least * unit, activity + move.most * unit)
+        move = Leeway(activity + move.least * unit, activity + move.most * unit)
         if lower == upper:
             return move.least, move.most
         if status == AT_LOWER:

@@ -1,10 +1,10 @@
 from minorant._simplex.revised cimport Simplex
 
-cdef struct Interval:  # of a change; it holds 0
+cdef struct Leeway:  # of a change; it holds 0
     double least, most
 
 # These need the values and the duals of an optimal basis.
 # The changes of a variable's cost under which the duals stay feasible.
-cdef Interval cost_range(Simplex* self, int variable, int position) noexcept nogil
+cdef Leeway cost_range(Simplex* self, int variable, int position) noexcept nogil
 # The moves of a nonbasic variable under which the basic ones stay within their bounds.
-cdef Interval move_range(Simplex* self, int variable) noexcept nogil
+cdef Leeway move_range(Simplex* self, int variable) noexcept nogil

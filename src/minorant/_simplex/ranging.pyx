@@ -6,7 +6,7 @@ from minorant._simplex.revised cimport Simplex, compute_column, compute_rho, com
 from minorant._simplex.status cimport AT_ZERO, BASIC
 
 
-cdef inline void narrow(Interval* self, double gap, double rate) noexcept nogil:
+cdef inline void narrow(Leeway* self, double gap, double rate) noexcept nogil:
     """Keep gap − rate·change >= 0. A gap below zero is a rounding error."""
     if rate > 0:
         self.most = min(self.most, max(gap, 0) / rate)
@@ -15,17 +15,17 @@ cdef inline void narrow(Interval* self, double gap, double rate) noexcept nogil:
 
 
 cdef inline void keep_dual_feasible(
-    const Simplex* self, Interval* change, int variable, double rate
+    const Simplex* self, Leeway* change, int variable, double rate
 ) noexcept nogil:
     cdef double direction = self.direction[variable]
     if self.status[variable] == AT_ZERO:
-        change[0] = Interval(0, 0)
+        change[0] = Leeway(0, 0)
     elif direction != 0:
         narrow(change, direction * self.dual[variable], direction * rate)
 
 
-cdef Interval cost_range(Simplex* self, int variable, int position) noexcept nogil:
-    cdef Interval change = Interval(-INFINITY, INFINITY)
+cdef Leeway cost_range(Simplex* self, int variable, int position) noexcept nogil:
+    cdef Leeway change = Leeway(-INFINITY, INFINITY)
     cdef int k
     if self.status[variable] != BASIC:
         keep_dual_feasible(self, &change, variable, -1)
@@ -38,8 +38,8 @@ cdef Interval cost_range(Simplex* self, int variable, int position) noexcept nog
     return change
 
 
-cdef Interval move_range(Simplex* self, int variable) noexcept nogil:
-    cdef Interval move = Interval(-INFINITY, INFINITY)
+cdef Leeway move_range(Simplex* self, int variable) noexcept nogil:
+    cdef Leeway move = Leeway(-INFINITY, INFINITY)
     cdef int k, position
     cdef double fall
     compute_column(self, variable)
