@@ -1,13 +1,12 @@
 """The short way for a small or a tall LP: pivots from the start, on the user's own data."""
 
-from libc.limits cimport LLONG_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memchr, memset
 
 from minorant._driver.findings cimport (
     VERTEX, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
 )
-from minorant._driver.job cimport ALWAYS, AUTO, IF_USEFUL, SIMPLEX, Answer, Job, Settings
+from minorant._driver.job cimport Answer, Job, allows_pivots_alone
 from minorant._kernels.arena cimport Mark, doubles, rewind, take
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP, nonzeros
@@ -34,22 +33,10 @@ cdef const double WIDE_ASPECT = 10
 cdef const double WIDE_EXTRA = 1000
 # Up to this many entries, with half of them zero, presolve leaves nothing to pivot on.
 cdef const double TRIVIAL_TABLEAU = 16
-# A lower limit on the Newton steps may be meant to stop the solve.
-cdef const int LOOSE_MAX_ITER = 50
 # After this many pivots, the vertex is refined before it is tested. After fewer, it is refined if
 # the test shows an error above this, which is more than a few roundings.
 cdef const int REFINE_FROM = 24
 cdef const double CLEAN = 1e-12
-
-
-cdef inline bint allows_pivots_alone(const Settings* settings) noexcept nogil:
-    if settings.method == SIMPLEX:
-        return settings.max_pivots == LLONG_MAX
-    return (
-        settings.method == AUTO and not settings.tunes_newton
-        and settings.max_iter >= LOOSE_MAX_ITER
-        and (settings.crossover == ALWAYS or settings.crossover == IF_USEFUL and settings.presolve)
-    )
 
 
 cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil:

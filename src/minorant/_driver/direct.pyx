@@ -9,17 +9,22 @@ from libc.math cimport INFINITY
 from minorant._driver.dust cimport sweep_dust
 from minorant._driver.findings cimport Findings, is_settled, new_findings, verdict
 from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
-from minorant._driver.job cimport BARRIER, NEVER, SIMPLEX, Answer, Job
-from minorant._driver.pivots cimport attach, detach, find_basis, pivot_to_verdict, run_simplex
+from minorant._driver.job cimport (
+    ALWAYS, BARRIER, NEVER, SIMPLEX, Answer, Job, allows_pivots_alone, log_stage,
+)
+from minorant._driver.pivots cimport (
+    Vertex, attach, detach, find_basis, pivot_to_verdict, run_simplex,
+)
 from minorant._driver.reduced cimport ReducedLP, reduce_lp
-from minorant._kernels.arena cimport Arena, Mark, reserve, rewind, take_zeroed
+from minorant._kernels.arena cimport Arena, Mark, doubles, reserve, rewind, take
 from minorant._kernels.cholesky cimport PADDING
-from minorant._kernels.ending cimport UNDECIDED, is_cut_short
+from minorant._kernels.ending cimport INACCURATE, UNDECIDED, is_cut_short
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._presolve.scaling cimport find_scaling
 from minorant._presolve.stand_ins cimport relax_stand_ins
 from minorant._simplex.engine cimport Engine, new_engine
-from minorant._verify.optimality cimport Point
+from minorant._simplex.revised cimport Budget
+from minorant._verify.optimality cimport Point, is_optimal
 
 # Presolve runs on a matrix with this share of zeros, or with up to this many entries. On one with
 # up to this many, it runs if a rule can plainly apply.
@@ -30,13 +35,22 @@ cdef const double PRESOLVE_SMALL = 1e4
 cdef const int WORK_VECTORS = 128
 # Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
 cdef const int LARGEST_RESERVE = 33554432
+# The simplex method goes first where the interior point would take this much work per entry and
+# variable. It gets this share of that work, and up to the next while it makes progress.
+cdef const double COSTLY_WORK = 1500
+cdef const double FIRST_TRIAL = 0.005
+cdef const double LONGEST_TRIAL = 0.5
+# With fewer than this share of the rows left, crossover before postsolve repays a second basis.
+cdef const double MUCH_REDUCED = 0.65
+# Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
+cdef const double MARGIN_WORK = 1e8
 
 cdef struct Solve:
     Job* job
     Findings findings
     LP lp  # without its dust
     bint with_presolve
-    signed char* hint  # the basis that the simplex method found on the reduced LP, or NULL
+    Vertex vertex
 
 
 cdef int solve_directly(Job* job, const LP* given, Answer* answer) except -1 nogil:
@@ -46,7 +60,7 @@ cdef int solve_directly(Job* job, const LP* given, Answer* answer) except -1 nog
     start(&self, job, &lp, answer)
     if job.start_basis == NULL and (job.settings.method != SIMPLEX or self.with_presolve):
         ending = first_stage(&self)
-    if not (is_settled(&self.findings) or is_cut_short(ending) or job.settings.crossover == NEVER):
+    if needs_pivots(&self, ending):
         ending = last_stage(&self)
     answer.ending = verdict(&self.findings, ending)
     return 0
@@ -54,7 +68,7 @@ cdef int solve_directly(Job* job, const LP* given, Answer* answer) except -1 nog
 
 cdef int start(Solve* self, Job* job, LP* lp, Answer* answer) except -1 nogil:
     lp.A.counted = nonzeros(&lp.A)
-    self.job, self.hint = job, NULL
+    self.job, self.vertex.is_found = job, False
     # A start would not survive presolve's substitutions, and is worth more than they are.
     self.with_presolve = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
     if not self.with_presolve and not lp.A.is_sparse:
@@ -76,11 +90,13 @@ cdef int scale_lp(Findings* findings, LP* out, Arena* arena) except -1 nogil:
 cdef int first_stage(Solve* self) except -1 nogil:
     """Stand-ins are put back by the last stage. Without one, the method must run on them."""
     cdef LP relaxed = self.lp
+    cdef Py_ssize_t variables = <Py_ssize_t>relaxed.A.cols + relaxed.A.rows
     cdef int ending
     if self.job.settings.method != BARRIER:
         relax_stand_ins(&relaxed, self.findings.scaling, self.job.arena)
-    if self.job.settings.method == SIMPLEX:
-        self.hint = <signed char*>take_zeroed(self.job.arena, relaxed.A.cols + relaxed.A.rows)
+    self.vertex.x = doubles(self.job.arena, variables)
+    self.vertex.y = self.vertex.x + relaxed.A.cols
+    self.vertex.hint = <signed char*>take(self.job.arena, variables)
     ending = solve_reduced(self, &relaxed)
     if self.job.settings.crossover == NEVER and relaxed.lower != self.lp.lower:
         if not (is_settled(&self.findings) or is_cut_short(ending)):
@@ -91,16 +107,60 @@ cdef int first_stage(Solve* self) except -1 nogil:
 cdef int solve_reduced(Solve* self, const LP* lp) except -1 nogil:
     cdef Mark mark = self.job.arena.top
     cdef ReducedLP reduced
-    cdef InteriorStage interior
     cdef int ending = UNDECIDED
+    cdef double work
     if reduce_lp(&reduced, &self.findings, lp, self.with_presolve):
         if self.job.settings.method == SIMPLEX:
-            ending = run_simplex(&reduced, INFINITY, self.hint)
+            ending = run_simplex(&reduced, False, Budget(INFINITY, INFINITY), &self.vertex)
         else:
-            prepare_interior(&interior, &reduced)
-            ending = run_interior(&interior)
+            ending = run_cheaper_method(self, &reduced)
+        if needs_pivots(self, ending) and not self.vertex.is_found:
+            if reduced.lp.A.rows < MUCH_REDUCED * lp.A.rows:
+                work = pivot_budget(self)
+                ending = run_simplex(&reduced, True, Budget(work, work), &self.vertex)
     rewind(self.job.arena, mark)
     return ending
+
+
+cdef int run_cheaper_method(Solve* self, ReducedLP* reduced) except -1 nogil:
+    cdef Job* job = self.job
+    cdef Mark mark = job.arena.top
+    cdef InteriorStage interior
+    cdef double work = prepare_interior(&interior, reduced)
+    cdef int ending = INACCURATE
+    cdef bint tries_simplex = is_factor_costly(&reduced.lp, work) and not job.watch.expired and (
+        allows_pivots_alone(job.settings)
+    )
+    if tries_simplex:
+        log_stage(job, "simplex", "tried first, as a factorisation is costly", 0, 0, 0)
+        ending = run_simplex(
+            reduced, False, Budget(FIRST_TRIAL * work, LONGEST_TRIAL * work), &self.vertex
+        )
+    if ending == INACCURATE and not (tries_simplex and work == INFINITY):
+        ending = run_interior(&interior)
+    rewind(job.arena, mark)
+    return ending
+
+
+cdef inline bint is_factor_costly(const LP* lp, double work) noexcept nogil:
+    if not lp.A.is_sparse:
+        return False
+    return work > COSTLY_WORK * (<double>nonzeros(&lp.A) + lp.A.rows + lp.A.cols + 1)
+
+
+cdef inline bint needs_pivots(const Solve* self, int ending) noexcept nogil:
+    return not (
+        is_settled(&self.findings) or is_cut_short(ending) or self.job.settings.crossover == NEVER
+    )
+
+
+cdef double pivot_budget(const Solve* self) noexcept nogil:
+    cdef const Job* job = self.job
+    if job.settings.crossover == ALWAYS:
+        return INFINITY
+    if is_optimal(&self.findings.answer.point, job.settings.tol):
+        return MARGIN_WORK + job.work
+    return INFINITY
 
 
 cdef int last_stage(Solve* self) except -1 nogil:
@@ -111,10 +171,12 @@ cdef int last_stage(Solve* self) except -1 nogil:
     new_engine(
         &engine, &self.lp, self.findings.scaling.unit, self.findings.scaling.objective, job.arena
     )
-    attach(&engine, job, INFINITY)
+    attach(&engine, job, pivot_budget(self))
     cdef int ending
-    if best.error < INFINITY:
-        ending = find_basis(&engine, job, best.x, best.y, self.hint)
+    if self.vertex.is_found:
+        ending = find_basis(&engine, job, self.vertex.x, self.vertex.y, self.vertex.hint)
+    elif best.error < INFINITY:
+        ending = find_basis(&engine, job, best.x, best.y, NULL)
     else:
         ending = find_basis(&engine, job, NULL, NULL, job.start_basis)
     if ending == UNDECIDED:

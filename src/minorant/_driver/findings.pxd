@@ -20,6 +20,7 @@ cdef struct Findings:
     Checker checker  # on the user's LP
     Scaling scaling
     Point trial  # a stage fills in x and y, and offers it
+    bint trial_has_drifted  # so far out that it may satisfy its rows by rounding alone
     signed char* trial_basis
     signed char* kept_basis
     double shortfall  # of answer.point

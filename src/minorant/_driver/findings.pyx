@@ -17,8 +17,6 @@ from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_p
 # The search stops at a point that uses at most a tenth of its allowances. One that needs more may
 # be spreading a conflict over many rows, and a certificate would outrank it.
 cdef const double MARGIN = 10
-# An iterate this many units large may satisfy its rows by rounding alone, so it is never taken.
-cdef const double DRIFTED = 1e8
 # An exact point's value becomes 0 below this many units, or a decimal of six places if that changes
 # it by less than this share.
 cdef const double TIDY_ZERO = 1e-15
@@ -30,6 +28,7 @@ cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) ex
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
     self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
+    self.trial_has_drifted = False
     new_point(&answer.point, lp, job.arena)
     new_point(&self.trial, lp, job.arena)
     self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
@@ -64,24 +63,6 @@ cdef void tidy(Findings* self) noexcept nogil:
             point.y[k] = tidied(point.y[k], self.scaling.objective / unit[lp.A.cols + k])
 
 
-cdef bint has_drifted(const Findings* self) noexcept nogil:
-    """Beyond the bounds that keep x from zero, or the costs, if those are the larger."""
-    cdef const LP* lp = self.checker.lp
-    cdef const double* unit = self.scaling.unit
-    cdef double primal = 0, dual = 0, bounds = 1, costs = self.scaling.objective
-    cdef Py_ssize_t q, cols = lp.A.cols
-    for q in range(cols):
-        primal = max(primal, fabs(self.trial.x[q]) / unit[q])
-    for q in range(lp.A.rows):
-        dual = max(dual, fabs(self.trial.y[q]) * unit[cols + q])
-    if primal <= DRIFTED and dual <= DRIFTED * costs:
-        return False
-    for q in range(cols + lp.A.rows):
-        bounds = max(bounds, lp.lower[q] / unit[q], -lp.upper[q] / unit[q])
-        costs = max(costs, fabs(lp.cost[q]) * unit[q] if q < cols else 0)
-    return primal > DRIFTED * bounds or dual > DRIFTED * costs
-
-
 cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept nogil:
     cdef Point* point = &self.trial
     if model_size(&self.checker, True) == 0:
@@ -92,7 +73,7 @@ cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept 
     self.checker.activity = NULL
     if point.error == INFINITY:
         return INFINITY
-    if (source == ITERATE or source == FACE) and has_drifted(self):
+    if (source == ITERATE or source == FACE) and self.trial_has_drifted:
         point.error = max(point.error, 1)
     cdef double shortfall = max(point.error, point.slippage, MARGIN * point.strain)
     if outranks(self, source, shortfall, has_basis):

@@ -3,7 +3,7 @@
 from libc.string cimport memset
 
 from minorant._driver.findings cimport FACE, ITERATE, VERTEX, Findings, offer_point
-from minorant._driver.job cimport ALWAYS, BARRIER, IF_USEFUL, Job, Settings, log_stage
+from minorant._driver.job cimport BARRIER, Job, allows_early_vertex, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
@@ -91,7 +91,7 @@ cdef int new_run(InteriorStage* self, Run* run) except -1 nogil:
     run.verifier = Verifier(self, verify_point, verify_farkas, verify_ray, NULL, NULL)
     if job.listener.hear != NULL:
         run.verifier.observe = observe
-    if may_end_early(job.settings) and has_cheap_pivots(form):
+    if allows_early_vertex(job.settings) and has_cheap_pivots(form):
         new_parametric(&self.parametric, form, job.arena, job.watch)
         run.verifier.cross_over = cross_over
     if job.start_x == NULL:
@@ -103,10 +103,6 @@ cdef int new_run(InteriorStage* self, Run* run) except -1 nogil:
         reduce_y(&self.standard, job.start_y, start + form.A.cols)
         run.start_y = start + form.A.cols
     return 0
-
-
-cdef inline bint may_end_early(const Settings* settings) noexcept nogil:
-    return settings.crossover == ALWAYS or settings.crossover == IF_USEFUL and settings.presolve
 
 
 cdef void restore_point(InteriorStage* self, const double* x, const double* y) noexcept nogil:

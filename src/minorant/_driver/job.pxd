@@ -1,5 +1,6 @@
 # One solve, in the user's rows and columns, as a minimisation.
 
+from libc.limits cimport LLONG_MAX
 from libc.string cimport memset
 
 from minorant._ipm.run cimport Progress
@@ -9,6 +10,9 @@ from minorant._kernels.watch cimport Watch
 from minorant._linalg.registry cimport Choice
 from minorant._steps.merit cimport StepRule
 from minorant._verify.optimality cimport Point
+
+cdef enum:
+    LOOSE_MAX_ITER = 50  # a lower limit on the Newton steps may be meant to stop the solve
 
 cdef enum Algorithm:  # in the order of their names in _model/options.pyx
     AUTO
@@ -65,6 +69,20 @@ cdef struct Answer:  # its arrays lie in the job's arena
     signed char* basis  # of which that is the vertex, or NULL
     double* certificate  # for INFEASIBLE and UNBOUNDED
     Py_ssize_t crossed  # the variable whose own bounds contradict each other, or −1
+
+
+cdef inline bint allows_early_vertex(const Settings* settings) noexcept nogil:
+    """Else the user has asked for a point inside the optimal face."""
+    return settings.crossover == ALWAYS or settings.crossover == IF_USEFUL and settings.presolve
+
+
+cdef inline bint allows_pivots_alone(const Settings* settings) noexcept nogil:
+    if settings.method == SIMPLEX:
+        return settings.max_pivots == LLONG_MAX
+    return (
+        settings.method == AUTO and not settings.tunes_newton
+        and settings.max_iter >= LOOSE_MAX_ITER and allows_early_vertex(settings)
+    )
 
 
 cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) noexcept nogil:

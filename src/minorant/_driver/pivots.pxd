@@ -2,10 +2,19 @@ from minorant._driver.findings cimport Findings
 from minorant._driver.job cimport Job
 from minorant._driver.reduced cimport ReducedLP
 from minorant._simplex.engine cimport Engine
+from minorant._simplex.revised cimport Budget
 
-# Run the simplex method on the reduced LP, for at most this much work. The findings get its point
-# or its certificate, and `hint` the variables of the user's LP that are basic. Gives its Ending.
-cdef int run_simplex(ReducedLP* reduced, double work, signed char* hint) except -1 nogil
+cdef struct Vertex:  # of the reduced LP, after postsolve
+    bint is_found
+    double* x
+    double* y
+    signed char* hint  # the statuses of the variables that presolve left
+
+# Run the simplex method on the reduced LP within a budget, from nothing or by crossover
+# from its last point. The findings get the vertex or the certificate. Gives its Ending.
+cdef int run_simplex(
+    ReducedLP* reduced, bint crosses_over, Budget work, Vertex* out
+) except -1 nogil
 # Let the engine count for this job, within its limits and this much work.
 cdef void attach(Engine* engine, Job* job, double work) noexcept nogil
 cdef void detach(Engine* engine, Job* job) noexcept nogil

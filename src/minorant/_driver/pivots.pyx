@@ -5,22 +5,23 @@ than a certificate must prove, it spends part of the allowances to make it solva
 """
 
 from libc.math cimport INFINITY, copysign, fabs
+from libc.string cimport memset
 
 from minorant._driver.findings cimport (
     FACE, REFINED, VERTEX, Findings, Source, offer_certificate, offer_point,
 )
 from minorant._driver.job cimport ALWAYS, Job, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
-from minorant._kernels.arena cimport zeros
+from minorant._kernels.arena cimport Mark, rewind, zeros
 from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
-from minorant._kernels.matrix cimport LP, row_size
+from minorant._kernels.matrix cimport LP, Matrix, row_size
 from minorant._kernels.vector cimport copy, dot
 from minorant._simplex.crossover cimport cross_over, push_off_zero
 from minorant._simplex.engine cimport (
     Engine, centre, load_point, new_engine, read_basis, read_farkas, read_ray, read_vertex,
 )
 from minorant._simplex.phases cimport run_phases
-from minorant._simplex.revised cimport Limits, set_basis, set_resolution
+from minorant._simplex.revised cimport Budget, Limits, set_basis, set_resolution
 from minorant._verify.allowance cimport ROUNDING, allowance
 from minorant._verify.certificates cimport TERM_SHARE, Audit, is_proof
 from minorant._verify.optimality cimport is_optimal
@@ -61,8 +62,9 @@ cdef int report(void* job, const char* phase, long long pivots, int infeasible) 
 
 cdef void attach(Engine* engine, Job* job, double work) noexcept nogil:
     cdef double pairs = <double>engine.simplex.variables * engine.simplex.variables
+    work = min(work, SPARE_WORK + WORK_PER_PAIR * pairs)
     engine.simplex.limits = Limits(
-        job.watch, job.settings.max_pivots, min(work, SPARE_WORK + WORK_PER_PAIR * pairs), job, NULL
+        job.watch, job.settings.max_pivots, Budget(work, work), job, NULL
     )
     if job.listener.log != NULL:
         engine.simplex.limits.report = report
@@ -75,28 +77,44 @@ cdef void detach(Engine* engine, Job* job) noexcept nogil:
     job.work += engine.simplex.lu.total_work
 
 
-cdef int run_simplex(ReducedLP* reduced, double work, signed char* hint) except -1 nogil:
+cdef int run_simplex(
+    ReducedLP* reduced, bint crosses_over, Budget work, Vertex* out
+) except -1 nogil:
     cdef Job* job = reduced.findings.job
     cdef const LP* lp = &reduced.lp
+    cdef Mark mark = job.arena.top
     cdef Engine engine
-    cdef int q
     new_engine(&engine, lp, reduced.scaling.unit, reduced.scaling.objective, job.arena)
     engine.x, engine.y = reduced.x, reduced.y
-    attach(&engine, job, work)
-    find_basis(&engine, job, NULL, NULL, NULL)
-    cdef int ending = run_phases(&engine.simplex)
+    attach(&engine, job, work.most)
+    engine.simplex.limits.work.sure = min(work.sure, engine.simplex.limits.work.most)
+    cdef int ending = find_basis(&engine, job, reduced.x if crosses_over else NULL, reduced.y, NULL)
+    if ending == UNDECIDED:
+        ending = run_phases(&engine.simplex)
+        if ending != INACCURATE or work.sure == INFINITY:
+            hand_over(reduced, &engine, ending, out)
     detach(&engine, job)
-    if ending == INACCURATE and work < INFINITY:
-        return ending
-    read_vertex(&engine, lp)
-    postsolve_point(reduced)
-    offer_point(reduced.findings, FACE, False)
-    for q in range(engine.simplex.variables):
-        hint[reduced.reduction.origin[q] if reduced.is_presolved else q] = engine.simplex.status[q]
-    if ending == INFEASIBLE or ending == UNBOUNDED:
-        read_certificate(&engine, ending, reduced.y if ending == INFEASIBLE else reduced.x)
-        postsolve_certificate(reduced, ending)
+    rewind(job.arena, mark)
     return ending
+
+
+cdef void hand_over(ReducedLP* reduced, Engine* engine, int ending, Vertex* out) noexcept nogil:
+    cdef Findings* findings = reduced.findings
+    cdef const Matrix* A = &findings.checker.lp.A
+    cdef const int* origin = reduced.reduction.origin
+    cdef int q
+    read_vertex(engine, &reduced.lp)
+    postsolve_point(reduced)
+    copy(A.cols, findings.trial.x, out.x)
+    copy(A.rows, findings.trial.y, out.y)
+    memset(out.hint, 0, <size_t>A.cols + A.rows)
+    for q in range(engine.simplex.variables):
+        out.hint[origin[q] if reduced.is_presolved else q] = engine.simplex.status[q]
+    out.is_found = True
+    offer_point(findings, FACE, False)
+    if ending == INFEASIBLE or ending == UNBOUNDED:
+        read_certificate(engine, ending, reduced.y if ending == INFEASIBLE else reduced.x)
+        postsolve_certificate(reduced, ending)
 
 
 cdef inline void read_certificate(const Engine* engine, int claim, double* out) noexcept nogil:

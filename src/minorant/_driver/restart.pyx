@@ -7,7 +7,7 @@ from minorant._driver.driver cimport solve_afresh
 from minorant._driver.dust cimport sweep_dust
 from minorant._driver.findings cimport Findings, is_settled, new_findings, verdict
 from minorant._driver.job cimport (
-    ALWAYS, AUTO, BARRIER, IF_USEFUL, SIMPLEX, Answer, Job, Settings, log_stage,
+    BARRIER, SIMPLEX, Answer, Job, Settings, allows_pivots_alone, log_stage,
 )
 from minorant._driver.pivots cimport attach, detach, find_basis, pivot_to_verdict
 from minorant._driver.sifting cimport sift
@@ -54,10 +54,7 @@ cdef int solve_again(void* context, Job* job, const LP* lp, Answer* answer) exce
 
 
 cdef inline bint allows_restart(const Settings* settings) noexcept nogil:
-    """Else the user has asked for Newton steps, or for a point inside the optimal face."""
-    return settings.method == SIMPLEX or settings.method == AUTO and not settings.tunes_newton and (
-        settings.crossover == ALWAYS or settings.crossover == IF_USEFUL and settings.presolve
-    )
+    return settings.method == SIMPLEX or allows_pivots_alone(settings)
 
 
 cdef inline bint suits_sifting(const Job* job, const LP* lp) noexcept nogil:

@@ -46,6 +46,7 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
     cdef int ending, patience = FIRST_PATIENCE
     cdef bint is_perturbed = False
     start(self, False)
+    self.milestone = self.candidates.count
     while True:
         if is_refactor_due(self):
             renew(self, phase)

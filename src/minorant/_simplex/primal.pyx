@@ -35,6 +35,7 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
     cdef PrimalPivot pivot
     cdef int ending, patience = PATIENCE
     start(self)
+    self.milestone = self.candidates.count
     while True:
         if is_refactor_due(self):
             renew(self)

@@ -25,10 +25,14 @@ cdef struct Vectors:  # per variable
     double* lower
     double* upper
 
+cdef struct Budget:  # of `lu.total_work`
+    double sure
+    double most  # up to here it doubles, for as long as the infeasibilities keep falling
+
 cdef struct Limits:
     Watch* watch
     long long pivots  # the count at which to stop
-    double work  # the same for `lu.total_work`
+    Budget work
     void* context
     # At each factorisation, hears of the pivots made and the infeasibilities left. Or NULL.
     int (*report)(void* context, const char* phase, long long pivots, int left) except -1 nogil
@@ -67,6 +71,7 @@ cdef struct Simplex:
     double drag  # the work that updates have cost since the last factorisation
     uint64_t seed
     long long pivots
+    double milestone  # the most infeasibilities with which the budget doubles
     int repairs  # of a singular basis, in this run
     int entering  # of the ray, after UNBOUNDED
     double ray_sign  # of `column` in that ray, or of `rho` in the multipliers after INFEASIBLE

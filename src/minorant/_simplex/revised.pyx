@@ -32,6 +32,8 @@ cdef const double SAFE_THRESHOLD = 0.5
 cdef const double SOLVES_PER_PIVOT = 2.5
 # The work of a pivot besides its solves, per entry of the pivot row and of the pivot column.
 cdef const double ENTRY_WORK = 5
+# Each doubling of the work must leave this share of the infeasibilities.
+cdef const double MILESTONE_SHARE = 0.8
 
 
 cdef int new_vectors(Vectors* self, Py_ssize_t size, Arena* arena) except -1 nogil:
@@ -210,9 +212,12 @@ cdef int check_limits(Simplex* self) except -1 nogil:
         return TIME_LIMIT
     if self.pivots >= limits.pivots:
         return ITERATION_LIMIT
-    if self.lu.total_work >= limits.work or self.repairs > MOST_REPAIRS:
-        return INACCURATE
-    return UNDECIDED
+    if self.lu.total_work >= limits.work.sure:
+        if limits.work.sure >= limits.work.most or self.candidates.count > self.milestone:
+            return INACCURATE
+        limits.work.sure = min(2 * limits.work.sure, limits.work.most)
+        self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.count)
+    return INACCURATE if self.repairs > MOST_REPAIRS else UNDECIDED
 
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:

@@ -82,11 +82,13 @@ cdef void measure_columns(Checker* self, Point* point, Errors* errors) noexcept 
             continue
         strain = errors.strain
         share = share_used(self, j, fabs(reduced), lp.cost[j], terms[j], errors)
-        if share <= 1 or distance == INFINITY:
-            point.col_duals[j], worst = 0, max(worst, share)
-            errors.slippage += fabs(point.x[j] * reduced)
-        else:
+        if share > 1 and distance < INFINITY:
             errors.gap += fabs(reduced) * distance
+            errors.strain = strain
+            continue
+        point.col_duals[j], worst = 0, max(worst, share)
+        errors.slippage += fabs(point.x[j] * reduced)
+        if distance <= fabs(point.x[j]):  # then the slippage is all that it can hide
             errors.strain = strain
     point.dual_residual = worst * self.tol if all_finite(lp.A.cols, terms) else INFINITY
 
