@@ -8,10 +8,11 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPool
 from types import SimpleNamespace
 
 import numpy as np
+import planted
 import pytest
 import scipy.sparse as sp
 import workloads
-from checks import farkas_holds, ray_holds
+from checks import ends_at_its_basis, farkas_holds, ray_holds
 from threadpoolctl import threadpool_info, threadpool_limits
 from workloads import chebyshev_stack
 
@@ -22,16 +23,80 @@ from minorant._interfaces.blas_threads import one_blas_thread
 INF = np.inf
 
 
+def assert_same_bits(first, second):
+    assert (first.status, first.iterations) == (second.status, second.iterations)
+    for name in ("objective", "gap", "x", "row_duals", "col_duals"):
+        assert np.array_equal(getattr(first, name), getattr(second, name), equal_nan=True)
+
+
 @pytest.mark.parametrize("threads", [1, 3, None])
-def test_members_have_the_bits_of_single_solves(threads):
-    stack, each = chebyshev_stack(50)
-    batch = solve_batch(**stack, threads=threads)
+def test_larger_members_have_the_bits_of_single_solves(threads):
+    stack, each = chebyshev_stack(50, "10x100")
+    for member, arguments in zip(solve_batch(**stack, threads=threads), each, strict=True):
+        assert_same_bits(member, solve(Problem(**arguments)))
+
+
+def planted_stack(rows, cols, members=150):
+    """Of every status, with every kind of bound, and some in wild units."""
+    rng = np.random.default_rng(rows)
+    kinds = [planted.optimal] * 3 + [planted.infeasible, planted.unbounded]
+    cases = [rng.choice(kinds)(rng, rows, cols) for _ in range(members)]
+    cases[::4] = [planted.scaled(rng, case, 5) for case in cases[::4]]
+    problems = [case.problem() for case in cases]
+    fields = ("c", "A", "lower", "upper", "row_lower", "row_upper")
+    return cases, {name: np.array([getattr(p, name) for p in problems]) for name in fields}
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (2, 7), (7, 2), (6, 6), (25, 4), (13, 20)], ids=str)
+def test_lanes_take_any_member_and_keep_them_apart(shape):
+    cases, stack = planted_stack(*shape)
+    batch = solve_batch(**stack, threads=1, crossover=True)
+    order = np.random.default_rng(0).permutation(len(cases))
+    mixed = solve_batch(**{name: a[order] for name, a in stack.items()}, threads=3, crossover=True)
+    for place, member in enumerate(order):
+        assert planted.verdict(cases[member], batch[member]) == "right"
+        assert_same_bits(batch[member], mixed[place])
+        if cases[member].status == "optimal" and member % 4:
+            assert ends_at_its_basis(cases[member].problem(), batch[member])
+
+
+@pytest.mark.parametrize("name", workloads.TINY)
+def test_tiny_members_agree_with_single_solves(name):
+    stack, each = workloads.stack(name, 100)
+    batch = solve_batch(**stack | {"c": -stack["c"]}, maximize=True)
     for member, arguments in zip(batch, each, strict=True):
         single = solve(Problem(**arguments))
-        assert (member.status, member.iterations) == (single.status, single.iterations)
-        assert (member.objective, member.gap) == (single.objective, single.gap)
-        for name in ("x", "row_duals", "col_duals"):
-            assert np.array_equal(getattr(member, name), getattr(single, name))
+        assert member.x == pytest.approx(single.x, rel=1e-10, abs=1e-11)
+        assert member.row_duals == pytest.approx(-single.row_duals, rel=1e-10, abs=1e-11)
+
+
+@pytest.mark.parametrize("convert", [np.asarray, sp.csr_array])
+def test_members_with_one_matrix_start_from_their_neighbours(convert):
+    rng = np.random.default_rng(0)
+    A = rng.uniform(0.1, 1, (120, 200)) * (rng.random((120, 200)) < 0.04)
+    costs, sides = rng.uniform(1, 2, 200), rng.uniform(1, 1.02, (50, 120))
+    sides[7, 0] = -1  # which makes it infeasible
+    stack = {"c": -costs, "A": convert(A), "row_upper": sides, "upper": 5}
+    batch = solve_batch(**stack, threads=1)
+    assert np.count_nonzero(batch.iterations == 0) > 35
+    with ThreadPoolExecutor(2) as pool:
+        others = solve_batch(**stack, threads=3), solve_batch(**stack, executor=pool)
+    for k, member in enumerate(batch):
+        single = solve(Problem(**stack | {"row_upper": sides[k]}))
+        assert member.status == single.status
+        assert member.objective == pytest.approx(single.objective, rel=1e-8, nan_ok=True)
+        for other in others:
+            assert_same_bits(member, other[k])
+
+
+def test_a_member_that_runs_out_of_memory_loses_no_other(monkeypatch):
+    """The first is settled by its own bounds, and the second needs a huge dense factor."""
+    monkeypatch.setattr("minorant._kernels.machine.container_memory", lambda: 2.0**28)
+    A = sp.eye_array(9000) + sp.eye_array(9000, k=1)
+    options = {"linear_solver": "dense", "presolve": False, "threads": 1}
+    with pytest.warns(UserWarning, match="1 of 3 members.*Member 1.*memory ran out"):
+        batch = solve_batch(np.ones(9000), A, row_lower=1, upper=[[-1], [9], [-1]], **options)
+    assert list(batch.status) == ["infeasible", "inaccurate", "infeasible"]
 
 
 @pytest.mark.parametrize("convert", [np.asarray, sp.csc_array, lambda A: [A]])
@@ -150,7 +215,9 @@ def test_each_worker_limits_a_blas_whose_limit_is_per_thread(monkeypatch):
         seen.append(blas.num_threads)
         both.wait()
 
-    run_on_threads(SimpleNamespace(records=[0, 0], solve_range=solve_range), 2, lambda count: None)
+    run_on_threads(
+        SimpleNamespace(records=[0, 0], block=1, solve_range=solve_range), 2, lambda count: None
+    )
     assert (seen, blas.num_threads) == ([1, 1], 4)
 
 
@@ -184,7 +251,8 @@ class Unreliable(Executor):
 
 
 def test_a_chunk_is_tried_again_and_then_solved_locally():
-    with pytest.warns(UserWarning, match="1 of 4 members were solved locally.*ConnectionError"):
+    """Four members with one matrix go in two chunks."""
+    with pytest.warns(UserWarning, match="2 of 4 members were solved locally.*ConnectionError"):
         batch = solve_batch([1], lower=1, offset=np.arange(4), executor=Unreliable())
     assert batch.objective.tolist() == [1, 2, 3, 4]
 

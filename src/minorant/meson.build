@@ -48,7 +48,7 @@ modules = [
 
   '_simplex/crossover', '_simplex/dual', '_simplex/engine', '_simplex/phases', '_simplex/primal',
   '_simplex/ranging', '_simplex/ratio_tests', '_simplex/revised', '_simplex/split_matrix',
-  '_simplex/dense_basis', '_simplex/dense_dual', '_simplex/row_generation',
+  '_simplex/dense_basis', '_simplex/dense_dual', '_simplex/lane_bases', '_simplex/row_generation',
   '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
 
   '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
@@ -56,7 +56,7 @@ modules = [
 
   '_verify/allowance', '_verify/certificates', '_verify/optimality',
 
-  '_driver/restart', '_driver/sensitivity', '_driver/warm_start',
+  '_driver/batches', '_driver/restart', '_driver/sensitivity', '_driver/warm_start',
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',
   '_driver/interior', '_driver/pivots', '_driver/reduced', '_driver/report', '_driver/sifting',
   '_driver/dense_pivots', '_driver/subproblem', '_driver/working_set',
@@ -73,7 +73,7 @@ modules = [
 vectorised = [
   '_kernels/vector', '_kernels/barrier', '_kernels/products', '_kernels/supernodes',
   '_kernels/cholesky', '_kernels/pairs', '_kernels/pivoting', '_kernels/substitutions',
-  '_kernels/condensed', '_kernels/gram',
+  '_kernels/condensed', '_kernels/gram', '_kernels/lanes',
 ]
 
 instruction_sets = {'portable': []}

@@ -17,11 +17,16 @@ from minorant._simplex.dense_basis cimport (
     read_primal, read_recession, read_units, refine_vertex,
 )
 from minorant._simplex.dense_dual cimport dense_dual
+from minorant._simplex.lane_bases cimport has_clear_optimum, read_lane
 from minorant._simplex.row_generation cimport (
     RowGeneration, generate_rows, new_row_generation, tableau_rows,
 )
 from minorant._simplex.status cimport AT_ZERO, BASIC
 
+# Up to here the tableaux of all the lanes fit the first-level cache.
+cdef const double LANE_TABLEAU = 640
+# With more columns, bound flipping saves more than the lanes do.
+cdef const int LANE_COLUMNS = 32
 # On a larger tableau, a few Newton steps save more pivots than they cost.
 cdef const double SMALL_TABLEAU = 8000
 # They would be needed in each round of sifting, so a tall LP's tableau may fill the second-level
@@ -39,8 +44,18 @@ cdef const int REFINE_FROM = 24
 cdef const double CLEAN = 1e-12
 
 
+cdef inline bint allows_dense_pivots(const Job* job) noexcept nogil:
+    return allows_pivots_alone(job.settings) and not (job.listener.hear or job.start_basis)
+
+
+cdef bint suits_lanes(const Job* job, const LP* lp) noexcept nogil:
+    if not allows_dense_pivots(job) or job.settings.time_limit == 0:
+        return False
+    return 0 < <double>lp.A.rows * lp.A.cols <= LANE_TABLEAU and lp.A.cols <= LANE_COLUMNS
+
+
 cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil:
-    if not allows_pivots_alone(job.settings) or job.listener.hear or job.start_basis:
+    if not allows_dense_pivots(job):
         return False
     cdef double rows = tableau_rows(lp), cols = lp.A.cols
     if rows * cols == 0 or cols > WIDE_ASPECT * rows + WIDE_EXTRA:
@@ -70,6 +85,23 @@ cdef bint pivot_densely(Job* job, const LP* lp, Answer* answer) except -1 nogil:
         return True
     rewind(job.arena, mark)
     return False
+
+
+cdef bint ends_in_lane(Lane lane, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    cdef Findings findings
+    job.pivots += lane.lanes.pivots[lane.index]
+    if not has_clear_optimum(lane.lanes, lane.index):
+        return False
+    new_findings(&findings, job, lp, answer)
+    findings.scaling.unit = doubles(job.arena, <Py_ssize_t>lp.A.cols + lp.A.rows)
+    findings.scaling.objective = read_lane(
+        lane.lanes, lane.index, findings.trial.x, findings.trial.y, findings.trial_basis,
+        findings.scaling.unit,
+    )
+    if offer_vertex(&findings) > CLEAN or not is_settled(&findings):
+        return False
+    answer.ending = verdict(&findings, OPTIMAL)
+    return True
 
 
 cdef double offer_vertex(Findings* findings) noexcept nogil:

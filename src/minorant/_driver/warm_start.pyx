@@ -11,6 +11,7 @@ from minorant._simplex.status cimport AT_ZERO, BASIC
 
 cdef void forget(WarmStart* self) noexcept nogil:
     self.has_point = self.has_basis = self.has_units = self.has_engine = False
+    self.failures = self.pause = 0
 
 
 cdef void forget_matrix(WarmStart* self) noexcept nogil:
@@ -51,7 +52,6 @@ cdef int set_shape(WarmStart* self, int rows, int cols) except -1 nogil:
         new_remembered(&fresh, <Py_ssize_t>rows + cols, &self.spare_arena)
         adopt(self, rows, cols, fresh)
         forget(self)
-        self.failures = self.pause = 0
     return 0
 
 

@@ -15,6 +15,7 @@ from minorant._interfaces.batch_input import Arrays, member_problem, stack_argum
 from minorant._interfaces.batch_result import BatchResult
 from minorant._interfaces.batch_runs import (
     Advance,
+    block_size,
     run_on_executor,
     run_on_threads,
 )
@@ -61,8 +62,9 @@ def solve_batch(
     progress : True for a line on standard error, or a function of (done, total)
     options : those of `solve`, except `callback`, `verbose` and `trace`; limits are per member
 
-    A member whose own data are malformed ends as ``inaccurate`` with the cause in its message, and
-    a warning is given. The others are solved. What an executor fails on is solved here.
+    A member whose own data are malformed, or that runs out of memory, ends as ``inaccurate`` with
+    the cause in its message, and a warning is given. The others are solved. What an executor fails
+    on is solved here.
     """
     _check_settings(threads, executor, progress, options)
     members, arrays = stack_arguments(
@@ -70,14 +72,14 @@ def solve_batch(
         | {"lower": lower, "upper": upper, "offset": offset}
     )
     member_problem(arrays, None)
-    stack = Stack(members, arrays, maximize, options)
+    stack = Stack(members, arrays, maximize, options, block_size(members, arrays))
     advance = _reporter(progress, members)
     if executor is None:
         run_on_threads(stack, threads or available_threads(), advance)
     else:
         if hasattr(executor, "get_executor"):  # a Dask client
             executor = executor.get_executor()
-        settings = maximize, options, threads or 1
+        settings = maximize, options, threads or 1, stack.block
         if failed := run_on_executor(stack, executor, arrays, settings, advance):
             warnings.warn(
                 f"{sum(map(len, failed)):,} of {members:,} members were solved locally, "
@@ -135,7 +137,8 @@ def _gather(stack: Stack, arrays: Arrays) -> BatchResult:
     message, remark = _MESSAGES[records["ending"]], records["remark"]
     for member in np.flatnonzero((remark == Remark.MALFORMED) | (remark == Remark.CROSSED)):
         message[member] = _explain(arrays, int(member))
-    unsolved = remark == Remark.MALFORMED
+    message[remark == Remark.OUT_OF_MEMORY] = "Not solved: the memory ran out."
+    unsolved = (remark == Remark.MALFORMED) | (remark == Remark.OUT_OF_MEMORY)
     if unsolved.any():
         first = unsolved.argmax()
         warnings.warn(

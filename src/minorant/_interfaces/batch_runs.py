@@ -1,12 +1,13 @@
 """Running the members of a batch in chunks: on this thread, on several, or on an executor."""
 
 import contextlib
+import math
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from typing import Any
 
-from minorant._interfaces.batch_input import Arrays, members_of
+from minorant._interfaces.batch_input import Arrays, members_of, varies
 from minorant._interfaces.blas_threads import one_blas_thread
 from minorant._model.stack import Stack
 
@@ -14,23 +15,33 @@ Advance = Callable[[int], None]
 
 _OUTPUTS = ("x", "row_duals", "col_duals", "records", "certificate", "statuses")
 _CHUNKS_PER_WORKER = 16  # enough to even out the load and to show progress
+_SMALLEST_SHARE = 128  # of a thread's members: each chunk costs a turn with the GIL
+_LARGEST_BLOCK = 64  # by then a block's one fresh solve hardly counts
 _EXECUTOR_CHUNKS = 64  # an executor does not say how many workers it has
 _TRIES = 3  # for a chunk whose worker fails
 _WAKE_SECONDS = 0.1  # on Windows, Ctrl-C cannot interrupt a wait
 _THREADED_BLAS_FROM = 48  # rows plus columns: no BLAS shares out a smaller problem's products
 
 
-def _chunks(members: int, most: int) -> list[range]:
-    size = max(1, -(-members // most))
+def block_size(members: int, arrays: Arrays) -> int:
+    """Chunks are made of whole blocks, so the answers do not depend on how they are shared out."""
+    return 1 if varies("A", arrays["A"]) else min(math.isqrt(members), _LARGEST_BLOCK) or 1
+
+
+def _chunks(stack: Stack, most: int) -> list[range]:
+    members = len(stack.records)
+    size = max(1, math.ceil(members / (most * stack.block))) * stack.block
     return [range(first, min(first + size, members)) for first in range(0, members, size)]
 
 
-def _tapering_chunks(members: int, threads: int) -> list[range]:
+def _tapering_chunks(stack: Stack, threads: int) -> list[range]:
     """They shrink towards the end, so that all the threads finish together."""
-    chunks, first = [], 0
+    members, chunks, first = len(stack.records), [], 0
     while first < members:
-        size = min(members // _CHUNKS_PER_WORKER, (members - first) // 2) // threads or 1
-        chunks.append(range(first, first + size))
+        size = min(members // _CHUNKS_PER_WORKER, (members - first) // 2) // threads
+        size = max(size, members // (_SMALLEST_SHARE * threads))
+        size = (size // stack.block or 1) * stack.block
+        chunks.append(range(first, min(first + size, members)))
         first += size
     return chunks
 
@@ -48,8 +59,8 @@ def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
     """This thread works too, and it alone reports progress."""
     members = len(stack.records)
     if min(threads, members) <= 1:
-        return _run_here(stack, _chunks(members, _CHUNKS_PER_WORKER), advance)
-    waiting = iter(_tapering_chunks(members, threads))
+        return _run_here(stack, _chunks(stack, _CHUNKS_PER_WORKER), advance)
+    waiting = iter(_tapering_chunks(stack, threads))
     solved: deque[int] = deque()
 
     def report() -> None:
@@ -77,10 +88,10 @@ def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
 
 
 def solve_chunk(
-    members: int, arrays: Arrays, maximize: bool, options: dict[str, Any], threads: int
+    members: int, arrays: Arrays, maximize: bool, options: dict[str, Any], threads: int, block: int
 ) -> dict[str, Any]:
     """What an executor's worker runs."""
-    stack = Stack(members, arrays, maximize, options)
+    stack = Stack(members, arrays, maximize, options, block)
     run_on_threads(stack, threads, lambda count: None)
     return {name: getattr(stack, name) for name in _OUTPUTS}
 
@@ -111,7 +122,7 @@ def run_on_executor(
             advance(len(chunk))
 
     try:
-        for chunk in _chunks(len(stack.records), _EXECUTOR_CHUNKS):
+        for chunk in _chunks(stack, _EXECUTOR_CHUNKS):
             try:
                 submit(chunk, 0)
             except RuntimeError as error:  # a pool that broke, or one that was shut down

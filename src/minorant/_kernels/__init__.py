@@ -18,6 +18,7 @@ _VECTORISED = (
     "substitutions",
     "condensed",
     "gram",
+    "lanes",
 )
 
 

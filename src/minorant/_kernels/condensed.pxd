@@ -4,6 +4,15 @@
 
 from minorant._kernels.pivoting cimport Peak
 
+cdef extern from *:
+    # In a tableau scaled to entries near 1, a smaller entry may be the rounding error of a zero.
+    const double LEAST_DENSE_PIVOT "1e-9"
+    # These shares of the largest nonbasic value and of the largest cost are rounding errors.
+    const double PRIMAL_NOISE "1e-12"
+    const double DUAL_NOISE "1e-12"
+    # An artificial bound is this multiple of the largest real one. The pivots hardly depend on it.
+    const double FAR_MULTIPLE "1e6"
+
 cdef struct Condensed:
     Py_ssize_t rows, cols, stride
     double* entries  # by columns

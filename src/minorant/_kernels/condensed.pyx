@@ -10,19 +10,14 @@ from minorant._kernels.simd cimport load, store, sum_of, vabs, vdiv, vfma, vmul,
 include "peaks.pxi"
 
 cdef extern from "exponent.h" nogil:
-    vec nearest_power_of_16(vec a)
+    vec equilibrating_factor(vec size)
 
 cdef enum:
     TILE = 4  # vectors of rows at a time: enough to hide the latency of the sums of squares
 
 
-cdef inline vec scale_for(vec size) noexcept nogil:
-    """So coarse that data of ordinary size keep their geometry, which the edges are measured in."""
-    return if_greater(size, splat(1e-100), vdiv(splat(1), nearest_power_of_16(size)), splat(1))
-
-
 cdef double scale_for_size(double size) noexcept nogil:
-    return max_of(scale_for(splat(size)))
+    return max_of(equilibrating_factor(splat(size)))
 
 
 cdef void equilibrate_tableau(Condensed* T, double* row_scale, double* col_scale) noexcept nogil:
@@ -33,12 +28,12 @@ cdef void equilibrate_tableau(Condensed* T, double* row_scale, double* col_scale
         size = splat(0)
         for j in range(cols):
             size = vmax(vabs(load(column(T, j) + i, WIDTH)), size)
-        store(row_scale + i, scale_for(size), WIDTH)
+        store(row_scale + i, equilibrating_factor(size), WIDTH)
     for j in range(cols):
         entries, size = column(T, j), splat(0)
         for i from 0 <= i < rows by WIDTH:
             size = vmax(vabs(vmul(load(entries + i, WIDTH), load(row_scale + i, WIDTH))), size)
-        factor = scale_for(splat(max_of(size)))
+        factor = equilibrating_factor(splat(max_of(size)))
         col_scale[j] = max_of(factor)
         for i from 0 <= i < rows by WIDTH:
             size = vmul(factor, load(row_scale + i, WIDTH))

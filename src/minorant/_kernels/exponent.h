@@ -51,4 +51,9 @@ SIMD vec common_bits(vec a, vec b) {
 SIMD vec nearest_power_of_16(vec a) {
     return vmul(common_bits(vmul(a, splat(8)), splat(0x1p1021)), splat(0.5));
 }
+/* For a line whose largest entry has this size. It is so coarse that data of ordinary size keep
+   their geometry, which the simplex method's edges are measured in. */
+SIMD vec equilibrating_factor(vec size) {
+    return if_greater(size, splat(1e-100), vdiv(splat(1), nearest_power_of_16(size)), splat(1));
+}
 #endif

@@ -11,6 +11,7 @@ from minorant._kernels.simd cimport (
 cdef enum:
     # Short lines defeat the processor's own prefetching, so memory is asked for this far ahead.
     AHEAD = 4096
+    FEW_LINES = 64  # with more, it pays to skip those whose factor is zero
 
 
 cdef inline vec fetch(const double* p, Py_ssize_t left, bint sizes) noexcept nogil:
@@ -97,8 +98,22 @@ cdef inline void combine_block(
         combine_vector(p + whole, B.stride, factors, out + whole, B.length - whole, lines, sizes)
 
 
+cdef inline void combine_short_lines(
+    Lines B, const double* y, double* out, bint sizes
+) noexcept nogil:
+    """In a register: a load must wait long for a masked store."""
+    cdef vec total = splat(0)
+    cdef Py_ssize_t i
+    for i in range(B.count):
+        total = vfma(fetch(B.values + i * B.stride, B.length, sizes), spread(y[i], sizes), total)
+    store(out, total, B.length)
+
+
 cdef void combine_lines(Lines B, const double* y, double* out, bint sizes) noexcept nogil:
     cdef Py_ssize_t i, j, blocked = B.count - B.count % 4
+    if 0 < B.length <= WIDTH and B.count <= FEW_LINES:
+        combine_short_lines(B, y, out, sizes)
+        return
     for j from 0 <= j < B.length by WIDTH:
         store(out + j, splat(0), B.length - j)
     for i in range(0, blocked, 4):

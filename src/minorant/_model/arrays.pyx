@@ -1,6 +1,7 @@
 """Conversion and checking of the user's arrays."""
 
 cimport numpy as cnp
+from libc.math cimport INFINITY
 
 from minorant._kernels.vector cimport all_finite, copy, fill, saturate
 
@@ -144,10 +145,9 @@ cdef bint copy_bounds(
 ) noexcept nogil:
     if step or length == 0:
         return saturate(length, values, INFINITE_BOUND, out)
-    cdef double bound
-    cdef bint is_number = saturate(1, values, INFINITE_BOUND, &bound)
-    fill(length, bound, out)
-    return is_number
+    cdef double bound = values[0]
+    fill(length, bound if -INFINITE_BOUND < bound < INFINITE_BOUND else bound * INFINITY, out)
+    return bound == bound
 
 
 cdef int read_bound(str name, value, Py_ssize_t length, str per, double* out) except -1:

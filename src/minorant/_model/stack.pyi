@@ -11,6 +11,7 @@ class Remark(IntEnum):
     MALFORMED = 1
     CROSSED = 2
     START_REFUSED = 3
+    OUT_OF_MEMORY = 4
 
 def as_real(name: str, value: object) -> NDArray[np.float64]: ...
 
@@ -21,8 +22,14 @@ class Stack:
     statuses: NDArray[np.int8]
     records: NDArray[np.void]
     certificate: NDArray[np.object_]
+    block: int
     cancelled: bool
     def __new__(
-        cls, members: int, arrays: dict[str, Any], maximize: bool, options: dict[str, Any]
+        cls,
+        members: int,
+        arrays: dict[str, Any],
+        maximize: bool,
+        options: dict[str, Any],
+        block: int,
     ) -> Stack: ...
     def solve_range(self, first: int, last: int) -> None: ...

@@ -5,8 +5,10 @@ from minorant._kernels.condensed cimport Condensed
 from minorant._kernels.matrix cimport LP, Matrix
 
 cdef extern from *:
-    # In a tableau scaled to entries near 1, a smaller entry may be the rounding error of a zero.
-    const double LEAST_DENSE_PIVOT "1e-9"
+    # An optimum is left to the general plan, which relaxes stand-ins, if its nonbasic values are
+    # further apart than this, or if a line that may be all rounding errors was scaled up this much.
+    const double WIDEST_SPREAD "1e7"
+    const double LARGEST_SCALE "1e11"
 
 cdef struct DenseBasis:
     Condensed T
@@ -25,8 +27,6 @@ cdef struct DenseBasis:
 
 # The basis that holds every row. A dense A must be stored by rows.
 cdef int new_dense_basis(DenseBasis* self, const Matrix* A, Arena* arena) except -1 nogil
-# From that one, pivot towards a status per variable. They may name too many, or a singular set.
-cdef void enter_basis(DenseBasis* self, const signed char* status) noexcept nogil
 # Take the bounds and costs of an LP with that matrix, and make the basis dual feasible.
 cdef void load_vectors(DenseBasis* self, const LP* lp) noexcept nogil
 # Put a nonbasic variable on the bound that its reduced cost asks for, or on an artificial one.

@@ -6,17 +6,12 @@ from libc.string cimport memset
 from minorant._kernels.arena cimport Arena, doubles, ints, zeros
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport (
-    Condensed, column, equilibrate_tableau, exchange, lift_row, recompute_values,
+    DUAL_NOISE, FAR_MULTIPLE, LEAST_DENSE_PIVOT, Condensed, column, equilibrate_tableau,
+    recompute_values,
 )
 from minorant._kernels.matrix cimport LP, Matrix, multiply, multiply_transposed
-from minorant._kernels.pivoting cimport Peak, largest_weighted
 from minorant._kernels.products cimport Lines, dot_lines
 from minorant._kernels.vector cimport axpy, largest_size
-
-# The artificial bound is this multiple of the largest real one. The pivots hardly depend on it.
-cdef const double FAR = 1e6
-# This share of the largest cost is a rounding error.
-cdef const double DUAL_NOISE = 1e-12
 
 
 cdef inline double* cut(double** block, Py_ssize_t count) noexcept nogil:
@@ -59,27 +54,6 @@ cdef void load_entries(Condensed* T, const Matrix* A) noexcept nogil:
             column(T, j)[i] = A.lines.values[i * A.lines.stride + j]
 
 
-cdef void enter_basis(DenseBasis* self, const signed char* status) noexcept nogil:
-    """Gauss-Jordan elimination with partial pivoting."""
-    cdef Condensed* T = &self.T
-    cdef double* entering = T.urgency
-    cdef Py_ssize_t i, j
-    cdef Peak pivot
-    for j in range(T.cols):
-        entering[j] = status[j] == 1
-    for i in range(T.rows):
-        if status[T.cols + i] == 1:
-            continue
-        for j in range(T.cols):
-            T.pivot_row[j] = column(T, j)[i]
-        pivot = largest_weighted(T.cols, T.pivot_row, entering)
-        if pivot.value > LEAST_DENSE_PIVOT:
-            entering[pivot.index] = 0
-            lift_row(T, i)
-            swap_variables(self, i, pivot.index)
-            exchange(T, i, pivot.index, 0)
-
-
 cdef inline double scale_of(const DenseBasis* self, int q) noexcept nogil:
     """The factor from the user's value of a variable to its scaled one."""
     return 1 / self.col_scale[q] if q < self.T.cols else self.row_scale[q - self.T.cols]
@@ -105,7 +79,7 @@ cdef void load_bounds(DenseBasis* self) noexcept nogil:
         factor = scale_of(self, q)
         self.lower[k], self.upper[k] = factor * lp.lower[q], factor * lp.upper[q]
         largest = max(largest, max(finite_size(self.lower[k]), finite_size(self.upper[k])))
-    self.far = FAR * (largest if largest > 0 else 1)
+    self.far = FAR_MULTIPLE * (largest if largest > 0 else 1)
 
 
 cdef void substitute_costs(DenseBasis* self, const double* cost) noexcept nogil:

@@ -8,23 +8,17 @@ from libc.math cimport INFINITY, copysign, fabs
 
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport (
-    Condensed, column, dual_ratio_test, exchange, lift_row, list_urgent, reach_above,
-    recompute_values,
+    LEAST_DENSE_PIVOT, PRIMAL_NOISE, Condensed, column, dual_ratio_test, exchange, lift_row,
+    list_urgent, reach_above, recompute_values,
 )
 from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._kernels.pivoting cimport Peak
 from minorant._kernels.vector cimport axpy, largest_size
 from minorant._kernels.watch cimport Watch, expired
 from minorant._simplex.dense_basis cimport (
-    LEAST_DENSE_PIVOT, DenseBasis, has_wrong_sign, rest_at, rest_column, swap_variables,
+    LARGEST_SCALE, WIDEST_SPREAD, DenseBasis, has_wrong_sign, rest_at, rest_column, swap_variables,
 )
 
-# This share of the largest nonbasic value is a rounding error.
-cdef const double PRIMAL_NOISE = 1e-12
-# Nonbasic values that are further apart than this leave the small ones too few digits.
-cdef const double WIDEST_SPREAD = 1e7
-# A line that is scaled up by more than this may be all rounding errors, and no pivot.
-cdef const double LARGEST_SCALE = 1e11
 # Two to five pivots per dimension are usual. Many more mean that the method has stalled.
 cdef const int PIVOTS_PER_DIMENSION = 10
 cdef const int SPARE_PIVOTS = 50
@@ -138,7 +132,6 @@ cdef int leave_artificial_bounds(DenseBasis* self) noexcept nogil:
 
 
 cdef bint has_mixed_sizes(const DenseBasis* self) noexcept nogil:
-    """Then the optimum is left to the general plan, which relaxes stand-ins."""
     cdef const Condensed* T = &self.T
     cdef double value, least = INFINITY, largest = 0
     for value in T.x[:T.cols]:
