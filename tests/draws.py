@@ -18,4 +18,4 @@ if __name__ == "__main__":
             print(f"seed {seed}: {case.status}, {verdict}")
     for (status, verdict), number in sorted(verdicts.items()):
         print(f"{status}: {number} {verdict}")
-    sys.exit(any(verdict == "wrong" for _, verdict in verdicts))
+    sys.exit(any(verdict not in ("right", "within noise") for _, verdict in verdicts))

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import documented
 import numpy as np
-from checks import is_feasible
 
 from minorant import Problem
 
@@ -21,6 +21,8 @@ class Case:
     status: str
     objective: float = np.nan
     unit: float = 1.0  # of the objective
+    offset: float = 0.0
+    col_units: np.ndarray | float = 1.0
 
     def problem(self, convert=np.asarray):
         n = len(self.c)
@@ -31,6 +33,7 @@ class Case:
             upper=self.upper[:n],
             row_lower=self.lower[n:],
             row_upper=self.upper[n:],
+            offset=self.offset,
         )
 
 
@@ -117,6 +120,25 @@ def dualised(case):
     )
 
 
+def shifted(rng, case):
+    """The origin moves far away, by whole numbers. An offset may put the objective back."""
+    move = np.rint(rng.standard_normal(len(case.c)) * 10.0 ** rng.integers(2, 7))
+    change, offset = np.r_[move, case.A @ move], -case.c @ move * rng.integers(2)
+    moved = replace(case, lower=case.lower + change, upper=case.upper + change, offset=offset)
+    return replace(moved, objective=case.objective + case.c @ move + offset)
+
+
+def noisy(rng, case):
+    """Noise in the bounds and the costs, and rounding dust among the zeros of A."""
+    size, A = 10.0 ** rng.uniform(-16, -12), case.A
+    change, c = (size * rng.uniform(-1, 1, len(v)) for v in (case.lower, case.c))
+    dust = 1e-16 * rng.uniform(-1, 1, A.shape) * (rng.random(A.shape) < rng.choice([0, 0.05]))
+    dust *= np.outer(A.any(axis=1), A.any(axis=0))
+    return replace(
+        case, c=case.c + c, A=A + dust, lower=case.lower + change, upper=case.upper + change
+    )
+
+
 def scaled(rng, case, decades=9):
     """No bound and no cost falls below 1e-9: much less would be noise, which proves nothing."""
     cols = len(case.c)
@@ -130,6 +152,8 @@ def scaled(rng, case, decades=9):
         upper=case.upper * factors,
         objective=unit * case.objective,
         unit=unit * case.unit,
+        offset=unit * case.offset,
+        col_units=factors[:cols],
     )
 
 
@@ -143,16 +167,40 @@ def draw(seed, largest=30):
     if rng.random() < 0.3:
         case = with_duplicate_rows(rng, case)
     case = permuted(rng, case)
-    return scaled(rng, case, rng.choice([3, 6, 9])) if rng.random() < 0.75 else case
+    decades = rng.choice([0, 3, 6, 9])
+    if decades == 0 and rng.random() < 0.6:  # scaling would raise noise to the size of data
+        case = noisy(rng, case)
+    if rng.random() < 0.2:
+        case = shifted(rng, case)
+    return scaled(rng, case, decades) if decades else case
+
+
+def is_sound(case, result):
+    return verdict(case, result) in ("right", "within noise")
+
+
+def is_within_noise(case, problem, result):
+    """Scaling has shrunk the planted conflict or the ray's gain to what a datum printed to eight
+    decimals may be off by, as the answer's own residuals show. Then either verdict is sound."""
+    if case.status == "infeasible" and result.status != "infeasible":
+        activity = problem.A @ result.x
+        residuals = np.maximum(problem.row_lower - activity, activity - problem.row_upper)
+        planted_size = np.minimum(abs(result.x), 1e8 * case.col_units)  # drift excuses nothing
+        return np.all(residuals <= 1e-7 + 1e-14 * abs(problem.A) @ planted_size)
+    if case.status == "unbounded" and result.status == "optimal":
+        residuals = abs(problem.c - problem.A.T @ result.row_duals - result.col_duals)
+        return np.all(residuals <= 1e-7 + 1e-14 * abs(result.row_duals) @ abs(problem.A))
+    return False
 
 
 def verdict(case, result):
-    """Either "right", "wrong", or the status of a solve that made no claim."""
+    """One of "right", "wrong" and "within noise", or the status of a solve that made no claim."""
+    problem = case.problem()
     if result.status not in ("optimal", "infeasible", "unbounded"):
         return str(result.status)
-    right = result.status == case.status
-    if right and case.status != "infeasible":
-        right = is_feasible(case.problem(), result.x)
-    if right and case.status == "optimal":
-        right = abs(result.objective - case.objective) <= 1e-6 * (case.unit + abs(case.objective))
-    return "right" if right else "wrong"
+    if not documented.holds(problem, result):
+        return "wrong"
+    if result.status != case.status:
+        return "within noise" if is_within_noise(case, problem, result) else "wrong"
+    error = abs(result.objective - case.objective) if case.status == "optimal" else 0
+    return "wrong" if error > 1e-6 * (case.unit + abs(case.objective)) else "right"

@@ -121,7 +121,7 @@ for name in ("random 7x23", "standard 30x67", "game 41x41", "random 110x600", "m
         if not (name.startswith("median") and "method" in options):
             assert satisfies_optimality(problem, minorant.solve(problem, **options)), name
 for case in map(planted.draw, range(150)):
-    assert planted.verdict(case, minorant.solve(case.problem(), linear_solver="sparse")) == "right"
+    assert planted.is_sound(case, minorant.solve(case.problem(), linear_solver="sparse"))
 """
     subprocess.run(
         [sys.executable, "-c", f"import sys; sys.path[:] = {sys.path!r}{script}", instructions],

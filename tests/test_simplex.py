@@ -7,7 +7,14 @@ import planted
 import public
 import pytest
 import scipy.sparse as sp
-from checks import ends_at_its_basis, farkas_holds, is_feasible, is_right, ray_holds
+from checks import (
+    ends_at_its_basis,
+    farkas_holds,
+    is_feasible,
+    is_right,
+    ray_holds,
+    satisfies_optimality,
+)
 from rational import solve_exactly
 
 from minorant import Basis, Problem, linprog, solve
@@ -74,7 +81,7 @@ def test_any_statuses_are_repaired_to_a_start(convert):
             np.where(rng.random(count) < share, 1, rng.choice([0, 2, 3], count))
             for count in problem.shape[::-1]
         ]
-        assert planted.verdict(case, solve(problem, basis=Basis(*statuses))) == "right", seed
+        assert planted.is_sound(case, solve(problem, basis=Basis(*statuses))), seed
 
 
 def assignment(size, seed=0):
@@ -158,3 +165,30 @@ def test_the_simplex_method_on_the_public_infeasible_models(data_dir):
         else:
             assert result.status == "infeasible", name
             assert farkas_holds(problem, result.certificate), name
+
+
+def test_auto_tries_the_simplex_method_first_where_a_factor_is_costly(capsys):
+    """The factor of a random sparse matrix fills in, but the optimum is a few pivots away."""
+    rng = np.random.default_rng(0)
+    A = sp.random_array((2500, 5000), density=0.002, random_state=rng)
+    c = np.where(rng.random(5000) < 0.02, -1, 1) * rng.uniform(1, 2, 5000)
+    A.data -= 0.3
+    problem = Problem(c, A, row_upper=1, upper=5)
+    result = solve(problem, verbose=True)
+    assert "a factorisation is costly" in capsys.readouterr().out
+    assert result.iterations == 0
+    assert satisfies_optimality(problem, result)
+    by_barrier = solve(problem, method="primal-dual")
+    assert by_barrier.iterations > 0
+    assert by_barrier.objective == pytest.approx(result.objective, rel=1e-8)
+
+
+def test_a_hopeless_factor_goes_to_the_simplex_method_or_is_refused(monkeypatch):
+    monkeypatch.setattr("minorant._kernels.machine.container_memory", lambda: 2.0**28)
+    rng = np.random.default_rng(0)
+    A = sp.random_array((20000, 40000), density=0.0003, random_state=rng)
+    A.data -= 0.3
+    problem = Problem(np.where(rng.random(40000) < 0.01, -1, 1), A, row_upper=1, upper=5)
+    assert satisfies_optimality(problem, solve(problem))
+    with pytest.raises(MemoryError):
+        solve(problem, method="primal-dual")

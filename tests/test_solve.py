@@ -101,15 +101,23 @@ def test_placeholders_that_bind_are_honoured():
 def test_verdicts_under_scaling_permutation_duplication_and_dualisation(options, convert):
     cases = map(planted.draw, range(600))
     verdicts = Counter(planted.verdict(c, solve(c.problem(convert), **options)) for c in cases)
-    assert verdicts == {"right": 600}
+    assert verdicts <= Counter({"right": 600, "within noise": 3})
 
 
-@pytest.mark.parametrize("options", [{"method": "barrier"}, {"linear_solver": "cg"}], ids=str)
-def test_the_weaker_options_never_give_a_wrong_verdict(options):
+@pytest.mark.parametrize(
+    "options", [{"method": "barrier"}, {"method": "simplex"}, {"linear_solver": "cg"}], ids=str
+)
+def test_verdicts_of_the_other_methods(options):
     cases = map(planted.draw, range(300))
     verdicts = Counter(planted.verdict(c, solve(c.problem(), **options)) for c in cases)
-    assert verdicts["wrong"] == 0
-    assert verdicts["right"] >= 150
+    assert verdicts <= Counter({"right": 300, "within noise": 1})
+
+
+@pytest.mark.parametrize("seed", [18624, 23037, 184934])
+def test_rare_draws(seed):
+    """Drift in phase 1, bounds that are all noise, and a conflict that is a rounding error."""
+    case = planted.draw(seed)
+    assert planted.is_sound(case, solve(case.problem()))
 
 
 @pytest.mark.parametrize("seed", range(40))

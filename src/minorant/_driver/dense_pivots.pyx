@@ -22,6 +22,7 @@ from minorant._simplex.row_generation cimport (
     RowGeneration, generate_rows, new_row_generation, tableau_rows,
 )
 from minorant._simplex.status cimport AT_ZERO, BASIC
+from minorant._verify.certificates cimport audit_farkas, rounding_of_conflict
 
 # Up to here the tableaux of all the lanes fit the first-level cache.
 cdef const double LANE_TABLEAU = 640
@@ -74,7 +75,6 @@ cdef bint pivot_densely(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     if job.settings.time_limit < INFINITY and expired(job.watch):
         return False
     new_findings(&findings, job, lp, answer)
-    findings.scaling.unit = doubles(job.arena, <Py_ssize_t>lp.A.cols + lp.A.rows)
     if tableau_rows(lp) < lp.A.rows:
         pivot_on_part(&findings, lp)
     else:
@@ -112,6 +112,14 @@ cdef double offer_vertex(Findings* findings) noexcept nogil:
     )
 
 
+cdef void offer_conflict(Findings* findings, const double* x) noexcept nogil:
+    """Unless rounding errors at the last vertex may have made it, as between two equal rows."""
+    cdef const LP* lp = findings.checker.lp
+    cdef const double* y = findings.candidate
+    if audit_farkas(&findings.checker, y).value > rounding_of_conflict(lp, y, x):
+        offer_certificate(findings, INFEASIBLE)
+
+
 cdef int pivot_on_whole(Findings* findings, DenseBasis* basis, const LP* lp) except -1 nogil:
     cdef Job* job = findings.job
     load_vectors(basis, lp)
@@ -119,11 +127,13 @@ cdef int pivot_on_whole(Findings* findings, DenseBasis* basis, const LP* lp) exc
     job.pivots += basis.pivots
     if ending == INFEASIBLE:
         read_multipliers(basis, findings.candidate)
+        read_primal(basis, findings.trial.x)
+        offer_conflict(findings, findings.trial.x)
     elif ending == UNBOUNDED:
         read_recession(basis, findings.candidate)
-    if ending == INFEASIBLE or ending == UNBOUNDED:
-        offer_certificate(findings, ending)
+        offer_certificate(findings, UNBOUNDED)
     elif ending == OPTIMAL:
+        findings.scaling.unit = doubles(job.arena, <Py_ssize_t>lp.A.cols + lp.A.rows)
         findings.scaling.objective = read_units(basis, findings.scaling.unit)
         if basis.pivots >= REFINE_FROM or offer_whole(findings, basis, False) > CLEAN:
             offer_whole(findings, basis, True)
@@ -155,10 +165,11 @@ cdef int pivot_on_part(Findings* findings, const LP* lp) except -1 nogil:
     if ending == INFEASIBLE:
         read_multipliers(&rows.basis, rows.y)
         spread_rows(&rows, rows.y, findings.candidate)
+        read_primal(&rows.basis, rows.x)
+        offer_conflict(findings, rows.x)
     elif ending == UNBOUNDED:
         read_recession(&rows.basis, findings.candidate)
-    if ending == INFEASIBLE or ending == UNBOUNDED:
-        offer_certificate(findings, ending)
+        offer_certificate(findings, UNBOUNDED)
     elif ending == OPTIMAL:
         offer_part(findings, &rows)
     return 0
@@ -168,6 +179,7 @@ cdef int offer_part(Findings* findings, const RowGeneration* rows) except -1 nog
     cdef Py_ssize_t k, q, cols = rows.part.lp.A.cols, variables = cols + rows.part.lp.A.rows
     cdef signed char* status = <signed char*>take(findings.job.arena, variables)
     cdef double* unit = doubles(findings.job.arena, variables)
+    findings.scaling.unit = doubles(findings.job.arena, cols + rows.whole.lp.A.rows)
     read_dense_statuses(&rows.basis, status)
     findings.scaling.objective = read_units(&rows.basis, unit)
     memset(findings.trial_basis + cols, BASIC, rows.whole.lp.A.rows)

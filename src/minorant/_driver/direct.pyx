@@ -6,7 +6,7 @@
 
 from libc.math cimport INFINITY
 
-from minorant._driver.dust cimport sweep_dust
+from minorant._driver.dust cimport scale_without_dust
 from minorant._driver.findings cimport Findings, is_settled, new_findings, verdict
 from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
 from minorant._driver.job cimport (
@@ -62,6 +62,8 @@ cdef int solve_directly(Job* job, const LP* given, Answer* answer) except -1 nog
         ending = first_stage(&self)
     if needs_pivots(&self, ending):
         ending = last_stage(&self)
+    if needs_pivots(&self, ending) and restore_dust(&self):
+        ending = last_stage(&self)
     answer.ending = verdict(&self.findings, ending)
     return 0
 
@@ -80,11 +82,24 @@ cdef int start(Solve* self, Job* job, LP* lp, Answer* answer) except -1 nogil:
 cdef int scale_lp(Findings* findings, LP* out, Arena* arena) except -1 nogil:
     """In a matrix with few zeros, dust connects nothing that other entries don't."""
     out[0] = findings.checker.lp[0]
-    find_scaling(out, NULL, &findings.scaling, arena, findings.job.watch)
     if out.A.is_sparse or is_worth_presolving(out):
-        if sweep_dust(&findings.checker, findings.scaling, &out.A, arena):
-            find_scaling(out, NULL, &findings.scaling, arena, findings.job.watch)
-    return 0
+        return scale_without_dust(
+            &findings.checker, out, &findings.scaling, arena, findings.job.watch
+        )
+    return find_scaling(out, NULL, &findings.scaling, arena, findings.job.watch)
+
+
+cdef bint restore_dust(Solve* self) except -1 nogil:
+    """If there was any, and nothing could be verified without it."""
+    cdef Findings* findings = &self.findings
+    if nonzeros(&self.lp.A) == nonzeros(&findings.checker.lp.A):
+        return False
+    if is_optimal(&findings.answer.point, self.job.settings.tol):
+        return False
+    log_stage(self.job, "dust", "the smallest entries are put back", 0, 0, 0)
+    self.lp = findings.checker.lp[0]
+    find_scaling(&self.lp, NULL, &findings.scaling, self.job.arena, self.job.watch)
+    return True
 
 
 cdef int first_stage(Solve* self) except -1 nogil:

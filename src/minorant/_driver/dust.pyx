@@ -1,7 +1,7 @@
 """Entries that stand for zero: rounding dust beside both their row and their column.
 
-Presolve would pivot on them, and scaling would magnify them. The methods never see them, but the
-tests and refinement do.
+Presolve would pivot on them, and scaling would magnify them. The methods run without them, but
+the tests and refinement see them.
 """
 
 from libc.math cimport fabs
@@ -10,7 +10,8 @@ from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport (
     LP, Compressed, Matrix, Row, column_at, new_compressed, nonzeros, row_of, sparse_matrix,
 )
-from minorant._presolve.scaling cimport Scaling
+from minorant._kernels.watch cimport Watch
+from minorant._presolve.scaling cimport Scaling, find_scaling
 from minorant._verify.allowance cimport NOISE, ROUNDING, Checker, find_sizes, is_dust
 
 # An entry that is larger than this after scaling only looked small because of its units.
@@ -29,7 +30,7 @@ cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:
 
 
 cdef inline bint is_swept(
-    const Checker* checker, Scaling scaling, double entry, int row, int col
+    const Checker* checker, const Scaling* scaling, double entry, int row, int col
 ) noexcept nogil:
     """Scaling raises a line of dust alone to 1, so that is judged by what it adds to the other."""
     cdef const LP* lp = checker.lp
@@ -39,6 +40,8 @@ cdef inline bint is_swept(
         return True
     if not is_dust(checker, entry, row, col):
         return False
+    if scaling == NULL:
+        return True
     if checker.is_blank[logical]:
         return size * scaling.unit[col] <= SCALED_DUST
     if checker.is_blank[col]:
@@ -47,7 +50,7 @@ cdef inline bint is_swept(
 
 
 cdef bint sweep_dust(
-    Checker* checker, Scaling scaling, Matrix* out, Arena* arena
+    Checker* checker, const Scaling* scaling, Matrix* out, Arena* arena
 ) except -1 nogil:
     cdef const Matrix* A = &checker.lp.A
     cdef Compressed csr
@@ -69,3 +72,31 @@ cdef bint sweep_dust(
     if entries < room:
         out[0] = sparse_matrix(A.cols, csr)
     return entries < room
+
+
+cdef int scale_without_dust(
+    Checker* checker, LP* lp, Scaling* scaling, Arena* arena, Watch* watch
+) except -1 nogil:
+    """The other entries decide: a scaling that saw the dust might raise it to their size."""
+    cdef bint has_suspects = sweep_dust(checker, NULL, &lp.A, arena)
+    find_scaling(lp, NULL, scaling, arena, watch)
+    if not has_suspects:
+        return 0
+    cdef Py_ssize_t plain_entries = nonzeros(&lp.A)
+    lp.A = checker.lp.A
+    sweep_dust(checker, scaling, &lp.A, arena)
+    if nonzeros(&lp.A) > plain_entries:
+        find_scaling(lp, NULL, scaling, arena, watch)
+    return 0
+
+
+cdef bint has_dust(Checker* checker, const Scaling* scaling) noexcept nogil:
+    cdef Row row
+    cdef int i, k
+    find_sizes(checker)
+    for i in range(checker.lp.A.rows):
+        row = row_of(&checker.lp.A, i)
+        for k in range(row.count):
+            if row.values[k] and is_swept(checker, scaling, row.values[k], i, column_at(row, k)):
+                return True
+    return False

@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._driver.cleaning cimport clean_certificate
+from minorant._driver.dust cimport has_dust
 from minorant._driver.job cimport ALWAYS, Answer, Job
 from minorant._kernels.arena cimport doubles, take
 from minorant._kernels.ending cimport (
@@ -18,17 +19,18 @@ from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_p
 # be spreading a conflict over many rows, and a certificate would outrank it.
 cdef const double MARGIN = 10
 # An exact point's value becomes 0 below this many units, or a decimal of six places if that changes
-# it by less than this share.
+# it by less than this share, and by less than a thousandth of the last place: more would be chance.
 cdef const double TIDY_ZERO = 1e-15
 cdef const double TIDY_DECIMALS = 1e6
-cdef const double TIDY_CHANGE = 1e-13
+cdef const double TIDY_SHARE = 1e-13
+cdef const double TIDY_CHANGE = 1e-9
 
 
 cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
     self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
-    self.trial_has_drifted = False
+    self.trial_has_drifted, self.scaling.unit = False, NULL
     new_point(&answer.point, lp, job.arena)
     new_point(&self.trial, lp, job.arena)
     self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
@@ -43,7 +45,7 @@ cdef inline double tidied(double value, double unit) noexcept nogil:
     if fabs(value) <= TIDY_ZERO * unit:
         return 0
     cdef double short = (value * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
-    return short if fabs(short - value) <= TIDY_CHANGE * fabs(short) else value
+    return short if fabs(short - value) <= min(TIDY_SHARE * fabs(short), TIDY_CHANGE) else value
 
 
 cdef void tidy(Findings* self) noexcept nogil:
@@ -100,6 +102,8 @@ cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil:
     cdef Audit audit = clean_certificate(
         &self.checker, claim == INFEASIBLE, self.candidate, self.cleaning_work
     )
+    if audit.needs_dust and not (self.scaling.unit and has_dust(&self.checker, &self.scaling)):
+        audit.leaks += 1  # those entries may only look small, by their units
     if is_proof(audit) and self.proved != INFEASIBLE:
         self.answer.certificate, self.candidate = self.candidate, self.answer.certificate
         self.proved = claim

@@ -22,8 +22,8 @@ from minorant._simplex.engine cimport (
 )
 from minorant._simplex.phases cimport run_phases
 from minorant._simplex.revised cimport Budget, Limits, set_basis, set_resolution
-from minorant._verify.allowance cimport ROUNDING, allowance
-from minorant._verify.certificates cimport TERM_SHARE, Audit, is_proof
+from minorant._verify.allowance cimport PROVED_SHARE, ROUNDING, allowance
+from minorant._verify.certificates cimport TERM_SHARE, Audit, is_proof, rounding_of_conflict
 from minorant._verify.optimality cimport is_optimal
 
 cdef enum:
@@ -37,7 +37,8 @@ cdef const double ZOOM = 1024
 cdef const double LARGEST_ZOOM = 1e24
 # From this zoom on, a point that passes its test has all the digits that doubles can give it.
 cdef const double AMPLE_ZOOM = 1e12
-# A certificate that leaks shows that an entry too small to pivot on was real.
+# A certificate that would prove enough but leaks, or that cleaning spoils, shows that an entry too
+# small to pivot on was real.
 cdef const double FINER = 1e-4
 # The share of an allowance by which rows are widened: at first, and at most. The last is above
 # what a certificate must prove, so that an LP that is still infeasible then has one.
@@ -223,7 +224,7 @@ cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
     cdef Audit audit = offer_certificate(findings, claim)
     if is_proof(audit):
         return True
-    if audit.leaks:
+    if not fabs(audit.value) < PROVED_SHARE * audit.excuse:
         self.resolution *= FINER
         set_resolution(&self.engine.simplex, self.resolution)
     elif claim == INFEASIBLE:
@@ -240,11 +241,7 @@ cdef inline double grown(double share, double needed) noexcept nogil:
 cdef void widen_rows(Refinement* self, Audit audit) noexcept nogil:
     """By rounding errors alone if they can explain the conflict: those cost no digits."""
     cdef const LP* lp = self.findings.checker.lp
-    cdef const double* y = self.findings.candidate
-    cdef double rounding = 0
-    cdef Py_ssize_t i
-    for i in range(lp.A.rows):
-        rounding += ROUNDING * fabs(y[i]) * row_size(&lp.A, i, self.engine.x) if y[i] else 0
+    cdef double rounding = rounding_of_conflict(lp, self.findings.candidate, self.engine.x)
     if audit.value > LAST_SHARE * rounding or self.rounding_share == LAST_SHARE:
         self.data_share = grown(self.data_share, audit.value / audit.excuse)
         self.rounding_share = max(self.rounding_share, self.data_share)

@@ -3,7 +3,7 @@
 from libc.math cimport fabs
 
 from minorant._driver.findings cimport Findings, offer_certificate
-from minorant._driver.job cimport Job, log_stage
+from minorant._driver.job cimport NEVER, Job, log_stage
 from minorant._kernels.arena cimport doubles, take
 from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
 from minorant._kernels.matrix cimport LP, as_sparse, nonzeros
@@ -12,10 +12,13 @@ from minorant._presolve.reduction cimport (
     Reduction, presolve, restore_farkas, restore_ray, restore_solution,
 )
 from minorant._presolve.scaling cimport find_scaling
+from minorant._verify.allowance cimport model_size
 from minorant._verify.certificates cimport is_proof
 
-# An iterate this many units large is never taken.
+# An iterate this many units large is never taken. With no cost it has less reason to go far, if
+# pivots can bring it back.
 cdef const double DRIFTED = 1e8
+cdef const double DRIFTED_WITHOUT_COST = 1e5
 
 
 cdef bint reduce_lp(
@@ -68,16 +71,19 @@ cdef bint has_drifted(const ReducedLP* self) noexcept nogil:
     cdef const double* unit = self.scaling.unit
     cdef double primal = 0, dual = 0, bounds = 1, costs = self.scaling.objective
     cdef Py_ssize_t q, cols = lp.A.cols
+    cdef bint has_cost = model_size(&self.findings.checker, True) > 0
+    cdef bint is_last = self.findings.job.settings.crossover == NEVER
+    cdef double farthest = DRIFTED if has_cost or is_last else DRIFTED_WITHOUT_COST
     for q in range(cols):
         primal = max(primal, fabs(self.x[q]) / unit[q])
     for q in range(lp.A.rows):
         dual = max(dual, fabs(self.y[q]) * unit[cols + q])
-    if primal <= DRIFTED and dual <= DRIFTED * costs:
+    if primal <= farthest and dual <= DRIFTED * costs:
         return False
     for q in range(cols + lp.A.rows):
         bounds = max(bounds, lp.lower[q] / unit[q], -lp.upper[q] / unit[q])
         costs = max(costs, fabs(lp.cost[q]) * unit[q] if q < cols else 0)
-    return primal > DRIFTED * bounds or dual > DRIFTED * costs
+    return primal > farthest * bounds or dual > DRIFTED * costs
 
 
 cdef void postsolve_point(ReducedLP* self) noexcept nogil:

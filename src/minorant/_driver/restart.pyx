@@ -111,7 +111,7 @@ cdef int build_engine(WarmStart* warm, Findings* findings) except -1 nogil:
     if warm.has_units and warm.joined <= RESCALE_SHARE * variables:
         scale_new_lines(&lp.A, unit, findings.job.arena)
         findings.scaling = Scaling(unit, warm.cost_level * typical_cost(&lp, unit))
-        sweep_dust(&findings.checker, findings.scaling, &lp.A, findings.job.arena)
+        sweep_dust(&findings.checker, &findings.scaling, &lp.A, findings.job.arena)
     else:
         scale_lp(findings, &lp, findings.job.arena)
         copy(variables, findings.scaling.unit, unit)

@@ -17,6 +17,8 @@ from minorant._presolve.equilibration cimport equilibrate
 # below this in the user's units, which tend to stand for zero, and those that stand for infinity.
 cdef const int OUTLIER_BITS = 12
 cdef const double LIKELY_EPSILON = 2e-4
+# A block whose only data are this small, in a model with larger ones, takes no unit from them.
+cdef const double NOISE = 1e-12
 # Where less than this share of the bounds keep a variable from zero, the others count as at most
 # this many bits above the least.
 cdef const double FEW_FORCING = 0.05
@@ -38,6 +40,7 @@ cdef struct Survey:  # of binary exponents, by block
     Py_ssize_t count
     Typical* typical
     int blocks
+    double noise  # up to this size a value is no sample
 
 
 cdef void count_entries(const Matrix* A, double* counts) noexcept nogil:
@@ -96,16 +99,25 @@ cdef int find_blocks(const Matrix* A, const double* counts, int* block) noexcept
     return blocks
 
 
-cdef inline Survey new_survey(Sample* room, Typical* typical, int blocks) noexcept nogil:
+cdef double noise_in(Py_ssize_t n, const double* data) noexcept nogil:
+    cdef double datum, largest = 0
+    for datum in data[:n]:
+        largest = max(largest, fabs(datum) if fabs(datum) < INFINITY else 0)
+    return NOISE * min(largest, 1)
+
+
+cdef inline Survey new_survey(
+    Sample* room, Typical* typical, int blocks, double noise
+) noexcept nogil:
     memset(typical, 0, blocks * sizeof(Typical))
-    return Survey(room, 0, typical, blocks)
+    return Survey(room, 0, typical, blocks, noise)
 
 
 cdef inline void sample(
     Survey* survey, int block, double value, int shift, bint loose
 ) noexcept nogil:
     """A loose bound is one of a variable that may be zero."""
-    if not 0 < fabs(value) < INFINITY:
+    if not survey.noise < fabs(value) < INFINITY:
         return
     cdef Typical* typical = survey.typical + block
     cdef int power = exponent(value) + shift
@@ -215,7 +227,9 @@ cdef int find_scaling(
     equilibrate(&lp.A, counts, unit, arena, watch)
     reciprocal(lp.A.rows, unit + cols, unit + cols)
 
-    cdef Survey survey = new_survey(room, bounds, blocks)
+    cdef Survey survey = new_survey(room, bounds, blocks, 0)
+    if blocks > 1:
+        survey.noise = max(noise_in(variables, lp.lower), noise_in(variables, lp.upper))
     for q in range(variables):
         power[q] = exponent(sqrt(2.0) * unit[q])
         sample(&survey, block[q], lp.lower[q], -power[q], lp.lower[q] < 0 <= lp.upper[q])
@@ -223,12 +237,12 @@ cdef int find_scaling(
             sample(&survey, block[q], lp.upper[q], -power[q], lp.lower[q] <= 0 < lp.upper[q])
     cap_loose_bounds(&survey)
     summarise(&survey)
-    survey = new_survey(room, &objective, 1)
+    survey = new_survey(room, &objective, 1, 0)
     for q in range(cols):
         if bounds[block[q]].count and counts[q]:
             sample(&survey, 0, lp.cost[q], power[q] + bounds[block[q]].mean, False)
     summarise(&survey)
-    survey = new_survey(room, costs, blocks)
+    survey = new_survey(room, costs, blocks, noise_in(cols, lp.cost) if blocks > 1 else 0)
     for q in range(cols):
         if not bounds[block[q]].count:
             sample(&survey, block[q], lp.cost[q], power[q] - objective.mean, False)

@@ -33,6 +33,8 @@ cdef double model_size(Checker* self, bint of_costs) noexcept nogil:
             self.bound_size = min(max(self.bound_size, bound_size(self.lp, q)), 1)
             if self.bound_size == 1:
                 break
+        if 0 < self.bound_size <= NOISE:  # such bounds say nothing of the model's size
+            self.bound_size = 1
     return self.cost_size if of_costs else self.bound_size
 
 

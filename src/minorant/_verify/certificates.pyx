@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.matrix cimport (
     LP, Row, column_at, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed,
-    row_of,
+    row_of, row_size,
 )
 from minorant._kernels.vector cimport fill
 from minorant._verify.allowance cimport (
@@ -34,6 +34,7 @@ cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nog
 cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum) noexcept nogil:
     """For a sum that must vanish: its size beside its terms, or 0 if it counts as zero."""
     if fabs(sum) <= ROUNDING * self.terms[k] + self.dust[k]:
+        audit.needs_dust |= fabs(sum) > ROUNDING * self.terms[k]
         return 0
     audit.leaks += 1
     audit.worst_leak = max(audit.worst_leak, fabs(sum) / self.terms[k])
@@ -43,7 +44,7 @@ cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum
 cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, cols = lp.A.cols
-    cdef Audit audit = Audit(0, 0, 0, 0)
+    cdef Audit audit = Audit(0, 0, 0, 0, False)
     cdef double bound, multiplier
     for i in range(lp.A.rows):
         if y[i] != 0:
@@ -58,11 +59,11 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
     for j in range(cols):
         multiplier, self.sums[j] = -self.sums[j], 0
         bound = picked_bound(lp, j, multiplier)
-        if fabs(multiplier) <= ROUNDING * self.terms[j]:
-            bound = min(max(lp.lower[j], 0), lp.upper[j])
         if fabs(bound) == INFINITY:
             self.sums[j] = leak_of(self, &audit, j, multiplier)
-        elif multiplier != 0:
+        if fabs(bound) == INFINITY or fabs(multiplier) <= ROUNDING * self.terms[j]:
+            bound = min(max(lp.lower[j], 0), lp.upper[j])
+        if multiplier != 0:
             audit.value += multiplier * bound
             audit.excuse += TERM_SHARE * self.terms[j] * fabs(bound)
     return audit
@@ -71,7 +72,7 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
 cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, cols = lp.A.cols
-    cdef Audit audit = Audit(0, 0, 0, 0)
+    cdef Audit audit = Audit(0, 0, 0, 0, False)
     cdef double change
     for j in range(cols):
         if x[j] != 0:
@@ -88,6 +89,14 @@ cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
         if fabs(picked_bound(lp, cols + i, -change)) < INFINITY:
             self.sums[i] = leak_of(self, &audit, i, change)
     return audit
+
+
+cdef double rounding_of_conflict(const LP* lp, const double* y, const double* x) noexcept nogil:
+    cdef double terms = 0
+    cdef Py_ssize_t i
+    for i in range(lp.A.rows):
+        terms += fabs(y[i]) * row_size(&lp.A, i, x) if y[i] else 0
+    return ROUNDING * terms
 
 
 cdef Py_ssize_t find_crossed_bounds(const LP* lp, double tol) noexcept nogil:
