@@ -94,7 +94,6 @@ def test_solves_random_patterns_with_soft_quantities():
             rng,
             free_cols=rng.integers(cols + 1) * rng.integers(2),
             equality_rows=rng.integers(rows + 1),
-            careful=rng.integers(2),
         )
 
 
@@ -114,14 +113,13 @@ def test_the_same_input_gives_the_same_bits():
     assert used.solve(D, rhs).tobytes() == probe(A).solve(D, rhs).tobytes()
 
 
-@pytest.mark.parametrize("careful", [False, True])
-def test_free_columns_cost_no_accuracy(careful):
+def test_free_columns_cost_no_accuracy():
     rng = np.random.default_rng(3)
     free = scattered(rng, 400, 30, 4)
     A = sp.hstack([free, scattered(rng, 400, 900, 3), sp.eye_array(400)], format="csr")
     D, rhs = np.ones(sum(A.shape)), rng.normal(size=sum(A.shape))
     D[:30] = D[-400:] = 1e-14
-    d = probe(A, free_cols=30, equality_rows=400, careful=careful).solve(D, rhs)
+    d = probe(A, free_cols=30, equality_rows=400).solve(D, rhs)
     assert backward_error(A, D, rhs, d) < 1e-10
 
 

@@ -7,7 +7,7 @@ from minorant._driver.dust cimport has_dust
 from minorant._driver.job cimport ALWAYS, Answer, Job
 from minorant._kernels.arena cimport doubles, take
 from minorant._kernels.ending cimport (
-    INACCURATE, INFEASIBLE, NO_INTERIOR, OPTIMAL, STOPPED, UNDECIDED, is_cut_short,
+    INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short,
 )
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport fill
@@ -127,4 +127,4 @@ cdef int verdict(const Findings* self, int ending) noexcept nogil:
         return ending
     if is_optimal(&self.answer.point, self.checker.tol):
         return OPTIMAL
-    return NO_INTERIOR if ending == NO_INTERIOR else INACCURATE
+    return INACCURATE

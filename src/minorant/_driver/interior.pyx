@@ -37,7 +37,7 @@ cdef const double DENSE_EFFORT = 20
 cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 nogil:
     cdef Job* job = reduced.findings.job
     cdef const Choice* choice = &job.settings.linear_solver
-    cdef bint dense = wants_dense(choice, &reduced.lp.A, False)
+    cdef bint dense = wants_dense(choice, &reduced.lp.A)
     cdef const Form* form = &self.standard.form
     self.reduced, self.iterations = reduced, job.iterations
     if not dense:
@@ -46,7 +46,7 @@ cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 
     if form.variables == 0:
         return 0
     self.standard.form.A.pool = job.pool
-    cdef Structure structure = Structure(&form.A, form.first_lower, form.equalities, False)
+    cdef Structure structure = Structure(&form.A, form.first_lower, form.equalities)
     analyse_system(
         &self.system, choice.dense if dense else choice.sparse, &structure, job.arena, job.watch
     )

@@ -112,7 +112,7 @@ cdef int start(PrimalDual* self, Run* run) except -1 nogil:
 cdef bint may_lose_digits(const PrimalDual* self) noexcept nogil:
     """Checking a solve costs as much as the solve."""
     return (
-        self.run.careful or not self.run.system.backend.is_stable or self.error < CHECKED_FROM
+        not self.run.system.backend.is_stable or self.error < CHECKED_FROM
         or is_diverging(&self.embedding)
     )
 

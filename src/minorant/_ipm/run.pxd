@@ -39,7 +39,6 @@ cdef struct Run:
     double fraction
     double tol
     int iterations, max_iter  # over all the runs of one solve
-    bint careful  # a first run failed
     bint stopped  # by the observer
     const double* start_x  # or NULL
     const double* start_y  # or NULL

@@ -9,7 +9,7 @@ cdef enum Ending:
     ITERATION_LIMIT = 4
     TIME_LIMIT = 5
     STOPPED = 6
-    NO_INTERIOR = 7
+    NO_INTERIOR = 7  # only in stored results
     UNDECIDED = 8  # the work goes on; it never reaches the user
 
 

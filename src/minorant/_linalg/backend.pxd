@@ -14,7 +14,6 @@ cdef struct Structure:
     const Matrix* A  # scaled to entries near 1; if sparse, it has its columns too
     int free_cols  # the first columns: their D is only the regularisation
     int equality_rows  # the last rows: likewise
-    bint careful  # a first attempt failed: prefer the stabler choice to the cheaper one
 
 # Predicted time on one thread: in processor cycles for the sparse back end, else in any one unit.
 cdef struct Effort:

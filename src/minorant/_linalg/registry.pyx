@@ -6,8 +6,6 @@ from minorant._kernels.matrix cimport Matrix, nonzeros
 
 # The dense back end is faster at any density up to this many entries.
 cdef const double ALWAYS_DENSE = 1000
-# A second attempt takes the sparse back end up to this many entries, where its cost is bearable.
-cdef const double CAREFUL_SPARSE = 1e6
 
 cdef Choice* choices = NULL  # filled at import
 LINEAR_SOLVERS = []
@@ -38,10 +36,8 @@ cdef int find_linear_solver(str name, Choice* out) except -1:
     return 0
 
 
-cdef bint wants_dense(const Choice* choice, const Matrix* A, bint careful) noexcept nogil:
+cdef bint wants_dense(const Choice* choice, const Matrix* A) noexcept nogil:
     cdef double entries = <double>A.rows * A.cols
     if choice.storage != BY_STRUCTURE:
         return choice.storage == DENSE
-    if careful and entries <= CAREFUL_SPARSE:  # the sparse back end can pivot on both axes
-        return False
     return entries <= ALWAYS_DENSE or nonzeros(A) >= DENSE_FROM * entries

@@ -98,7 +98,7 @@ cdef int postpone_short_axis(
 
 
 cdef int postpone_long_axis(
-    const Split* split, bint careful, Ordering* order, int* awaited, Arena* arena
+    const Split* split, Ordering* order, int* awaited, Arena* arena
 ) except -1 nogil:
     """The short axis's soft nodes have their mates by now, so they can be mates in turn."""
     cdef int* position = positions(order, arena)
@@ -108,21 +108,18 @@ cdef int postpone_long_axis(
     for line in range(split.long.first_soft, split.long.end_soft):
         node = split.node_of[line]
         if node != ELIMINATED:
-            if not careful:
-                awaited[node] = take_mate(&split.long.lines, line, offered)
+            awaited[node] = take_mate(&split.long.lines, line, offered)
             if awaited[node] == NONE:
                 awaited[node] = last_neighbour(&split.long.lines, line, position)
     return postpone(order, awaited, arena)
 
 
-cdef int postpone_soft_nodes(
-    const Split* split, bint careful, Ordering* order, Arena* arena
-) except -1 nogil:
+cdef int postpone_soft_nodes(const Split* split, Ordering* order, Arena* arena) except -1 nogil:
     if split.nodes == split.short.lines.count:  # all neighbours are eliminated beforehand
         return 0
     cdef Mark mark = arena.top
     cdef int* awaited = ints(arena, split.nodes)
     postpone_short_axis(split, order, awaited, arena)
-    postpone_long_axis(split, careful, order, awaited, arena)
+    postpone_long_axis(split, order, awaited, arena)
     rewind(arena, mark)
     return 0

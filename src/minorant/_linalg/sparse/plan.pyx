@@ -48,7 +48,6 @@ cdef struct Cut:  # long lines of more than `longest` entries are kept
 
 cdef struct Search:
     Plan* best
-    bint careful
     bint is_dissected  # the best plan's graph, already
     Arena* arena
     Watch* watch
@@ -152,7 +151,7 @@ cdef int try_plan(Search* self, Plan plan, Orderer orderer) except -1 nogil:
     cdef int end = order_nodes(self, &plan, orderer, &order)
     rewind(arena, mark)
     if end == ORDERED:
-        postpone_soft_nodes(&plan.split, self.careful, &order, arena)
+        postpone_soft_nodes(&plan.split, &order, arena)
         earlier_neighbours(&plan.split, &order, &earlier, arena)
         outline_factor(earlier, order, &plan.outline, arena, self.watch)
         plan.effort = plan.line_effort
@@ -188,7 +187,7 @@ cdef int choose_plan(
     cdef const Matrix* A = structure.A
     cdef Axis columns = Axis(A.csc, 0, 0, structure.free_cols)
     cdef Axis rows = Axis(A.csr, A.cols, A.rows - structure.equality_rows, A.rows)
-    cdef Search search = Search(out, structure.careful, False, arena, watch)
+    cdef Search search = Search(out, False, arena, watch)
     cdef Cut cut, by_rows
     cdef Plan first, second
     choose_cut(columns, rows, &cut, arena)

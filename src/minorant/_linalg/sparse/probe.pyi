@@ -15,7 +15,6 @@ class Probe:
         problem: Problem,
         free_cols: int = 0,
         equality_rows: int = 0,
-        careful: bool = False,
         time_limit: float = ...,
         threads: int = 1,
         allocate: bool = True,

@@ -27,7 +27,7 @@ cdef class Probe:
     cdef readonly Effort effort
 
     def __cinit__(
-        self, Problem problem not None, int free_cols=0, int equality_rows=0, bint careful=False,
+        self, Problem problem not None, int free_cols=0, int equality_rows=0,
         double time_limit=INFINITY, int threads=1, bint allocate=True,
     ):
         open_pool(&self.pool, max(threads, 1))
@@ -37,7 +37,7 @@ cdef class Probe:
             raise ValueError("free_cols and equality_rows must count columns and rows of A")
         add_columns(&self.A, &self.arena)
         self.A.pool = &self.pool
-        cdef Structure structure = Structure(&self.A, free_cols, equality_rows, careful)
+        cdef Structure structure = Structure(&self.A, free_cols, equality_rows)
         cdef Watch watch
         start_watch(&watch, time_limit, True)
         self.state = sparse_backend().setup(&structure, &self.effort, &self.arena, &watch)
