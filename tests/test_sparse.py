@@ -1,5 +1,6 @@
 """The sparse back end, by the residual of one unrefined solve and by the cost that it predicts."""
 
+import families
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -254,3 +255,17 @@ def test_subnormal_numbers_survive_a_solve():
     """The kernels flush them to zero, and must put the processor's mode back."""
     assert_solves(grid(10), np.random.default_rng(16))
     assert np.float64(1e-300) * 1e-20 > 0
+
+
+@pytest.mark.parametrize("spread", [0, 4])
+def test_conjugate_gradients_stand_in_for_a_costly_factor(spread):
+    """They last to the end on the easy equations, and give way to the factor on the others."""
+    p = families.mdp(states=2000, actions=3)
+    cost = p.c * 10 ** np.random.default_rng(0).uniform(-spread, spread, len(p.c))
+    problem = minorant.Problem(cost, p.A, row_lower=p.row_lower, lower=-np.inf)
+    result, factored = (
+        minorant.solve(problem, method="primal-dual", **o)
+        for o in ({}, {"linear_solver": "sparse"})
+    )
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(factored.objective, rel=1e-8)

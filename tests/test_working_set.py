@@ -1,10 +1,11 @@
 """Tall and wide problems, where what is left out must never decide."""
 
+import documented
 import numpy as np
 import pytest
 import scipy.sparse as sp
 import workloads
-from checks import farkas_holds, is_right, ray_holds, satisfies_optimality
+from checks import ends_at_its_basis, farkas_holds, is_right, ray_holds, satisfies_optimality
 
 from minorant import Problem, Solver, solve
 
@@ -141,3 +142,34 @@ def test_a_few_real_rows_among_placeholders_need_few_steps():
     result, reference = solve(problem), solve(problem, presolve=False)
     assert is_right(problem, result, reference.objective, floor=0)
     assert result.iterations <= reference.iterations
+
+
+def network(rng, kind):
+    """A flow on many more arcs than nodes, or its dual."""
+    nodes, arcs = rng.integers(5, 60), rng.integers(2000, 5000)
+    ends, each = rng.integers(nodes, size=(2, arcs)), np.arange(arcs)
+    A = sp.csc_array((np.repeat([1.0, -1], arcs), (ends.ravel(), np.tile(each, 2))))
+    supply, cost = A @ (rng.random(arcs) < 0.05), rng.integers(1, 30, arcs) * 1.0
+    supply[0] += kind == "unbalanced"
+    cost[:40] -= 40 * (kind in ("negative cycles", "capacities", "conflicting dual"))
+    if "dual" in kind:
+        return Problem(supply, A.T, row_upper=cost, lower=-np.inf, maximize=True)
+    upper = rng.integers(1, 4, arcs) if kind == "capacities" else np.inf
+    return Problem(cost, A, row_lower=supply, row_upper=supply, upper=upper)
+
+
+@pytest.mark.parametrize("crossover", [None, True])
+@pytest.mark.parametrize(
+    "kind", ["plain", "capacities", "unbalanced", "negative cycles", "dual", "conflicting dual"]
+)
+def test_sparse_networks_are_sifted(kind, crossover, capsys):
+    for seed in range(12):
+        problem = network(np.random.default_rng(seed), kind)
+        result = solve(problem, crossover=crossover, verbose=True)
+        whole = solve(problem, method="primal-dual")
+        assert "sifting" in capsys.readouterr().out
+        assert result.status == whole.status
+        assert result.objective == pytest.approx(whole.objective, rel=1e-8, nan_ok=True)
+        assert documented.holds(problem, result)
+        if crossover and result.status == "optimal":
+            assert ends_at_its_basis(problem, result)

@@ -35,7 +35,7 @@ py.install_sources(
 modules = [
   '_kernels/arena', '_kernels/cpu', '_kernels/matrix', '_kernels/pool', '_kernels/watch',
   '_steps/probe', '_steps/registry',
-  '_linalg/registry', '_linalg/system',
+  '_linalg/conjugate', '_linalg/registry', '_linalg/system',
   '_linalg/sparse/backend', '_linalg/sparse/ordering', '_linalg/sparse/pivot_pairs',
   '_linalg/sparse/probe', '_linalg/sparse/reduction', '_linalg/sparse/symbolic',
   '_linalg/sparse/dissection', '_linalg/sparse/plan', '_linalg/sparse/schedule',

@@ -6,7 +6,7 @@ from minorant._driver.job cimport Answer, Job, allows_pivots_alone
 from minorant._driver.report cimport optimise, optimise_by
 from minorant._driver.restart cimport solve_again
 from minorant._driver.warm_start cimport forget, release_warm_start
-from minorant._driver.working_set cimport is_tall_or_wide
+from minorant._driver.working_set cimport is_full, is_tall_or_wide
 from minorant._kernels.arena cimport release
 from minorant._kernels.matrix cimport LP
 from minorant._simplex.lane_bases cimport new_lanes, solve_lanes
@@ -20,7 +20,8 @@ cdef int new_neighbours(
         new_lanes(&self.lanes, lp.A.rows, lp.A.cols, &self.arena)
         self.sharing, self.group = IN_LANES, self.lanes.width
     elif shares_matrix and job.start_basis == NULL and allows_pivots_alone(job.settings):
-        if not (suits_dense_pivots(job, lp) or is_tall_or_wide(&lp.A)):  # those need little set-up
+        # The other routes need little set-up.
+        if not (suits_dense_pivots(job, lp) or is_tall_or_wide(&lp.A) and is_full(&lp.A)):
             self.sharing = IN_TURN
     return 0
 

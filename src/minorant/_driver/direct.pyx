@@ -40,6 +40,8 @@ cdef const int LARGEST_RESERVE = 33554432
 cdef const double COSTLY_WORK = 1500
 cdef const double FIRST_TRIAL = 0.005
 cdef const double LONGEST_TRIAL = 0.5
+# The first share is at most this per entry and variable: conjugate gradients may spare the factor.
+cdef const double BLIND_WORK = 1000
 # With fewer than this share of the rows left, crossover before postsolve repays a second basis.
 cdef const double MUCH_REDUCED = 0.65
 # Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
@@ -148,9 +150,7 @@ cdef int run_cheaper_method(Solve* self, ReducedLP* reduced) except -1 nogil:
     )
     if tries_simplex:
         log_stage(job, "simplex", "tried first, as a factorisation is costly", 0, 0, 0)
-        ending = run_simplex(
-            reduced, False, Budget(FIRST_TRIAL * work, LONGEST_TRIAL * work), &self.vertex
-        )
+        ending = run_simplex(reduced, False, trial_budget(&reduced.lp, work), &self.vertex)
     if ending == INACCURATE and not (tries_simplex and work == INFINITY):
         ending = run_interior(&interior)
     rewind(job.arena, mark)
@@ -158,9 +158,17 @@ cdef int run_cheaper_method(Solve* self, ReducedLP* reduced) except -1 nogil:
 
 
 cdef inline bint is_factor_costly(const LP* lp, double work) noexcept nogil:
-    if not lp.A.is_sparse:
-        return False
-    return work > COSTLY_WORK * (<double>nonzeros(&lp.A) + lp.A.rows + lp.A.cols + 1)
+    return lp.A.is_sparse and work > COSTLY_WORK * size_of(lp)
+
+
+cdef inline Budget trial_budget(const LP* lp, double work) noexcept nogil:
+    if work == INFINITY:
+        return Budget(work, work)
+    return Budget(min(FIRST_TRIAL * work, BLIND_WORK * size_of(lp)), LONGEST_TRIAL * work)
+
+
+cdef inline double size_of(const LP* lp) noexcept nogil:
+    return <double>nonzeros(&lp.A) + lp.A.rows + lp.A.cols + 1
 
 
 cdef inline bint needs_pivots(const Solve* self, int ending) noexcept nogil:

@@ -68,7 +68,8 @@ cdef int run_interior(InteriorStage* self) except -1 nogil:
     if self.standard.form.variables == 0:  # nothing is left to iterate on
         verify_point(self, NULL, NULL, True)
         return OPTIMAL
-    allocate_system(&self.system, job.arena)
+    cdef bint may_iterate = self.standard.form.A.is_sparse and not job.settings.tunes_newton
+    allocate_system(&self.system, may_iterate, job.arena)
     if job.watch.expired:
         return TIME_LIMIT
     new_run(self, &run)

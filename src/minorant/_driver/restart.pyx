@@ -12,7 +12,7 @@ from minorant._driver.job cimport (
 from minorant._driver.pivots cimport attach, detach, find_basis, pivot_to_verdict
 from minorant._driver.sifting cimport sift
 from minorant._driver.warm_start cimport WarmStart, remember_optimum, set_shape
-from minorant._driver.working_set cimport is_tall_or_wide
+from minorant._driver.working_set cimport is_full, is_tall_or_wide
 from minorant._kernels.arena cimport Mark, rewind, rewind_all
 from minorant._kernels.ending cimport INACCURATE, OPTIMAL, UNDECIDED
 from minorant._kernels.matrix cimport LP
@@ -59,7 +59,7 @@ cdef inline bint allows_restart(const Settings* settings) noexcept nogil:
 
 cdef inline bint suits_sifting(const Job* job, const LP* lp) noexcept nogil:
     """Each pivot would pass over the whole matrix, and sifting does so only a few times."""
-    return job.settings.method != SIMPLEX and is_tall_or_wide(&lp.A)
+    return job.settings.method != SIMPLEX and is_tall_or_wide(&lp.A) and is_full(&lp.A)
 
 
 cdef bint is_worth_trying(WarmStart* warm) noexcept nogil:

@@ -1,7 +1,8 @@
 """Sifting, or row and column generation (Bixby et al., 1992), for a tall or a wide LP: solve a
 part, take in the lines that it violates, repeat.
 
-A part only proposes. Its point or certificate counts once it was verified on the whole LP.
+Each part starts from the last one's point, or late in a sparse LP from its basis. It only proposes:
+its point or certificate counts once it was verified on the whole LP.
 """
 
 from libc.math cimport INFINITY
@@ -11,14 +12,16 @@ from minorant._driver.direct cimport solve_directly
 from minorant._driver.findings cimport (
     REFINED, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
 )
-from minorant._driver.job cimport ALWAYS, BARRIER, Answer, Job, Listener, Settings, log_stage
-from minorant._driver.subproblem cimport extract, on_members, spread, spread_basis
+from minorant._driver.job cimport (
+    ALWAYS, BARRIER, SIMPLEX, Answer, Job, Listener, Settings, allows_pivots_alone, log_stage,
+)
+from minorant._driver.subproblem cimport extract, gather_basis, on_members, spread, spread_basis
 from minorant._driver.working_set cimport (
-    BAND, COARSE, FINE, WorkingSet, extend_scaling, price, price_direction, purge, restart,
-    start_working_set, take_in,
+    BAND, COARSE, FINE, WorkingSet, extend_scaling, is_full, price, price_direction, purge,
+    restart, start_working_set, take_in,
 )
 from minorant._ipm.run cimport Progress
-from minorant._kernels.arena cimport Mark, rewind
+from minorant._kernels.arena cimport Mark, rewind, take, zeros
 from minorant._kernels.ending cimport (
     INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short,
 )
@@ -43,10 +46,15 @@ cdef struct Sifting:
     Answer part
     const double* start_x  # on the whole LP, or NULL
     const double* start_y
+    signed char* basis  # on the whole LP; NULL if the parts are dense
+    bint has_basis
+    bint is_close  # so few lines are violated that pivots will be cheaper than Newton steps
 
 
 cdef bint sift(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     if not job.settings.presolve or job.settings.method == BARRIER or job.start_basis != NULL:
+        return False
+    if not (is_full(&lp.A) or allows_pivots_alone(job.settings)):
         return False
     cdef Sifting self
     cdef Mark mark = job.arena.top
@@ -68,6 +76,9 @@ cdef int new_sifting(Sifting* self, Job* job, Answer* answer) except -1 nogil:
     cdef Scaling scaling
     self.job = job
     self.start_x, self.start_y = job.start_x, job.start_y
+    self.basis, self.has_basis, self.is_close = NULL, False, False
+    if not is_full(&self.lines.lp.A):
+        self.basis = <signed char*>take(job.arena, <size_t>self.lines.short + self.lines.long)
     extract(&self.lines, False, &sample, job.arena)
     find_scaling(&sample, NULL, &scaling, job.arena, job.watch)
     extend_scaling(&self.lines, scaling, &self.findings.scaling, job.arena)
@@ -97,6 +108,9 @@ cdef int choose_first_lines(Sifting* self) except -1 nogil:
     cdef const double* y = self.start_y
     if y == NULL:
         if lines.strategy != BAND:
+            if lines.picks != NULL:  # add those that look best from the origin
+                price(lines, zeros(self.job.arena, lines.short))
+                take_in(lines)
             return UNDECIDED
         solve_part(self, True)
         if is_cut_short(self.part.ending):
@@ -121,13 +135,18 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
     cdef LP lp
     cdef Job job = self.job[0]
     cdef Settings settings = job.settings[0]
+    job.settings = &settings
     job.start_x = job.start_y = NULL
     job.listener = Listener(self, NULL, NULL)
     if self.job.listener.hear != NULL:
         job.listener.hear = hear
     if pilot:
-        settings.tol, job.settings = max(settings.tol, PILOT_TOLERANCE), &settings
-    if self.start_y != NULL:
+        settings.tol = max(settings.tol, PILOT_TOLERANCE)
+    elif self.basis != NULL and self.is_close:
+        settings.crossover = ALWAYS
+    if self.has_basis:
+        settings.method, job.start_basis = SIMPLEX, gather_basis(&self.lines, self.basis, job.arena)
+    elif self.start_y != NULL:
         job.start_x, job.start_y = self.start_x, self.start_y
         if self.lines.tall:
             job.start_y = on_members(&self.lines, self.start_y, job.arena)
@@ -175,9 +194,14 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
         spread(lines, self.part.point.x, lines.resting, point.x)
         copy(lines.short, self.part.point.y, point.y)
     self.start_x, self.start_y = point.x, point.y
+    self.has_basis = self.basis != NULL and self.part.basis != NULL
+    if self.has_basis:
+        spread_basis(lines, before, self.part.basis, self.basis)
     price(lines, point.x if lines.tall else point.y)
     if self.part.ending == OPTIMAL:
         violated = take_in(lines)
+        self.is_close |= violated < lines.short
+    self.has_basis &= self.is_close
     if violated > 0 and early:
         if lines.strategy == FINE:
             purge(lines, before)

@@ -17,3 +17,7 @@ cdef void spread(
 cdef void spread_basis(
     const WorkingSet* self, int count, const signed char* part, signed char* out
 ) noexcept nogil
+# The other way. The lines that are not members must be at rest.
+cdef signed char* gather_basis(
+    const WorkingSet* self, const signed char* whole, Arena* arena
+) except NULL nogil

@@ -2,9 +2,11 @@
 
 from libc.string cimport memcpy, memset
 
-from minorant._driver.working_set cimport WorkingSet, is_boxed
-from minorant._kernels.arena cimport Arena, doubles
-from minorant._kernels.matrix cimport LP, Matrix, dense_matrix, multiply
+from minorant._driver.working_set cimport WorkingSet, is_boxed, is_full
+from minorant._kernels.arena cimport Arena, doubles, ints, take
+from minorant._kernels.matrix cimport (
+    LP, Compressed, Matrix, Row, dense_matrix, multiply, new_compressed, row_of, sparse_matrix,
+)
 from minorant._kernels.vector cimport axpy, copy, count_nonzeros, dot, fill
 from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
 
@@ -37,6 +39,54 @@ cdef void gather_columns(const WorkingSet* self, double* out) noexcept nogil:
             out[i * self.count + k] = row[self.members[k]]
 
 
+cdef int sparse_rows(const WorkingSet* self, Compressed* out, Arena* arena) except -1 nogil:
+    cdef Py_ssize_t k, entries = 0
+    cdef Row row
+    for k in range(self.count):
+        entries += row_of(&self.lp.A, self.members[k]).count
+    new_compressed(out, self.count, entries, arena)
+    for k in range(self.count):
+        row = row_of(&self.lp.A, self.members[k])
+        memcpy(out.index + out.start[k], row.index, row.count * sizeof(int))
+        copy(row.count, row.values, out.values + out.start[k])
+        out.start[k + 1] = out.start[k] + row.count
+    return 0
+
+
+cdef int sparse_columns(const WorkingSet* self, Compressed* out, Arena* arena) except -1 nogil:
+    cdef Compressed whole = self.lp.A.csr
+    cdef int* place = ints(arena, self.long)
+    cdef int i, k, entries = 0
+    for k in range(self.count):
+        place[self.members[k]] = k
+    for k in range(whole.start[self.short]):
+        entries += self.inside[whole.index[k]]
+    new_compressed(out, self.short, entries, arena)
+    entries = 0
+    for i in range(self.short):
+        for k in range(whole.start[i], whole.start[i + 1]):
+            if self.inside[whole.index[k]]:
+                out.index[entries], out.values[entries] = place[whole.index[k]], whole.values[k]
+                entries += 1
+        out.start[i + 1] = entries
+    return 0
+
+
+cdef int gather(
+    const WorkingSet* self, int rows, int cols, Matrix* out, Arena* arena
+) except -1 nogil:
+    cdef Compressed csr
+    cdef double* entries
+    if is_full(&self.lp.A):
+        entries = doubles(arena, <Py_ssize_t>rows * cols)
+        (gather_rows if self.tall else gather_columns)(self, entries)
+        out[0] = dense_matrix(rows, cols, entries)
+    else:
+        (sparse_rows if self.tall else sparse_columns)(self, &csr, arena)
+        out[0] = sparse_matrix(cols, csr)
+    return 0
+
+
 cdef void stretch_boxes(const WorkingSet* self, double* lower, double* upper) noexcept nogil:
     cdef double factor = <double>(self.long - self.permanent) / (self.count - self.permanent)
     cdef double growth
@@ -54,7 +104,6 @@ cdef int extract(const WorkingSet* self, bint pilot, LP* part, Arena* arena) exc
     cdef const LP* lp = self.lp
     cdef int k, rows = self.count if self.tall else self.short
     cdef int cols = self.short if self.tall else self.count
-    cdef double* entries = doubles(arena, <Py_ssize_t>rows * cols)
     cdef double* lower = doubles(arena, rows + cols)
     cdef double* upper = doubles(arena, rows + cols)
     cdef int short_from = 0 if self.tall else lp.A.cols, short_to = 0 if self.tall else cols
@@ -64,12 +113,11 @@ cdef int extract(const WorkingSet* self, bint pilot, LP* part, Arena* arena) exc
     for k in range(self.count):
         lower[long_to + k] = lp.lower[self.first + self.members[k]]
         upper[long_to + k] = lp.upper[self.first + self.members[k]]
-    part[0] = LP(dense_matrix(rows, cols, entries), lp.cost, lower, upper, lp.offset)
+    part[0] = LP(lp.A, lp.cost, lower, upper, lp.offset)
+    gather(self, rows, cols, &part.A, arena)
     if self.tall:
-        gather_rows(self, entries)
         return 0
 
-    gather_columns(self, entries)
     cdef double* cost = doubles(arena, cols)
     cdef double* moved = doubles(arena, rows)  # by the columns that are left out
     copy(self.long, self.resting, self.work)
@@ -123,3 +171,18 @@ cdef void spread_basis(
             out[k] = AT_LOWER if self.resting[k] == self.lp.lower[k] else AT_UPPER
     for k in range(count):
         out[self.first + self.members[k]] = part[k]
+
+
+cdef signed char* gather_basis(
+    const WorkingSet* self, const signed char* whole, Arena* arena
+) except NULL nogil:
+    cdef signed char* out = <signed char*>take(arena, <size_t>self.short + self.count)
+    cdef signed char* members = out + (self.short if self.tall else 0)
+    cdef int k
+    if self.tall:
+        memcpy(out, whole, self.short)
+    else:
+        memcpy(out + self.count, whole + self.long, self.short)
+    for k in range(self.count):
+        members[k] = whole[self.first + self.members[k]]
+    return out

@@ -30,6 +30,7 @@ cdef struct WorkingSet:
     double* ceiling
     double* size
     const double* short_units  # that the sizes are still to be found from, or NULL
+    int* picks  # sparse: room for the lines that a round chooses; else NULL
     double* far  # room for a vector on the short axis
     double* work
 
@@ -52,5 +53,7 @@ cdef void purge(WorkingSet* self, int end) noexcept nogil
 
 cdef inline bint is_boxed(const LP* lp, Py_ssize_t q) noexcept nogil:
     return lp.upper[q] - lp.lower[q] < INFINITY
-# Whether it is that, and dense enough for a working set.
+# Whether a part of it is best stored densely.
+cdef bint is_full(const Matrix* A) noexcept nogil
+# Whether it is that by enough for a working set.
 cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil

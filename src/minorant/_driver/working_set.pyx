@@ -4,10 +4,12 @@ The band for boxed columns is the preprocessing of Portnoy and Koenker (1997).
 """
 
 from libc.math cimport INFINITY, cbrt, fabs, sqrt
+from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, doubles, ints, take_zeroed
 from minorant._kernels.matrix cimport (
-    LP, Matrix, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, rows_of,
+    LP, Compressed, Matrix, multiply, multiply_sizes, multiply_sizes_transposed,
+    multiply_transposed, rows_of,
 )
 from minorant._kernels.pivoting cimport Peak, largest_violation
 from minorant._kernels.vector cimport copy, largest_size, mean_sizes, reciprocal, scale
@@ -18,6 +20,11 @@ from minorant._presolve.scaling cimport LIKELY_STAND_IN, Scaling
 # A working set pays from this many lines per dimension, plus this many.
 cdef const int WORKING_ASPECT = 10
 cdef const int WORKING_LINES = 400
+# A sparse LP needs more, and parts that are cheap to factor. They are if it has so few entries to a
+# line that it is nearly a network, or so many in all that even a full factor costs less.
+cdef const int SPARSE_ASPECT = 15
+cdef const double NETWORK_ENTRIES = 2.5
+cdef const double FACTOR_PER_ENTRY = 100
 # A round takes in a batch of this many lines per dimension, plus this many.
 cdef const int BATCH_PER_DIMENSION = 2
 cdef const int BATCH_EXTRA = 16
@@ -36,6 +43,9 @@ cdef const double BINDING = 1e-9
 # This many entries of A are still in the first-level cache for a second product.
 cdef const int CACHED_ENTRIES = 2048
 
+cdef enum:
+    PICKS = 3  # the lines that a sparse round takes in, per dimension
+
 cdef const double GOLDEN_RATIO = 0.6180339887498949
 
 
@@ -45,7 +55,7 @@ cdef inline bint is_permanent(const WorkingSet* self, int line) noexcept nogil:
     if self.tall:
         return lower == upper
     if is_boxed(self.lp, line):
-        return self.strategy != BAND and lower < upper
+        return self.strategy != BAND and self.picks == NULL and lower < upper
     return lower == -INFINITY and upper == INFINITY
 
 
@@ -69,20 +79,30 @@ cdef inline int scattered(const WorkingSet* self, int k) noexcept nogil:
 cdef void choose_strategy(WorkingSet* self) noexcept nogil:
     cdef int line, boxed = 0
     cdef double long = self.long
-    for line in range(0 if self.tall else self.long):
+    for line in range(0 if self.tall or self.picks else self.long):
         boxed += is_boxed(self.lp, line) and self.lp.lower[line] < self.lp.upper[line]
     self.strategy, self.batch = FINE, BATCH_PER_DIMENSION * self.short + BATCH_EXTRA
     if boxed > BOXED_SHARE * long:  # the duals of r sampled columns misplace long·√(short/r) others
         self.strategy, self.batch = BAND, <int>cbrt(BAND_WIDTH ** 2 * self.short * long * long)
-    elif long >= COARSE_BATCHES * self.batch:  # r sampled lines leave long·short/r violated
+    elif long >= COARSE_BATCHES * self.batch and self.picks == NULL:
+        # r sampled lines leave long·short/r violated.
         self.strategy, self.batch = COARSE, <int>sqrt(long * self.batch / 2)
+
+
+cdef bint is_full(const Matrix* A) noexcept nogil:
+    return not A.is_sparse or A.csr.start[A.rows] >= DENSE_FROM * A.rows * A.cols
 
 
 cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil:
     cdef double short = min(A.rows, A.cols), long = max(A.rows, A.cols)
     if short == 0 or long < WORKING_ASPECT * short + WORKING_LINES:
         return False
-    return not A.is_sparse or A.csr.start[A.rows] >= DENSE_FROM * short * long
+    if is_full(A):
+        return True
+    cdef double entries = A.csr.start[A.rows]
+    return long >= SPARSE_ASPECT * short + WORKING_LINES and (
+        entries <= NETWORK_ENTRIES * long or short ** 3 <= FACTOR_PER_ENTRY * entries
+    )
 
 
 cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil:
@@ -91,6 +111,7 @@ cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except
     self.first = lp.A.cols if self.tall else 0
     if not is_tall_or_wide(&lp.A):
         return False
+    self.picks = NULL if is_full(&lp.A) else ints(arena, PICKS * self.short)
     choose_strategy(self)
     if self.strategy == BAND and largest_size(self.long, lp.cost) == 0:  # every column would tie
         return False
@@ -120,7 +141,7 @@ cdef void rest(WorkingSet* self, int column, bint on_upper) noexcept nogil:
 
 
 cdef bint take_sample(WorkingSet* self) noexcept nogil:
-    cdef int k, line, sample = 2 * self.batch if self.strategy == FINE else self.batch
+    cdef int k, line, sample = self.batch * (2 if self.strategy == FINE and not self.picks else 1)
     cdef int stand_ins = 0, most = <int>(FIRST_SHARE * self.long) - sample
     for line in range(self.long):
         if self.count >= most:
@@ -216,6 +237,28 @@ cdef int take_in_by_stretches(WorkingSet* self, double least) noexcept nogil:
     return violated
 
 
+cdef int take_in_by_crossings(WorkingSet* self, double least) noexcept nogil:
+    """In a sparse LP a line helps only those that cross it, so each of them picks its worst few."""
+    cdef Compressed A = self.lp.A.csr
+    cdef int i, j, line, slot, violated = 0, slots = PICKS * self.short
+    if self.count + slots > self.room:
+        return -1
+    for line in range(self.long):
+        self.work[line] = -INFINITY if self.inside[line] else violation(self, line)
+    memset(self.picks, -1, slots * sizeof(int))
+    for i in range(self.lp.A.rows):
+        for j in A.index[A.start[i]:A.start[i + 1]]:
+            line = i if self.tall else j
+            slot = PICKS * (j if self.tall else i) + <unsigned>line % PICKS
+            if self.work[line] > (least if self.picks[slot] < 0 else self.work[self.picks[slot]]):
+                self.picks[slot] = line
+    for line in self.picks[:slots]:
+        if line >= 0 and not self.inside[line]:
+            include_line(self, line)
+            violated += self.work[line] > 0
+    return violated
+
+
 cdef int take_in_band(WorkingSet* self) noexcept nogil:
     """All that are violated, and about a batch of those nearest to it."""
     cdef int k, line, violated = 0, sample = min(self.long, BAND_SAMPLE)
@@ -237,6 +280,8 @@ cdef int take_in_band(WorkingSet* self) noexcept nogil:
 cdef int take_in(WorkingSet* self) noexcept nogil:
     if self.strategy == BAND:
         return take_in_band(self)
+    if self.picks != NULL:
+        return take_in_by_crossings(self, -INFINITY)
     return take_in_by_stretches(self, 0 if self.strategy == FINE else -INFINITY)
 
 

@@ -181,7 +181,7 @@ cdef int correct_centrality(Embedding* self) except -1 nogil:
     cdef Direction* d = &self.direction
     cdef double target = self.sigma * self.mu, before
     cdef int _
-    for _ in range(self.max_correctors):
+    for _ in range(0 if self.run.system.is_iterating else self.max_correctors):
         before = mean_step(d)
         if before >= LONG_ENOUGH:
             break

@@ -1,9 +1,11 @@
-# The Newton system of backend.pxd, with iterative refinement, above any back end.
+# The Newton system of backend.pxd, with iterative refinement, above any back end. Where a sparse
+# factor is costly, conjugate gradients serve for as long as they cost less.
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport Matrix
 from minorant._kernels.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Effort, Structure
+from minorant._linalg.conjugate cimport Conjugate
 
 cdef struct System:
     const Matrix* A
@@ -11,6 +13,9 @@ cdef struct System:
     void* state
     Effort effort
     Watch* watch
+    Arena* arena
+    Conjugate conjugate
+    bint is_iterating  # by `conjugate`; the factor has no memory yet
     Py_ssize_t size
     double* D  # the caller fills it before `factor`
     double col_allowance, row_allowance  # the errors that a solve may leave in the two blocks
@@ -27,8 +32,8 @@ cdef struct System:
 cdef int analyse_system(
     System* self, Backend backend, const Structure* structure, Arena* arena, Watch* watch
 ) except -1 nogil
-# Then take it. Raises MemoryError if the effort is infinite.
-cdef int allocate_system(System* self, Arena* arena) except -1 nogil
+# Then take it, or put that off if it may iterate. Raises MemoryError if the effort is infinite.
+cdef int allocate_system(System* self, bint may_iterate, Arena* arena) except -1 nogil
 cdef int factor(System* self) except -1 nogil
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil
 # The same as two solves, but cheaper where the factor is large.

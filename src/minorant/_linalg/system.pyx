@@ -4,13 +4,14 @@ A raised pivot spoils the factor in one direction only. Plain refinement crawls 
 the corrections orthogonal removes one such direction a step.
 """
 
-from libc.math cimport fabs, sqrt
+from libc.math cimport INFINITY, fabs, sqrt
 
 from minorant._kernels.arena cimport Arena, doubles
-from minorant._kernels.matrix cimport multiply, multiply_transposed
+from minorant._kernels.matrix cimport multiply, multiply_transposed, nonzeros
 from minorant._kernels.vector cimport axpy, dot, largest_size, scale, times, times_plus
 from minorant._kernels.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Structure
+from minorant._linalg.conjugate cimport new_conjugate, set_diagonal, solve_iteratively
 
 # No refinement gets an equation below this share of its right-hand side.
 cdef const double SOLVE_ROUNDING = 1e-13
@@ -18,6 +19,13 @@ cdef const double SOLVE_ROUNDING = 1e-13
 cdef const double REFINEMENT_STALL = 0.9
 # Each correction is kept, in two vectors.
 cdef const int MAX_REFINEMENTS = 8
+# The cycles of a conjugate-gradient step, per entry and per variable.
+cdef const double STEP_ENTRY_CYCLES = 3
+cdef const double STEP_VARIABLE_CYCLES = 6
+# They are tried if a factorisation costs this many steps, which is what easy equations need.
+cdef const double FEWEST_STEPS = 500
+# They stop at this relative residual, and refinement asks for more where it is needed.
+cdef const double ROUGH_REDUCTION = 1e-6
 
 
 cdef int analyse_system(
@@ -31,8 +39,19 @@ cdef int analyse_system(
     return 0
 
 
-cdef int allocate_system(System* self, Arena* arena) except -1 nogil:
-    if self.backend.allocate != NULL:
+cdef inline double steps_per_factor(const System* self) noexcept nogil:
+    return self.effort.factor / (
+        STEP_ENTRY_CYCLES * nonzeros(self.A) + STEP_VARIABLE_CYCLES * self.size
+    )
+
+
+cdef int allocate_system(System* self, bint may_iterate, Arena* arena) except -1 nogil:
+    self.arena = arena
+    self.is_iterating = may_iterate and FEWEST_STEPS < steps_per_factor(self) < INFINITY
+    if self.is_iterating:
+        new_conjugate(&self.conjugate, self.A, arena)
+        self.conjugate.reduction = ROUGH_REDUCTION
+    elif self.backend.allocate != NULL:
         self.backend.allocate(self.state, arena, self.watch)
     self.D = doubles(arena, self.size)
     self.weights = doubles(arena, self.size)
@@ -44,6 +63,10 @@ cdef int allocate_system(System* self, Arena* arena) except -1 nogil:
 
 
 cdef int factor(System* self) except -1 nogil:
+    if self.is_iterating:
+        set_diagonal(&self.conjugate, self.D)
+        self.conjugate.steps_left = steps_per_factor(self)
+        return 0
     if self.rough and self.backend.factor_roughly != NULL:
         if self.backend.factor_roughly(self.state, self.D, self.watch):
             return 0
@@ -51,13 +74,21 @@ cdef int factor(System* self) except -1 nogil:
 
 
 cdef int solve(System* self, const double* rhs, double* out) except -1 nogil:
+    if self.is_iterating:
+        if solve_iteratively(&self.conjugate, rhs, out, self.watch):
+            return 0
+        self.is_iterating = False  # the equations only get harder
+        self.backend.allocate(self.state, self.arena, self.watch)
+        if self.watch.expired:
+            return 0
+        factor(self)
     return self.backend.solve(self.state, rhs, out, self.watch)
 
 
 cdef int solve_pair(
     System* self, const double* rhs, double* out, const double* other_rhs, double* other_out
 ) except -1 nogil:
-    if self.backend.solve_pair != NULL:
+    if self.backend.solve_pair != NULL and not self.is_iterating:
         return self.backend.solve_pair(self.state, [rhs, other_rhs], [out, other_out], self.watch)
     solve(self, rhs, out)
     return solve(self, other_rhs, other_out)

@@ -1,152 +1,27 @@
-# The conjugate-gradient back end. It uses products with A and never forms the normal matrix.
-#
-# It solves the normal equations of the smaller axis, M = D_short + B W Bᵀ, scaled by M's diagonal.
-# Rounding soon destroys the orthogonality that the method rests on, so each residual is
-# orthogonalised against the earlier ones if they all fit in memory.
+# The conjugate-gradient back end. It never forms the normal matrix.
 
-from libc.math cimport sqrt
-
-from minorant._kernels.arena cimport Arena, doubles, take
-from minorant._kernels.matrix cimport Compressed, Matrix, multiply, multiply_transposed, nonzeros
-from minorant._kernels.products cimport Lines, combine_lines, dot_lines
-from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, scale, times, times_plus
-from minorant._kernels.watch cimport Watch, expired
+from minorant._kernels.arena cimport Arena, take
+from minorant._kernels.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Effort, Structure
-
-# Conjugate gradients stop at this relative residual, or after this many steps per unknown.
-cdef const double CG_REDUCTION = 1e-10
-cdef const int CG_STEPS_PER_UNKNOWN = 4
-# Their earlier residuals may always take this many entries, which is 8 MiB.
-cdef const int CG_BASIS_ENTRIES = 1048576
-
-cdef struct Conjugate:
-    const Matrix* A
-    bint tall
-    Py_ssize_t count, length  # of the short and the long axis
-    const double* short_diagonal
-    double* weights
-    double* scaling  # diag(M)^(−1/2)
-    double* residual
-    double* direction
-    double* image
-    double* short_work
-    double* long_work
-    double* basis  # the earlier residuals, of unit length
-    Py_ssize_t basis_room
+from minorant._linalg.conjugate cimport Conjugate, new_conjugate, set_diagonal, solve_iteratively
 
 
 cdef void* cg_setup(
     const Structure* structure, Effort* effort, Arena* arena, Watch* watch
 ) except NULL nogil:
     cdef Conjugate* self = <Conjugate*>take(arena, sizeof(Conjugate))
-    self.A = structure.A
-    self.tall = self.A.rows > self.A.cols
-    self.count, self.length = min(self.A.rows, self.A.cols), max(self.A.rows, self.A.cols)
-    self.weights = doubles(arena, self.length)
-    self.long_work = doubles(arena, self.length)
-    self.scaling = doubles(arena, self.count)
-    self.residual = doubles(arena, self.count)
-    self.direction = doubles(arena, self.count)
-    self.image = doubles(arena, self.count)
-    self.short_work = doubles(arena, self.count)
-    # Only a complete basis pays. With no more entries than A, it at most doubles a step's cost.
-    cdef Py_ssize_t room = max(nonzeros(self.A), <Py_ssize_t>CG_BASIS_ENTRIES)
-    self.basis_room = self.count if self.count * self.count <= room else 0
-    self.basis = doubles(arena, self.basis_room * self.count)
+    new_conjugate(self, structure.A, arena)
     effort.factor, effort.solve = 0, 1
     return self
 
 
-cdef inline void to_short(const Conjugate* self, const double* v, double* out) noexcept nogil:
-    if self.tall:
-        multiply_transposed(self.A, v, out)
-    else:
-        multiply(self.A, v, out)
-
-
-cdef inline void to_long(const Conjugate* self, const double* v, double* out) noexcept nogil:
-    if self.tall:
-        multiply(self.A, v, out)
-    else:
-        multiply_transposed(self.A, v, out)
-
-
-cdef double weighted_square(Conjugate* self, Py_ssize_t i) noexcept nogil:
-    """Entry i of the diagonal of B W Bᵀ."""
-    cdef const Compressed* lines = &self.A.csc if self.tall else &self.A.csr
-    cdef const double* line
-    cdef double total = 0
-    cdef Py_ssize_t p
-    if self.A.is_sparse:
-        for p in range(lines.start[i], lines.start[i + 1]):
-            total += lines.values[p] ** 2 * self.weights[lines.index[p]]
-        return total
-    line = self.A.lines.values + i * self.A.lines.stride
-    times(self.length, line, self.weights, self.long_work)
-    return dot(self.length, line, self.long_work)
-
-
 cdef int cg_factor(void* state, const double* D, Watch* watch) except -1 nogil:
-    cdef Conjugate* self = <Conjugate*>state
-    cdef Py_ssize_t i
-    self.short_diagonal = D if self.tall else D + self.A.cols
-    reciprocal(self.length, D + self.A.cols if self.tall else D, self.weights)
-    for i in range(self.count):
-        self.scaling[i] = 1 / sqrt(self.short_diagonal[i] + weighted_square(self, i))
-    return 0
-
-
-cdef void apply_scaled(Conjugate* self, const double* v, double* out) noexcept nogil:
-    times(self.count, self.scaling, v, self.short_work)
-    to_long(self, self.short_work, self.long_work)
-    times(self.length, self.weights, self.long_work, self.long_work)
-    to_short(self, self.long_work, out)
-    times_plus(self.count, self.short_diagonal, self.short_work, out, out)
-    times(self.count, self.scaling, out, out)
-    axpy(self.count, PIVOT_FLOOR, v, out, out)  # keeps M definite after rounding
-
-
-cdef int run_cg(Conjugate* self, double* x, Watch* watch) except -1 nogil:
-    """Solve the scaled equations for the right-hand side in `residual`."""
-    cdef Py_ssize_t n = self.count, step
-    cdef Lines basis = Lines(self.basis, 0, n, n)
-    cdef double square = dot(n, self.residual, self.residual), previous, length
-    cdef double goal = CG_REDUCTION * CG_REDUCTION * square
-    fill(n, 0, x)
-    scale(n, 1, self.residual, self.direction)
-    for step in range(n if self.basis_room else CG_STEPS_PER_UNKNOWN * n):
-        if not square > goal or expired(watch):
-            break
-        if self.basis_room:
-            scale(n, 1 / sqrt(square), self.residual, self.basis + step * n)
-            basis.count += 1
-        apply_scaled(self, self.direction, self.image)
-        length = square / dot(n, self.direction, self.image)
-        axpy(n, length, self.direction, x, x)
-        axpy(n, -length, self.image, self.residual, self.residual)
-        if self.basis_room:
-            dot_lines(basis, self.residual, self.short_work, False)
-            combine_lines(basis, self.short_work, self.image, False)
-            axpy(n, -1, self.image, self.residual, self.residual)
-        previous, square = square, dot(n, self.residual, self.residual)
-        axpy(n, square / previous, self.direction, self.residual, self.direction)
+    set_diagonal(<Conjugate*>state, D)
     return 0
 
 
 cdef int cg_solve(void* state, const double* rhs, double* out, Watch* watch) except -1 nogil:
-    cdef Conjugate* self = <Conjugate*>state
-    cdef Py_ssize_t short_start = 0 if self.tall else self.A.cols
-    cdef Py_ssize_t long_start = self.A.cols if self.tall else 0
-    cdef double sign = 1 if self.tall else -1
-    times(self.length, self.weights, rhs + long_start, self.long_work)
-    to_short(self, self.long_work, self.residual)
-    axpy(self.count, sign, self.residual, rhs + short_start, self.residual)
-    times(self.count, self.scaling, self.residual, self.residual)
-    run_cg(self, out + short_start, watch)
-    times(self.count, self.scaling, out + short_start, out + short_start)
-    to_long(self, out + short_start, self.long_work)
-    axpy(self.length, -sign, self.long_work, rhs + long_start, self.long_work)
-    times(self.length, self.weights, self.long_work, out + long_start)
+    solve_iteratively(<Conjugate*>state, rhs, out, watch)
     return 0
 
 
