@@ -10,8 +10,7 @@ and a unit step shrinks the residuals and the gap by ρ = Σ sz·b / Σ sz. Neit
 appear, so a huge cost or a far bound cancels nothing.
 """
 
-from libc.math cimport INFINITY, log, log2, sqrt
-from libc.stdlib cimport atoi, getenv
+from libc.math cimport INFINITY, log2
 
 from minorant._ipm.iterate cimport DIVERGING, Iterate, new_iterate, shift
 from minorant._ipm.kkt cimport (
@@ -51,29 +50,6 @@ cdef const double LARGEST_WEIGHT = 2
 # No more are tried once the step is this long, or the last gained this little.
 cdef const double LONG_ENOUGH = 0.9
 cdef const double LEAST_GAIN = 0.01
-
-
-cdef int ablation() noexcept nogil:
-    """A bit each for: weights, σ, steps apart; the barrier in place of its minorant; η = σμ."""
-    cdef const char* text = getenv("MINORANT_ABLATION")
-    return 0 if text == NULL else atoi(text)
-
-
-cdef double barrier_value(
-    const Part* part, const Part* corrector, double weight, double limit, int n, double sigma
-) noexcept nogil:
-    cdef double alpha = min(1, (1 - LARGEST_MARGIN) * limit), z, total = 0, square = 0, logs = 0
-    cdef double eta = sigma * (1 if ablation() & 16 else ETA_SHARE)
-    cdef double delta = -(part.shrink + weight * corrector.shrink) * n / (2 * eta)
-    cdef int k
-    for k in range(n):
-        z = part.change[k] + weight * corrector.change[k]
-        total, square, logs = total + z, square + z * z, logs + log(1 + alpha * z)
-    cdef double mean = total / n, spread = sqrt(max(square / n - mean * mean, 0))
-    if not ablation() & 8:
-        logs = (n - 1) * log(1 + alpha * (mean - spread / sqrt(n - 1)))
-        logs += log(1 + alpha * (mean + spread * sqrt(n - 1)))
-    return delta * alpha - logs
 
 
 cdef int new_direction(Direction* d, Run* run) except -1 nogil:
@@ -164,20 +140,6 @@ cdef int correct(Embedding* self) except -1 nogil:
         dual.change,
     ) / (self.pairs * self.mu)
     self.sigma = min(max(left * left * left, LEAST_SIGMA), LARGEST_SIGMA)
-    cdef double first = self.sigma, sigma, value, least = INFINITY
-    cdef Direction* d = &self.corrector
-    cdef int k
-    for k in range(3 if ablation() & 2 else 0):
-        sigma = first * 3.0 ** (k - 1)
-        second_order_target(
-            self.pairs, 1 - 2 * sigma, sigma * self.mu, self.inverse_product, primal.change,
-            dual.change, self.b,
-        )
-        solve_direction(self, d, self.refining)
-        value = barrier_value(&d.primal, &d.primal, 0, d.primal.limit, self.pairs, first)
-        value += barrier_value(&d.dual, &d.dual, 0, d.dual.limit, self.pairs, first)
-        if value < least:
-            least, self.sigma = value, sigma
     second_order_target(
         self.pairs, 1 - 2 * self.sigma, self.sigma * self.mu, self.inverse_product, primal.change,
         dual.change, self.b,
@@ -193,23 +155,17 @@ cdef inline double hoped_for(const Part* part) noexcept nogil:
     return min(HOPED_GROWTH * part.limit + HOPED_GAIN, 1)
 
 
-cdef void add_corrector(
-    Part* part, const Part* corrector, int pairs, int moves, double sigma
-) noexcept nogil:
+cdef void add_corrector(Part* part, const Part* corrector, int pairs, int moves) noexcept nogil:
     """With the weight at which the longest step shrinks the residuals most, if any does better."""
     cdef double[WEIGHTS] weights, least
     cdef double limit, gain, weight = 0, best = longest_step(part) * part.shrink
     cdef int k
     for k in range(WEIGHTS):
         weights[k] = LEAST_WEIGHT + (LARGEST_WEIGHT - LEAST_WEIGHT) * k / (WEIGHTS - 1)
-    if ablation() & 1:
-        best = -barrier_value(part, corrector, 0, part.limit, pairs, sigma)
     least_of_sums(pairs, part.change, corrector.change, weights, least)
     for k in range(WEIGHTS):
         limit = step_to_boundary(min(least[k], part.tau + weights[k] * corrector.tau))
         gain = min(limit, 1) * (part.shrink + weights[k] * corrector.shrink)
-        if ablation() & 1:
-            gain = -barrier_value(part, corrector, weights[k], limit, pairs, sigma)
         if gain >= best:
             best, weight, part.limit = gain, weights[k], limit
     if weight > 0:
@@ -234,8 +190,8 @@ cdef int correct_centrality(Embedding* self) except -1 nogil:
             hoped_for(&d.primal), d.primal.change, hoped_for(&d.dual), d.dual.change, self.b,
         )
         solve_direction(self, &self.corrector, self.refining)
-        add_corrector(&d.primal, &self.corrector.primal, self.pairs, self.run.form.A.cols, self.sigma)
-        add_corrector(&d.dual, &self.corrector.dual, self.pairs, self.run.form.A.rows, self.sigma)
+        add_corrector(&d.primal, &self.corrector.primal, self.pairs, self.run.form.A.cols)
+        add_corrector(&d.dual, &self.corrector.dual, self.pairs, self.run.form.A.rows)
         if not mean_step(d) - before > LEAST_GAIN:
             break
     return 0
@@ -254,13 +210,6 @@ cdef (double, double) choose_steps(Embedding* self, Progress* progress) noexcept
         min(1, (1 - margin) * limit), self.run.fraction,
     )
     progress.step = self.run.step_rule(&progress.merit)
-    cdef Merit primal = progress.merit, dual = progress.merit
-    if ablation() & 4:
-        primal.n = dual.n = self.pairs
-        primal.delta = dual.delta = progress.merit.delta / 2 * (ETA_SHARE if ablation() & 16 else 1)
-        primal.cap = min(1, (1 - margin) * d.primal.limit)
-        dual.z, dual.cap = d.dual.change, min(1, (1 - margin) * d.dual.limit)
-        return self.run.step_rule(&primal).alpha, self.run.step_rule(&dual).alpha
     cdef double alpha = progress.step.alpha
     cdef double share = min(alpha / limit, LARGEST_SHARE)
     cdef double longer = max(alpha, min(share * max(d.primal.limit, d.dual.limit), 1))
