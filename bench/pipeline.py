@@ -13,7 +13,6 @@ import numpy as np
 import peers
 import scipy.linalg
 import scipy.optimize
-import scipy.sparse
 import workloads
 from threadpoolctl import threadpool_limits
 from timing import best_times, geometric_mean, is_right, print_header, print_row, seconds
@@ -155,28 +154,7 @@ def blas_threads():
         print_row(f"{name}, two BLAS threads", seconds(times[2]), f"{times[1] / times[2]:.2f}× one")
 
 
-def cg():
-    rng, rows, cols = np.random.default_rng(0), 3000, 30_000
-    A = scipy.sparse.random_array((rows, cols), density=4 / rows, random_state=rng)
-    A.data = rng.standard_normal(A.nnz)
-    b, c = (
-        A @ rng.uniform(0.1, 1, cols),
-        A.T @ rng.standard_normal(rows) + rng.uniform(0.1, 1, cols),
-    )
-    problems = {
-        "random 200x400": workloads.problem("random 200x400"),
-        "sparse 3,000 × 30,000, no cost": minorant.Problem(0 * c, A, row_lower=b, row_upper=b),
-        "the same with a cost": minorant.Problem(c, A, row_lower=b, row_upper=b),
-    }
-    options = {"presolve": False, "time_limit": 15}
-    for name, problem in problems.items():
-        results = [minorant.solve(problem, linear_solver=s, **options) for s in ("cg", "auto")]
-        print_row(name, *(f"{result.status}, {seconds(result.solve_time)}" for result in results))
-
-
-PARTS = {
-    part.__name__: part for part in (batch, warm, regression, growth, overheads, blas_threads, cg)
-}
+PARTS = {part.__name__: part for part in (batch, warm, regression, growth, overheads, blas_threads)}
 
 if __name__ == "__main__":
     with threadpool_limits(1):

@@ -1,14 +1,14 @@
 """Measure the tables of docs/study.md: python bench/study.py [--write]
 
-The Netlib rows need MINORANT_DATA. With --write the tables replace those in the page, and its
+It needs MINORANT_DATA. With --write the tables replace those in the page, and its
 pictures are drawn again.
 """
 
 import argparse
 import csv
 import os
-import re
 import sys
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -16,8 +16,9 @@ from pathlib import Path
 import numpy as np
 import workloads
 from benchmarks import steps
+from pages import DOCS, replace_tables
 from threadpoolctl import threadpool_limits
-from timing import best_times, geometric_mean
+from timing import best_times, geometric_mean, is_right
 
 import minorant
 from minorant import paper, plot
@@ -26,7 +27,6 @@ from minorant._interfaces.compare_runs import Case, case_options, measure, paper
 from minorant._steps import probe
 from minorant._steps.registry import STEP_RULES
 
-DOCS = Path(__file__).parents[1] / "docs"
 METHODS = ("barrier", "primal-dual")
 RULES = {rule: {"step": rule} for rule in STEP_RULES if rule != "fraction"} | {
     f"fraction {share}": {"step": "fraction", "_fraction": share} for share in (0.9, 0.99, 0.999)
@@ -34,6 +34,7 @@ RULES = {rule: {"step": rule} for rule in STEP_RULES if rule != "fraction"} | {
 # These two keep the study to a few minutes.
 NETLIB_NONZEROS = 5000
 MAX_ITER = 150
+NETLIB_ROWS = 3000  # for the tables that run one rule
 BUDGET = 0.02  # seconds of timing for each rule on each model
 
 
@@ -46,6 +47,16 @@ class Outcome:
     seconds: float = np.inf  # stays so without an optimum
 
 
+def netlib(is_wanted):
+    """Each model's problem and objective, by its name."""
+    folder = Path(os.environ["MINORANT_DATA"]) / "netlib"
+    return {
+        model["file"]: (minorant.read(folder / model["file"]), float(model["objective"]))
+        for model in csv.DictReader((folder / "index.csv").read_text().splitlines())
+        if is_wanted(model)
+    }
+
+
 def suites():
     dense = workloads.SUITES
     found = {
@@ -53,13 +64,8 @@ def suites():
         "small, medium": [Case(n, workloads.problem(n)) for n in dense["small"] + dense["medium"]],
         "tall": [Case(name, workloads.problem(name)) for name in dense["tall"]],
     }
-    if "MINORANT_DATA" in os.environ:
-        folder = Path(os.environ["MINORANT_DATA"]) / "netlib"
-        found["Netlib"] = [
-            Case(model["file"], minorant.read(folder / model["file"]))
-            for model in csv.DictReader((folder / "index.csv").read_text().splitlines())
-            if int(model["nonzeros"]) <= NETLIB_NONZEROS
-        ]
+    small = netlib(lambda model: int(model["nonzeros"]) <= NETLIB_NONZEROS)
+    found["Netlib"] = [Case(name, problem) for name, (problem, _) in small.items()]
     return found
 
 
@@ -83,7 +89,7 @@ def compete(case, method, rules=RULES, budget=BUDGET):
 
 
 def paper_table(group):
-    rules = ("minorant-bisection", "minorant", "wolfe")
+    rules = ("minorant-bisection", "minorant", "wolfe", "wolfe-textbook")
     cases = [case for case in paper_cases() if case.group == group]
     runs = []
     for case in cases:
@@ -98,13 +104,17 @@ def speed_up_table(seeds=5):
     case = next(case for case in paper_cases() if case.name == "m = 100")
     ones, fixed = case.barrier_start["x0"], case.barrier_start["eta0"]
     random = [np.random.default_rng(seed).uniform(0.1, 10, len(ones)) for seed in range(seeds)]
-    rules = {rule: RULES[rule] for rule in ("minorant-bisection", "minorant", "wolfe", "goldstein")}
-    rows = [["start", "η", *rules, "Wolfe's time over the paper's rule's"]]
+    rules = {
+        rule: RULES[rule] for rule in ("minorant-bisection", "minorant", "wolfe", "wolfe-textbook")
+    }
+    rows = [["start", "η", *rules, "textbook's time over the paper's rule's"]]
     for name, starts in (("all ones", [ones]), ("random", random)):
         for schedule, eta0 in (("fixed", fixed), ("lowered", None)):
             cases = [replace(case, barrier_start={"x0": x0, "eta0": eta0}) for x0 in starts]
             table = [compete(case, "barrier", rules, 0.1) for case in cases]
-            ratios = [row["wolfe"].seconds / row["minorant-bisection"].seconds for row in table]
+            ratios = [
+                row["wolfe-textbook"].seconds / row["minorant-bisection"].seconds for row in table
+            ]
             counts = [mean_iterations([row[rule] for row in table]) for rule in rules]
             ratio = f"{geometric_mean(ratios):.2f}" if np.isfinite(ratios).all() else "–"
             rows.append([name, schedule, *counts, ratio])
@@ -134,7 +144,7 @@ def closed_form_table(outcomes):
         shares = [
             papers["alpha_minorant"] < papers["alpha_limit"],
             unrefined,
-            papers["closed_form"] & ~unrefined,
+            ~papers["closed_form"] & (papers["passes"] == 1),
             default["passes"] == 1,
         ]
         rows.append([suite, method, str(len(papers)), *(f"{part.mean():.0%}" for part in shares)])
@@ -156,6 +166,67 @@ def solve_table(outcomes, method):
     rows = [["rule", *(f"{suite} ({len(table)})" for suite, table in tables.items())]]
     rows += [[rule, *(solve_cell(table, rule) for table in tables.values())] for rule in RULES]
     return markdown(rows)
+
+
+def linear_solver_table():
+    """The paper's tables through SciPy's LAPACK, and through the own kernels where they apply."""
+    rows = [["model", "columns", "iterations", '`"lapack"`', '`"dense"`']]
+    for case in paper_cases():
+        options = case_options(case, "barrier", "minorant")
+        solves = {
+            name: partial(minorant.solve, case.problem, **options | {"linear_solver": name})
+            for name in ("lapack", "dense")
+        }
+        times = map(duration, best_times(solves, 0.2).values())
+        rows.append(
+            [case.name, str(case.problem.shape[1]), str(solves["lapack"]().iterations), *times]
+        )
+    return markdown(rows)
+
+
+def own_steps_table():
+    """The barrier method on Netlib, with no pivots and then as it comes."""
+    counts, iterations = Counter(), []
+    for problem, objective in netlib(lambda model: int(model["rows"]) <= NETLIB_ROWS).values():
+        alone, whole = (
+            minorant.solve(problem, method="barrier", crossover=c) for c in (False, None)
+        )
+        counts["models"] += 1
+        counts["right"] += whole.status == "optimal" and is_right(problem, whole.x, objective)
+        counts["within 10⁻⁶ before any pivot"] += abs(alone.objective - objective) <= 1e-6 * (
+            1 + abs(objective)
+        )
+        iterations.append(whole.iterations)
+    return markdown(
+        [[*counts, "median steps"], [*map(str, counts.values()), f"{np.median(iterations):g}"]]
+    )
+
+
+def source_table():
+    """What the default method's time becomes without each of its parts."""
+    changes = {
+        "a fixed 0.99 of the way, for the minorant": {"step": "fraction"},
+        "no pivots": {"crossover": False},
+        "no pivots, presolve or sifting": {"crossover": False, "presolve": False},
+        "the paper's method": {"method": "barrier"},
+    }
+    problems = {suite: map(workloads.problem, names) for suite, names in workloads.SUITES.items()}
+    problems["Netlib"] = [p for p, _ in netlib(lambda m: int(m["rows"]) <= NETLIB_ROWS).values()]
+    columns = {}
+    for suite, members in problems.items():
+        ratios = []
+        for problem in members:
+            runs = {"default": {}, "newton": {"step": "minorant"}} | changes
+            runs = {
+                name: partial(minorant.solve, problem, **options) for name, options in runs.items()
+            }
+            times = best_times(runs, BUDGET)
+            bases = [
+                times["newton" if "step" in change else "default"] for change in changes.values()
+            ]
+            ratios.append(np.array([times[name] for name in changes]) / bases)
+        columns[suite] = [f"{geometric_mean(own):.2f}×" for own in np.transpose(ratios)]
+    return markdown([["with", *columns], *map(list, zip(changes, *columns.values(), strict=True))])
 
 
 def is_accurate(z, delta, cap, alpha):
@@ -203,13 +274,7 @@ def pictures(outcomes):
 
 
 def write(tables, figures):
-    page = DOCS / "study.md"
-    text = page.read_text(encoding="utf-8")
-    for name, table in tables.items():
-        text, found = re.subn(rf"(<!-- {name} -->\n\n)(\|.*\n)*", rf"\g<1>{table}", text)
-        if found != 1:
-            sys.exit(f"{page} must hold the marker <!-- {name} --> once")
-    page.write_text(text, encoding="utf-8")
+    replace_tables(DOCS / "study.md", tables)
     for name, figure in figures.items():
         figure.savefig(DOCS / "images" / f"{name}.png", dpi=110)
 
@@ -218,8 +283,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--write", action="store_true", help="update the page and its pictures")
     args = parser.parse_args()
-    if args.write and "MINORANT_DATA" not in os.environ:
-        parser.error("--write needs MINORANT_DATA, as the page reports on Netlib")
+    if "MINORANT_DATA" not in os.environ:
+        parser.error("set MINORANT_DATA, the folder of public models")
     models = suites()
     outcomes = {
         (method, suite): [compete(case, method) for case in cases]
@@ -229,6 +294,9 @@ def main():
     tables = {
         "Table I": paper_table("Table I"),
         "Table II": paper_table("Table II"),
+        "linear solvers": linear_solver_table(),
+        "own steps": own_steps_table(),
+        "sources": source_table(),
         "speed-up": speed_up_table(),
         "closed form": closed_form_table(outcomes),
         **{f"per call, {method}": call_table(method) for method in METHODS},

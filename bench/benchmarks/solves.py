@@ -1,5 +1,6 @@
-"""Newton steps, whole solves and peak memory."""
+"""Newton steps, whole solves, the simplex method, solving again and batches."""
 
+import families
 import numpy as np
 import workloads
 from timing import best_times
@@ -39,18 +40,52 @@ class WholeSolve:
         minorant.solve(minorant.Problem(**self.arguments))
 
 
-class Pipeline:
-    def setup(self):
-        self.stack = workloads.chebyshev_stack(1000)[0]
-        self.solver = minorant.Solver(workloads.problem("random 50x500"))
-        self.solver.solve()
-        change = np.random.default_rng(0).uniform(0.99, 1.01, (2, 500))
-        self.sides = self.solver.problem.row_lower * change
+SPARSE = {
+    "energy": {"hours": 48},
+    "transport": {"n": 100},
+    "stochastic": {"scenarios": 30},
+}
 
-    def time_batch(self):
-        minorant.solve_batch(**self.stack, threads=1)
 
-    def time_two_warm_solves(self):
-        for side in self.sides:
-            self.solver.update(row_lower=side)
+class SparseSolve:
+    params = (list(SPARSE), ["default", "crossover", "simplex"])
+    param_names = ("family", "form")
+
+    def setup(self, family, form):
+        self.problem = families.FAMILIES[family](**SPARSE[family])
+        self.options = {"crossover": {"crossover": True}, "simplex": {"method": "simplex"}}.get(
+            form, {}
+        )
+
+    def time_solve(self, family, form):
+        minorant.solve(self.problem, **self.options)
+
+
+class SolveAgain:
+    params = ([*SPARSE, "random 50x500"],)
+    param_names = ("problem",)
+
+    def setup(self, name):
+        problem = (
+            families.FAMILIES[name](**SPARSE[name]) if name in SPARSE else workloads.problem(name)
+        )
+        rng = np.random.default_rng(0)
+        self.costs = problem.c * rng.uniform(0.99, 1.01, (2, len(problem.c)))
+        self.solver = minorant.Solver(problem)
+        self.time_two_changes_of_cost(name)
+
+    def time_two_changes_of_cost(self, name):
+        for c in self.costs:
+            self.solver.update(c=c)
             self.solver.solve()
+
+
+class Batch:
+    params = (workloads.TINY,)
+    param_names = ("problem",)
+
+    def setup(self, name):
+        self.stack = workloads.stack(name, 1000)[0]
+
+    def time_batch(self, name):
+        minorant.solve_batch(**self.stack, threads=1)
