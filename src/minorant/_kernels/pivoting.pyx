@@ -6,6 +6,8 @@ from minorant._kernels.simd cimport (
 
 include "peaks.pxi"
 
+cdef const int PANEL_ENTRIES = 3072
+
 
 cdef inline void product_tile(
     double* C, const double* M, const double* P, Py_ssize_t depth, Py_ssize_t stride, int lines,
@@ -37,7 +39,7 @@ cdef inline void product_band(double* C, const double* M, Slab P, int lines) noe
         product_tile(C + j, M, P.values + j, P.count, P.stride, lines, 1)
 
 
-cdef void add_product(Slab C, const double* M, Slab P) noexcept nogil:
+cdef inline void product_panel(Slab C, const double* M, Slab P) noexcept nogil:
     cdef Py_ssize_t i = 0
     while REGISTERS >= 32 and i + 8 <= C.count:
         product_band(C.values + i * C.stride, M + i * P.count, P, 8)
@@ -51,6 +53,17 @@ cdef void add_product(Slab C, const double* M, Slab P) noexcept nogil:
     while i < C.count:
         product_band(C.values + i * C.stride, M + i * P.count, P, 1)
         i += 1
+
+
+cdef void add_product(Slab C, const double* M, Slab P) noexcept nogil:
+    """A panel of P at a time, which stays in the first-level cache for all the lines of C."""
+    cdef Py_ssize_t j, length = P.length
+    cdef Py_ssize_t width = max(PANEL_ENTRIES // (2 * WIDTH * P.count + 1), 1) * 2 * WIDTH
+    for j from 0 <= j < length by width:
+        P.length = min(length - j, width)
+        product_panel(C, M, P)
+        C.values += width
+        P.values += width
 
 
 cdef Peak largest_weighted(Py_ssize_t n, const double* x, const double* weights) noexcept nogil:

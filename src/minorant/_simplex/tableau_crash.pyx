@@ -5,6 +5,7 @@ from libc.math cimport INFINITY, fabs, sqrt
 from minorant._kernels.arena cimport Arena, doubles, ints
 from minorant._kernels.blas cimport gemm
 from minorant._kernels.form cimport Form
+from minorant._kernels.gram cimport blas_from_order
 from minorant._kernels.matrix cimport multiply
 from minorant._kernels.pivoting cimport Peak, Slab, add_product, largest_weighted
 from minorant._kernels.products cimport Lines
@@ -14,8 +15,8 @@ from minorant._simplex.tableau cimport LEAST_TABLEAU_PIVOT, Border, Tableau, lin
 
 # s/z counts up to this. It is finite so that a free column still prefers a large pivot.
 cdef const double LARGEST_WEIGHT = 1e24
-# From this depth of a product, one BLAS thread is as fast as our kernels.
-cdef const int GEMM_FROM = 48
+# The watch is polled after this many lines at a time.
+cdef const int POLLED_LINES = 48
 
 cdef enum:
     BAND = 64  # lines substituted at a time, which bounds the memory of their multipliers
@@ -104,7 +105,7 @@ cdef void substitute(
             M[i * P.count + r] = 0
             if position[r] >= 0:
                 M[i * P.count + r], entries[position[r]] = entries[position[r]], 0
-    if min(P.count, C.count) < GEMM_FROM:
+    if P.count < blas_from_order():
         add_product(C, M, P)
     else:
         gemm(
@@ -144,7 +145,7 @@ cdef int solve_lines(
         solve_line(self, first, weights)
         return 0
     solve_lines(self, first, middle, weights)
-    if self.watch.expired or (last - first >= GEMM_FROM and expired(self.watch)):
+    if self.watch.expired or (last - first >= POLLED_LINES and expired(self.watch)):
         return 0
     substitute(self, first, middle, middle, last)
     solve_lines(self, middle, last, weights)

@@ -14,7 +14,7 @@ from minorant._kernels.gram cimport (
     GRAM_BAND, GRAM_CHUNK, add_gram, add_rough_gram, blas_from_order,
 )
 from minorant._kernels.products cimport Lines
-from minorant._kernels.vector cimport fill, reciprocal, times
+from minorant._kernels.vector cimport axpy, fill, reciprocal, times
 from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.backend cimport Backend, Effort, Structure
 
@@ -24,6 +24,8 @@ cdef const double PIVOT_FLOOR = 1e-15
 cdef const double ROUGH_PIVOT_FLOOR = 1e-4
 # Single precision repays the conversion from this order.
 cdef const int ROUGH_FROM_ORDER = 32
+# Stiff lines would swamp the others in it. Up to this share of the order, they are added apart.
+cdef const double STIFF_SHARE = 0.125
 # A flop in the factorisation is this much faster than one in a product with a vector.
 cdef const double DENSE_FACTOR_SPEEDUP = 4
 
@@ -33,6 +35,7 @@ cdef struct Dense:
     double sign  # 1 if tall, −1 if wide
     bint on_blas
     bint may_be_rough
+    Py_ssize_t first_stiff, stiff  # on the long axis: equalities or free columns, with huge weights
     Triangle U
     double* weights
     double* roots  # of the weights
@@ -54,6 +57,9 @@ cdef void* new_dense(
     cdef Py_ssize_t stride = round_up(order, PADDING) | PADDING
     self.on_blas = always_on_blas or order >= blas_from_order()
     self.may_be_rough = not always_on_blas and ROUGH_FROM_ORDER <= order < 2 * blas_from_order()
+    self.stiff = structure.equality_rows if tall else structure.free_cols
+    self.first_stiff = self.B.length - self.stiff if tall else 0
+    self.may_be_rough &= self.stiff <= STIFF_SHARE * order
     cdef bint needs_roots = self.on_blas or self.may_be_rough
     cdef Py_ssize_t chunk = min(round_up(self.B.length, PADDING), <Py_ssize_t>GRAM_CHUNK)
     require_memory(8.0 * order * stride, "the dense factorisation")
@@ -146,6 +152,17 @@ cdef int dense_factor(void* state, const double* D, Watch* watch) except -1 nogi
     return 0
 
 
+cdef void add_stiff_lines(Dense* self) noexcept nogil:
+    cdef Py_ssize_t i, k, count = self.B.count
+    cdef double* row
+    for k in range(self.first_stiff, self.first_stiff + self.stiff):
+        for i in range(count):
+            self.work[i] = self.B.values[i * self.B.stride + k]
+        for i in range(count):
+            row = self.U.values + i * (self.U.stride + 1)
+            axpy(count - i, self.weights[k] * self.work[i], self.work + i, row, row)
+
+
 cdef int dense_factor_roughly(void* state, const double* D, Watch* watch) except -1 nogil:
     """The normal matrix is summed in single precision, until once that loses a pivot."""
     cdef Dense* self = <Dense*>state
@@ -155,9 +172,11 @@ cdef int dense_factor_roughly(void* state, const double* D, Watch* watch) except
         return False
     reciprocal(self.B.length, D + self.long_start, self.weights)
     find_roots(self)
+    fill(self.stiff, 0, self.roots + self.first_stiff)
     fill(self.U.order * self.U.stride, 0, self.U.values)
     add_rough_gram(self.B, self.roots, self.panel, self.U)
     add_diagonal(self, D, ROUGH_PIVOT_FLOOR / 2)
+    add_stiff_lines(self)
     factor_rows(self.U, self.floor, 0, self.U.order)
     for i in range(self.U.order):
         inverse_root = self.U.corners[i * BLOCK + i % BLOCK]
