@@ -16,6 +16,9 @@ from minorant._kernels.watch cimport Watch, expired
 # A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
 cdef const double DENSE_NODE_ROOTS = 3
 cdef const double DENSE_NODE_MEANS = 3
+# So is a hub, which stands further above the mean, such as a first-stage variable.
+cdef const double HUB_ROOTS = 0.5
+cdef const double HUB_MEANS = 10
 # Scores that agree in this many leading bits tie.
 cdef const int SCORE_BITS = 5
 # A step's time grows with its pivot's degree. It is daunting to reach this degree while so many
@@ -306,7 +309,11 @@ cdef int new_quotient(Quotient* self, Graph graph, Arena* arena) except -1 nogil
 
 cdef double dense_degree(Graph graph) noexcept nogil:
     cdef double mean = <double>graph.start[graph.nodes] / max(graph.nodes, 1)
-    return max(DENSE_NODE_ROOTS * sqrt(graph.nodes), DENSE_NODE_MEANS * mean)
+    cdef double root = sqrt(graph.nodes)
+    return min(
+        max(DENSE_NODE_ROOTS * root, DENSE_NODE_MEANS * mean),
+        max(HUB_ROOTS * root, HUB_MEANS * mean),
+    )
 
 
 cdef void queue_sparse_nodes(
