@@ -4,6 +4,7 @@ The memory figures need Linux.
 """
 
 import ctypes
+import itertools
 import re
 import subprocess
 import sys
@@ -50,26 +51,32 @@ def batch():
     print_row("tiny batches", f"{over_daqp:.2f}× DAQP", f"{over_one:.2f}× on two threads")
 
 
+def changed(problem, kind, rng):
+    """Every bound of a row, or every cost, by up to 1%."""
+    if kind == "costs":
+        return {"c": problem.c * rng.uniform(0.99, 1.01, problem.shape[1])}
+    change = rng.uniform(0.99, 1.01, problem.shape[0])
+    return {side: getattr(problem, side) * change for side in ("row_lower", "row_upper")}
+
+
+def warm_share(problem, kind):
+    """Of a fresh solve's time, over twenty changes. The first pays for the set-up."""
+    solver, rng, totals = minorant.Solver(problem), np.random.default_rng(0), np.zeros(2)
+    solver.solve()
+    for _ in range(20):
+        solver.update(**changed(problem, kind, rng))
+        again, cold = solver.solve(), minorant.solve(solver.problem)
+        assert again.status == cold.status
+        assert cold.status != "optimal" or is_right(solver.problem, again.x, cold.objective)
+        totals += again.solve_time, cold.solve_time
+    return totals[0] / totals[1]
+
+
 def warm():
-    rng = np.random.default_rng(0)
-    for suite, names in workloads.SUITES.items():
-        totals = np.zeros((2, 2))
-        for problem in map(workloads.problem, names):
-            solver = minorant.Solver(problem)
-            solver.solve()
-            for _ in range(5):
-                change = rng.uniform(0.99, 1.01, problem.shape[0])
-                sides = {
-                    side: getattr(problem, side) * change for side in ("row_lower", "row_upper")
-                }
-                solver.update(**sides)
-                again, cold = solver.solve(), minorant.solve(solver.problem)
-                assert is_right(solver.problem, again.x, cold.objective)
-                totals += [[r.iterations, r.solve_time] for r in (again, cold)]
-        iterations, time = totals[0] / totals[1]
-        print_row(
-            f"warm start, {suite}", f"{time:.0%} of the time", f"{iterations:.0%} of the iterations"
-        )
+    for (suite, names), kind in itertools.product(workloads.SUITES.items(), ("bounds", "costs")):
+        shares = [warm_share(workloads.problem(name), kind) for name in names]
+        mean = f"{geometric_mean(shares):.0%} of a fresh solve"
+        print_row(f"new {kind}, {suite}", mean, f"at most {max(shares):.0%}")
 
 
 def kilobytes(field):

@@ -5,7 +5,8 @@ import tracemalloc
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from checks import farkas_holds, ray_holds, satisfies_optimality
+import workloads
+from checks import ends_at_its_basis, farkas_holds, ray_holds, satisfies_optimality
 
 from minorant import Problem, Solver, solve
 
@@ -109,6 +110,24 @@ def test_any_changes_agree_with_a_fresh_solve(convert, options):
     assert seen == {"optimal", "infeasible", "unbounded"}
 
 
+@pytest.mark.parametrize(
+    "name", ["random 20x60", "game 60x60", "standard 100x300", "minimax 10x3000"]
+)
+def test_dense_problems_go_on_from_their_basis(name):
+    problem, rng = workloads.problem(name), np.random.default_rng(0)
+    solver, pivots = Solver(problem), np.zeros(2)
+    solver.solve()
+    for _ in range(30):
+        change = rng.uniform(0.999, 1.001, problem.shape[0])
+        solver.update(row_lower=problem.row_lower * change, row_upper=problem.row_upper * change)
+        again, fresh = solver.solve(), solve(solver.problem, method="simplex")
+        assert again.objective == pytest.approx(fresh.objective, rel=1e-10)
+        assert again.iterations == 0
+        assert ends_at_its_basis(solver.problem, again)
+        pivots += again.pivots, fresh.pivots
+    assert pivots[0] < 0.7 * pivots[1]
+
+
 def test_names_follow_their_lines():
     solver = Solver(Problem([1, 2], [[1, 1]], row_lower=2, col_names=["x", "y"]))
     solver.add_rows([[1, 0], [0, 1]], row_upper=[1, 5], names=["cap x", "cap y"])
@@ -158,10 +177,14 @@ def packing(seed=0):
 
 
 @pytest.mark.parametrize("of_engine", [False, True])
-def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine):
+@pytest.mark.parametrize(
+    ("options", "least"), [({}, 2), ({"method": "simplex", "max_iter": 999}, 11)]
+)
+def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine, options, least):
+    """On the dense tableau, and on the factors of the revised method."""
     failures = 0
     for request in range(1, 120):
-        solver = Solver(packing())
+        solver = Solver(packing(), **options)
         solver.solve()
         solver.add_rows(np.ones(20), row_upper=4)
         solver._fail_request(request, of_engine)
@@ -171,7 +194,7 @@ def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine
             failures += 1
         solver._fail_request(0, of_engine)
         assert solver.solve().objective == pytest.approx(solve(solver.problem).objective)
-    assert 10 < failures < 119
+    assert least <= failures < 119
 
 
 @pytest.mark.allocator

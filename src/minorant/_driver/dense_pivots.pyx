@@ -12,6 +12,7 @@ from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, fill
 from minorant._kernels.watch cimport expired
+from minorant._linalg.registry cimport DENSE_FROM
 from minorant._simplex.dense_basis cimport (
     DenseBasis, load_vectors, new_dense_basis, read_dense_statuses, read_dual, read_multipliers,
     read_primal, read_recession, read_units, refine_vertex,
@@ -34,6 +35,8 @@ cdef const double SMALL_TABLEAU = 8000
 # cache. An LP counts as tall from this multiple of the tableau's rows.
 cdef const double TALL_TABLEAU = 40000
 cdef const double TALL_FROM = 4
+# So may one that is kept, as the few pivots after a change soon repay its set-up.
+cdef const double KEPT_TABLEAU = 100000
 # A wide LP has this many columns to a row, plus this many. Sifting does better on it.
 cdef const double WIDE_ASPECT = 10
 cdef const double WIDE_EXTRA = 1000
@@ -45,7 +48,7 @@ cdef const int REFINE_FROM = 24
 cdef const double CLEAN = 1e-12
 
 
-cdef inline bint allows_dense_pivots(const Job* job) noexcept nogil:
+cdef bint allows_dense_pivots(const Job* job) noexcept nogil:
     return allows_pivots_alone(job.settings) and not (job.listener.hear or job.start_basis)
 
 
@@ -66,20 +69,34 @@ cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil:
     return rows * cols <= (TALL_TABLEAU if lp.A.rows >= TALL_FROM * rows else SMALL_TABLEAU)
 
 
+cdef bint suits_kept_tableau(const Job* job, const LP* lp, bint is_same_matrix) noexcept nogil:
+    cdef double entries = <double>lp.A.rows * lp.A.cols
+    return (
+        0 < entries <= (KEPT_TABLEAU if is_same_matrix else SMALL_TABLEAU)
+        and allows_dense_pivots(job) and nonzeros(&lp.A) >= DENSE_FROM * entries
+    )
+
+
 cdef bint pivot_densely(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    return suits_dense_pivots(job, lp) and pivot_from(NULL, NULL, job, lp, answer)
+
+
+cdef bint pivot_from(
+    DenseBasis* basis, const signed char* start, Job* job, const LP* lp, Answer* answer
+) except -1 nogil:
     cdef Mark mark = job.arena.top
     cdef Findings findings
-    cdef DenseBasis basis
-    if not suits_dense_pivots(job, lp):
-        return False
+    cdef DenseBasis fresh
     if job.settings.time_limit < INFINITY and expired(job.watch):
         return False
     new_findings(&findings, job, lp, answer)
-    if tableau_rows(lp) < lp.A.rows:
-        pivot_on_part(&findings, lp)
+    if basis != NULL:
+        pivot_on_whole(&findings, basis, lp)
+    elif tableau_rows(lp) < lp.A.rows:
+        pivot_on_part(&findings, lp, start)
     else:
-        new_dense_basis(&basis, &lp.A, job.arena)
-        pivot_on_whole(&findings, &basis, lp)
+        new_dense_basis(&fresh, &lp.A, job.arena)
+        pivot_on_whole(&findings, &fresh, lp)
     if is_settled(&findings):
         answer.ending = verdict(&findings, OPTIMAL)
         return True
@@ -156,10 +173,10 @@ cdef void spread_rows(const RowGeneration* rows, const double* values, double* o
         out[rows.part.origin[k]] = values[k]
 
 
-cdef int pivot_on_part(Findings* findings, const LP* lp) except -1 nogil:
+cdef int pivot_on_part(Findings* findings, const LP* lp, const signed char* start) except -1 nogil:
     cdef Job* job = findings.job
     cdef RowGeneration rows
-    new_row_generation(&rows, lp, job.arena)
+    new_row_generation(&rows, lp, start, job.arena)
     cdef int ending = generate_rows(&rows, job.watch)
     job.pivots += rows.basis.pivots
     if ending == INFEASIBLE:

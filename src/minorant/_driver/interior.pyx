@@ -3,7 +3,7 @@
 from libc.string cimport memset
 
 from minorant._driver.findings cimport FACE, ITERATE, VERTEX, Findings, offer_point
-from minorant._driver.job cimport BARRIER, Job, allows_early_vertex, log_stage
+from minorant._driver.job cimport BARRIER, Job, allows_early_vertex, allows_pivots_alone, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
@@ -37,7 +37,7 @@ cdef const double DENSE_EFFORT = 20
 cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 nogil:
     cdef Job* job = reduced.findings.job
     cdef const Choice* choice = &job.settings.linear_solver
-    cdef bint dense = wants_dense(choice, &reduced.lp.A)
+    cdef bint dense = wants_dense(choice, &reduced.lp.A, allows_pivots_alone(job.settings))
     cdef const Form* form = &self.standard.form
     self.reduced, self.iterations = reduced, job.iterations
     if not dense:

@@ -2,6 +2,9 @@
 
 from libc.math cimport INFINITY
 
+from minorant._driver.dense_pivots cimport (
+    allows_dense_pivots, pivot_from, suits_dense_pivots, suits_kept_tableau,
+)
 from minorant._driver.direct cimport scale_lp
 from minorant._driver.driver cimport solve_afresh
 from minorant._driver.dust cimport sweep_dust
@@ -19,12 +22,15 @@ from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy
 from minorant._presolve.rescaling cimport scale_new_lines, typical_cost
 from minorant._presolve.scaling cimport Scaling
+from minorant._simplex.dense_basis cimport adopt_statuses, new_dense_basis
 from minorant._simplex.engine cimport Engine, load_vectors, new_engine
 from minorant._simplex.revised cimport Simplex
+from minorant._simplex.row_generation cimport tableau_rows
 
 # What a fresh solve costs besides the work that it counts, per entry and per variable: its scaling,
-# its presolve and its set-up.
+# its presolve and its set-up. The entries of a dense matrix cost less.
 cdef const double SET_UP_WORK = 30
+cdef const double DENSE_SET_UP_WORK = 4
 # A basis serves many solves, so crossover may cost this many fresh ones.
 cdef const double CROSSOVER_SOLVES = 3
 # The pause doubles with each failure in a row, up to this power of two.
@@ -40,17 +46,28 @@ cdef int solve_again(void* context, Job* job, const LP* lp, Answer* answer) exce
         return solve_afresh(NULL, job, lp, answer)
     set_shape(warm, lp.A.rows, lp.A.cols)
     cdef bint by_pivots = allows_restart(job.settings) and not suits_sifting(job, lp)
-    if by_pivots and is_worth_trying(warm) and pivot_again(warm, job, lp, answer):
+    if by_pivots and suits_tableau(warm, job, lp):
+        if pivot_on_tableau(warm, job, lp, answer):
+            return 0
+    elif by_pivots and is_worth_trying(warm) and pivot_again(warm, job, lp, answer):
         return 0
     work = job.work
     if warm.has_point and not (by_pivots and lp.A.is_sparse):
         job.start_x, job.start_y = warm.last.point, warm.last.point + lp.A.cols
-    if job.start_x == NULL or not sift(job, lp, answer):
+    if job.start_x == NULL or not solve_on_part(warm, job, lp, answer):
         solve_afresh(NULL, job, lp, answer)
     warm.fresh_work = job.work - work
     if answer.ending == OPTIMAL:
         remember_optimum(warm, answer)
     return 0
+
+
+cdef bint solve_on_part(WarmStart* warm, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    """The lines that bound last time are the first part of a tall or a wide LP."""
+    if warm.has_basis and tableau_rows(lp) < lp.A.rows and suits_dense_pivots(job, lp):
+        if pivot_from(NULL, warm.last.status, job, lp, answer):
+            return True
+    return sift(job, lp, answer)
 
 
 cdef inline bint allows_restart(const Settings* settings) noexcept nogil:
@@ -60,6 +77,31 @@ cdef inline bint allows_restart(const Settings* settings) noexcept nogil:
 cdef inline bint suits_sifting(const Job* job, const LP* lp) noexcept nogil:
     """Each pivot would pass over the whole matrix, and sifting does so only a few times."""
     return job.settings.method != SIMPLEX and is_tall_or_wide(&lp.A) and is_full(&lp.A)
+
+
+cdef inline bint suits_tableau(const WarmStart* warm, const Job* job, const LP* lp) noexcept nogil:
+    if warm.has_tableau:
+        return allows_dense_pivots(job)
+    return warm.has_basis and not warm.has_engine and (
+        suits_kept_tableau(job, lp, warm.is_same_matrix)
+    )
+
+
+cdef bint pivot_on_tableau(
+    WarmStart* warm, Job* job, const LP* lp, Answer* answer
+) except -1 nogil:
+    """False if it is left to a fresh solve."""
+    if not warm.has_tableau:
+        rewind_all(&warm.engine_arena)
+        new_dense_basis(&warm.tableau, &lp.A, &warm.engine_arena)
+        adopt_statuses(&warm.tableau, warm.last.status)
+    warm.has_tableau = False
+    if not pivot_from(&warm.tableau, NULL, job, lp, answer):
+        return False
+    if answer.ending == OPTIMAL:
+        remember_optimum(warm, answer)
+        warm.has_tableau = True
+    return True
 
 
 cdef bint is_worth_trying(WarmStart* warm) noexcept nogil:
@@ -101,7 +143,12 @@ cdef bint pivot_again(WarmStart* warm, Job* job, const LP* lp, Answer* answer) e
 cdef double budget(const WarmStart* warm, const Job* job) noexcept nogil:
     cdef const Simplex* simplex = &warm.engine.simplex
     cdef double size = <double>simplex.M.columns.start[simplex.variables] + simplex.variables
-    return INFINITY if job.settings.method == SIMPLEX else warm.fresh_work + SET_UP_WORK * size
+    cdef double lines = simplex.variables, entries = <double>simplex.rows * (lines - simplex.rows)
+    if job.settings.method == SIMPLEX:
+        return INFINITY
+    return warm.fresh_work + min(
+        SET_UP_WORK * size, SET_UP_WORK * lines + DENSE_SET_UP_WORK * entries
+    )
 
 
 cdef int build_engine(WarmStart* warm, Findings* findings) except -1 nogil:

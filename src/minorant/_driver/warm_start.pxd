@@ -3,6 +3,7 @@
 
 from minorant._driver.job cimport Answer
 from minorant._kernels.arena cimport Arena
+from minorant._simplex.dense_basis cimport DenseBasis
 from minorant._simplex.engine cimport Engine
 
 cdef struct Remembered:  # per variable
@@ -17,6 +18,9 @@ cdef struct WarmStart:  # all zeros knows nothing
     bint has_point, has_basis, has_units
     bint has_engine  # then that has the statuses and the weights
     Engine engine
+    bint has_tableau  # in the engine's place, for a dense LP
+    DenseBasis tableau
+    bint is_same_matrix  # as at the last optimum
     Py_ssize_t joined  # the lines that were added since the scaling
     double cost_level  # the objective's unit over the typical cost, at the scaling
     double fresh_work  # of the last solve from nothing

@@ -11,6 +11,7 @@ from minorant._simplex.status cimport AT_ZERO, BASIC
 
 cdef void forget(WarmStart* self) noexcept nogil:
     self.has_point = self.has_basis = self.has_units = self.has_engine = False
+    self.has_tableau = self.is_same_matrix = False
     self.failures = self.pause = 0
 
 
@@ -28,6 +29,7 @@ cdef void release_warm_start(WarmStart* self) noexcept nogil:
 cdef void retire_engine(WarmStart* self) noexcept nogil:
     cdef const Simplex* simplex = &self.engine.simplex
     cdef int position
+    self.has_tableau = self.is_same_matrix = False
     if self.has_engine:
         remember_basis(self, simplex.status)
         for position in range(self.rows):
@@ -83,6 +85,7 @@ cdef void remember_basis(WarmStart* self, const signed char* status) noexcept no
 cdef void remember_optimum(WarmStart* self, const Answer* answer) noexcept nogil:
     copy(self.cols, answer.point.x, self.last.point)
     copy(self.rows, answer.point.y, self.last.point + self.cols)
-    self.has_point, self.has_basis, self.has_engine = True, False, False
+    self.has_point = self.is_same_matrix = True
+    self.has_basis = self.has_engine = self.has_tableau = False
     if answer.basis != NULL:
         remember_basis(self, answer.basis)

@@ -15,4 +15,5 @@ cdef struct Choice:  # what `linear_solver` names: a back end for each storage, 
     Storage storage
 
 cdef int find_linear_solver(str name, Choice* out) except -1
-cdef bint wants_dense(const Choice* choice, const Matrix* A) noexcept nogil
+# `may_pivot`: a dense run may end after a few steps, by pivots on its tableau.
+cdef bint wants_dense(const Choice* choice, const Matrix* A, bint may_pivot) noexcept nogil

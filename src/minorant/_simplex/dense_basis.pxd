@@ -27,6 +27,8 @@ cdef struct DenseBasis:
 
 # The basis that holds every row. A dense A must be stored by rows.
 cdef int new_dense_basis(DenseBasis* self, const Matrix* A, Arena* arena) except -1 nogil
+# From that one, make as many of these basic as the pivots allow. Then the vectors must be loaded.
+cdef void adopt_statuses(DenseBasis* self, const signed char* status) noexcept nogil
 # Take the bounds and costs of an LP with that matrix, and make the basis dual feasible.
 cdef void load_vectors(DenseBasis* self, const LP* lp) noexcept nogil
 # Put a nonbasic variable on the bound that its reduced cost asks for, or on an artificial one.

@@ -7,11 +7,15 @@ from minorant._kernels.arena cimport Arena, doubles, ints, zeros
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport (
     DUAL_NOISE, FAR_MULTIPLE, LEAST_DENSE_PIVOT, Condensed, column, equilibrate_tableau,
-    recompute_values,
+    exchange, lift_row, recompute_values,
 )
 from minorant._kernels.matrix cimport LP, Matrix, multiply, multiply_transposed
 from minorant._kernels.products cimport Lines, dot_lines
 from minorant._kernels.vector cimport axpy, largest_size
+from minorant._simplex.status cimport BASIC
+
+# A column whose best pivot is smaller stays out of an adopted basis.
+cdef const double LEAST_ADOPTED_PIVOT = 1e-6
 
 
 cdef inline double* cut(double** block, Py_ssize_t count) noexcept nogil:
@@ -52,6 +56,22 @@ cdef void load_entries(Condensed* T, const Matrix* A) noexcept nogil:
     for j in range(T.cols):
         for i in range(T.rows):
             column(T, j)[i] = A.lines.values[i * A.lines.stride + j]
+
+
+cdef void adopt_statuses(DenseBasis* self, const signed char* status) noexcept nogil:
+    """Gauss-Jordan elimination with partial pivoting."""
+    cdef Condensed* T = &self.T
+    cdef Py_ssize_t i, j, r
+    cdef double largest
+    for j in range(T.cols):
+        r, largest = -1, LEAST_ADOPTED_PIVOT
+        for i in range(T.rows if status[j] == BASIC else 0):
+            if status[self.basic[i]] != BASIC and fabs(column(T, j)[i]) > largest:
+                r, largest = i, fabs(column(T, j)[i])
+        if r >= 0:
+            lift_row(T, r)
+            swap_variables(self, r, j)
+            exchange(T, r, j, 0)
 
 
 cdef inline double scale_of(const DenseBasis* self, int q) noexcept nogil:

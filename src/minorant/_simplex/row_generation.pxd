@@ -17,6 +17,7 @@ cdef struct RowGeneration:
     double* y  # per row of the part
     double* rough_x
     Arena* arena
+    bint is_warm
     int batch  # the most rows that a round takes in
     int* replaced  # the rows of the tableau that it puts them in
     double* slack  # per row of the tableau
@@ -26,6 +27,9 @@ cdef struct RowGeneration:
 
 # The rows of the tableau on which an LP is best solved: all, unless it is tall and dense.
 cdef int tableau_rows(const LP* lp) noexcept nogil
-cdef int new_row_generation(RowGeneration* self, const LP* lp, Arena* arena) except -1 nogil
+# `start` holds the statuses of the whole LP, or is NULL.
+cdef int new_row_generation(
+    RowGeneration* self, const LP* lp, const signed char* start, Arena* arena
+) except -1 nogil
 # As `dense_dual`. If the part is optimal, it violates no other row by more than rounding.
 cdef int generate_rows(RowGeneration* self, Watch* watch) except -1 nogil

@@ -6,8 +6,9 @@ tightest rows.
 """
 
 from libc.math cimport sqrt
+from libc.string cimport memcpy
 
-from minorant._kernels.arena cimport Arena, doubles, ints
+from minorant._kernels.arena cimport Arena, doubles, ints, take
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport Condensed, column, scale_for_size
 from minorant._kernels.ending cimport INACCURATE, OPTIMAL, UNBOUNDED
@@ -16,9 +17,11 @@ from minorant._kernels.pivoting cimport Peak, Slab, add_product, largest_violati
 from minorant._kernels.vector cimport copy, fill, largest_size, scale, times
 from minorant._kernels.watch cimport Watch, expired
 from minorant._simplex.dense_basis cimport (
-    DenseBasis, load_vectors, new_dense_basis, read_dual, read_primal, refine_vertex,
+    DenseBasis, adopt_statuses, load_vectors, new_dense_basis, read_dual, read_primal,
+    refine_vertex,
 )
 from minorant._simplex.dense_dual cimport dense_dual
+from minorant._simplex.status cimport BASIC
 
 # The tableau has this many rows per column, plus this many. Fewer would take more rounds.
 cdef const int PART_ROWS = 3
@@ -86,7 +89,9 @@ cdef int new_sample(RowSet* self, const RowSet* source, int rows, Arena* arena) 
     return 0
 
 
-cdef int new_row_generation(RowGeneration* self, const LP* lp, Arena* arena) except -1 nogil:
+cdef int new_row_generation(
+    RowGeneration* self, const LP* lp, const signed char* start, Arena* arena
+) except -1 nogil:
     cdef int rows = tableau_rows(lp), pooled = <int>(POOL * sqrt(<double>rows * lp.A.rows))
     cdef Py_ssize_t cols = lp.A.cols, width = round_up(cols, PADDING)
     self.whole = self.pool = RowSet(lp[0], NULL, doubles(arena, lp.A.rows))
@@ -99,9 +104,29 @@ cdef int new_row_generation(RowGeneration* self, const LP* lp, Arena* arena) exc
     self.slack, self.substitution = doubles(arena, rows), doubles(arena, cols * width)
     self.new_rows = doubles(arena, self.batch * cols)
     self.new_entries = doubles(arena, self.batch * width)
+    self.is_warm = start != NULL
+    cdef const signed char* status = take_active_rows(self, start) if self.is_warm else NULL
     new_dense_basis(&self.basis, &self.part.lp.A, arena)
+    if self.is_warm:
+        adopt_statuses(&self.basis, status)
     load_vectors(&self.basis, &self.part.lp)
     return 0
+
+
+cdef signed char* take_active_rows(RowGeneration* self, const signed char* start) except NULL nogil:
+    """They replace slack rows of the sample. Gives the part's statuses."""
+    cdef int i, k = 0, cols = self.part.lp.A.cols, rows = self.part.lp.A.rows
+    cdef signed char* status = <signed char*>take(self.arena, cols + rows)
+    for i in range(self.whole.lp.A.rows):
+        if start[cols + i] != BASIC and not is_in_part(self, i):
+            while k < rows and start[cols + self.part.origin[k]] != BASIC:
+                k += 1
+            if k < rows:
+                copy_row(&self.whole, i, &self.part, k)
+    memcpy(status, start, cols)
+    for k in range(rows):
+        status[cols + k] = start[cols + self.part.origin[k]]
+    return status
 
 
 cdef int price_whole(RowGeneration* self) except -1 nogil:
@@ -196,7 +221,7 @@ cdef void update_tableau(RowGeneration* self, int count) noexcept nogil:
 
 cdef int generate_rows(RowGeneration* self, Watch* watch) except -1 nogil:
     cdef int _, count, pivots, ending = dense_dual(&self.basis, watch)
-    cdef bint on_whole = not has_pool(self)
+    cdef bint on_whole = self.is_warm or not has_pool(self)
     for _ in range(MOST_ROUNDS):
         if ending != OPTIMAL and ending != UNBOUNDED:
             return ending
