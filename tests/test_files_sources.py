@@ -202,3 +202,8 @@ def test_importing_minorant_loads_no_parser():
     added = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "minorant" in added
     assert not heavy & set(added)
+
+
+def test_colour_codes_from_a_terminal_are_pointed_out():
+    with pytest.warns(UserWarning, match=r"line 2: a terminal's colour code.*1 more"):
+        read(b"Maximize\n \x1b[32mobj: x\x1b[0m\nSubject To\n x <= 1\nEnd\n")
