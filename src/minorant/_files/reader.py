@@ -28,10 +28,10 @@ def read_source(source: str | bytes | IO[Any], relax: bool) -> Model:
         if not relax:
             refuse_integers(draft)
         model = restore(assemble(draft), text[: first.start()].decode())
-    notes = list(draft.notes.values())
+    notes = [(line, message, count) for line, message, count in draft.notes.values()]
     if (colour := text.find(b"\x1b[")) >= 0:
         cause = "a terminal's colour code is read as part of a name"
-        notes.append([line_at(text, colour), cause, text.count(b"\x1b[")])
+        notes.append((line_at(text, colour), cause, text.count(b"\x1b[")))
     for line, message, count in sorted(notes):
         more = f" (and {count - 1:,} more like it)" if count > 1 else ""
         warnings.warn(f"{name_of(source)}, line {line}: {message}{more}", stacklevel=3)
