@@ -35,6 +35,8 @@ cdef const double SECOND_PLAN_CYCLES = 600
 cdef const double SECOND_PLAN_GAIN = 0.25
 # Nested dissection gets one trial for each so many cycles that a factorisation takes for an edge.
 cdef const double DISSECTION_CYCLES = 130
+# It runs minimum fill again, so it gets none below this many for each update that that took.
+cdef const double UPDATE_CYCLES = 250
 
 cdef enum Orderer:
     LEAST_FILL
@@ -97,6 +99,7 @@ cdef int choose_cut(Axis long_axis, Axis short_axis, Cut* out, Arena* arena) exc
 cdef int start_plan(Cut cut, Plan* out, Arena* arena) except -1 nogil:
     cdef int line, length
     new_split(&out.split, cut.long, cut.short, arena)
+    out.updates = 0
     out.line_effort, out.effort, out.outline.size = Effort(0, 0), Effort(INFINITY, 0), INFINITY
     for line in range(cut.long.lines.count):
         length = length_of(&cut.long.lines, line)
@@ -112,6 +115,8 @@ cdef int worthwhile_trials(const Plan* plan) noexcept nogil:
     """Of nested dissection. A plan that has no order that fits gets one."""
     if plan.effort.factor == INFINITY:
         return 1
+    if plan.outline.effort.factor < UPDATE_CYCLES * plan.updates:
+        return 0
     cdef double edges = plan.edges + plan.split.nodes + 1
     return <int>min(plan.outline.effort.factor / (DISSECTION_CYCLES * edges), <double>MAX_TRIALS)
 
@@ -151,6 +156,7 @@ cdef int try_plan(Search* self, Plan plan, Orderer orderer) except -1 nogil:
     cdef int end = order_nodes(self, &plan, orderer, &order)
     rewind(arena, mark)
     if end == ORDERED:
+        plan.updates = order.updates
         postpone_soft_nodes(&plan.split, &order, arena)
         earlier_neighbours(&plan.split, &order, &earlier, arena)
         outline_factor(earlier, order, &plan.outline, arena, self.watch)
