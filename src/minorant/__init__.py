@@ -1,4 +1,9 @@
-"""A linear-programming solver that takes its step lengths from a minorant of the barrier."""
+"""A fast solver for linear programs, which verifies every answer on the user's own data.
+
+Its speed comes from presolve, a primal-dual interior-point method and simplex pivots. It is named
+for the step rule of ``method="barrier"``, which minimises the barrier with a minorant's help. In
+the default method that rule gains nothing.
+"""
 
 import importlib as _importlib
 import typing as _typing
