@@ -71,12 +71,13 @@ def test_an_infeasible_model_and_the_way_back_to_glpk(textbook):
     assert model.slim_optimize() == pytest.approx(textbook[1].slim_optimize())
 
 
-def test_flux_variability_of_a_whole_genome():
+@pytest.mark.parametrize("fraction", [0.9, 1])
+def test_flux_variability_of_a_whole_genome(fraction):
     """bench/modelling_tools.py does the same for every reaction, and times it."""
     model, reference = on_both("iJO1366")
     some = [reaction.id for reaction in model.reactions[::12]]
     found, expected = (
-        analysis.flux_variability_analysis(m, some, fraction_of_optimum=0.9, processes=1)
+        analysis.flux_variability_analysis(m, some, fraction_of_optimum=fraction, processes=1)
         for m in (model, reference)
     )
     np.testing.assert_allclose(found, expected, atol=1e-5)

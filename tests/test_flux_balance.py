@@ -8,7 +8,7 @@ import pytest
 import scipy.optimize
 import scipy.sparse as sp
 
-from minorant import Problem, solve
+from minorant import Problem, Solver, solve
 
 cobra = pytest.importorskip("cobra")
 pytestmark = pytest.mark.tools
@@ -44,3 +44,17 @@ def test_growth_knock_outs_and_variability(name, far):
     for reaction in rng.choice(len(bounds), 6):
         for sign in 1, -1:
             least(S, sign * (np.arange(len(bounds)) == reaction), bounds)
+
+
+def test_an_optimum_of_zero_among_large_terms():
+    """With growth held at its optimum, most fluxes are zero, and their gap is all rounding."""
+    S, growth, bounds = network("iJO1366")
+    sides = {"row_lower": 0, "row_upper": 0, "lower": bounds[:, 0], "upper": bounds[:, 1]}
+    solver = Solver(Problem(growth, S, maximize=True, **sides), crossover=True)
+    solver.update(lower=solver.solve().objective, cols=growth.nonzero()[0])
+    results = []
+    for reaction in range(len(growth)):
+        solver.update(c=1.0 * (np.arange(len(growth)) == reaction))
+        results.append(solver.solve())
+    assert {result.status for result in results} == {"optimal"}
+    assert sum(result.iterations > 0 for result in results) < 0.01 * len(results)

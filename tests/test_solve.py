@@ -56,9 +56,17 @@ def test_public_models(data_dir, suite):
     assert [name for name, p, objective in models if not is_right(p, solve(p), objective)] == []
 
 
-def test_public_infeasible_models(data_dir):
+@pytest.mark.slow
+def test_the_barrier_method_on_netlib(data_dir):
+    for name, problem, objective in public.models(data_dir / "netlib"):
+        if problem.shape[0] <= 3000:
+            assert is_right(problem, solve(problem, method="barrier"), objective), name
+
+
+@pytest.mark.parametrize("method", ["auto", "barrier"])
+def test_public_infeasible_models(data_dir, method):
     for name, problem, _ in public.models(data_dir / "netlib-infeasible"):
-        result = solve(problem)
+        result = solve(problem, method=method)
         if name == "cplex2" and result.status == "optimal":
             assert is_feasible(problem, result.x, 1e-9)  # it is infeasible by less than that
         else:

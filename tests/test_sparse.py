@@ -269,3 +269,7 @@ def test_conjugate_gradients_stand_in_for_a_costly_factor(spread):
     )
     assert result.status == "optimal"
     assert result.objective == pytest.approx(factored.objective, rel=1e-8)
+
+
+def test_the_size_of_a_full_factor():
+    assert probe(sp.csr_array(np.ones((3, 40)))).size == (6, 4)

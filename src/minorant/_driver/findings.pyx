@@ -77,7 +77,9 @@ cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept 
         return INFINITY
     if (source == ITERATE or source == FACE) and self.trial_has_drifted:
         point.error = max(point.error, 1)
-    cdef double shortfall = max(point.error, point.slippage, MARGIN * point.strain)
+    # An interior point may have larger terms than it needs, and a vertex has not.
+    cdef double slippage = point.slippage - (point.rounding if source in (VERTEX, REFINED) else 0)
+    cdef double shortfall = max(point.error, slippage, MARGIN * point.strain)
     if outranks(self, source, shortfall, has_basis):
         self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
         self.kept_basis, self.trial_basis = self.trial_basis, self.kept_basis

@@ -12,8 +12,9 @@ cdef struct Point:
     double primal_residual, dual_residual  # the worst violation over its allowance, times `tol`
     double gap  # relative
     double error  # the largest of the three; ∞ if there is no point
-    # These two are no part of the test. They tell a search whether more digits are worth having.
+    # These three are no part of the test. They tell a search whether more digits are worth having.
     double slippage  # what violations and rounding are worth, relative to the objective
+    double rounding  # the part of that which no refinement could remove
     double strain  # the larger residual, were a line's allowance from its own datum alone
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil

@@ -7,17 +7,22 @@ from minorant._kernels.matrix cimport (
     LP, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
 )
 from minorant._kernels.vector cimport all_finite
-from minorant._verify.allowance cimport NOISE, ROUNDING, Checker, allowance, allowance_at
+from minorant._verify.allowance cimport (
+    NOISE, ROUNDING, Checker, allowance, allowance_at, model_size,
+)
 
 # A violation below this share of a lower bound on its allowance is reported against that bound.
 cdef const double PLAINLY_WITHIN = 0.05
 # An optimum of zero is measured against this share of its terms, or of the least that could arise.
 cdef const double OBJECTIVE_FLOOR = 1e-3
+# A refined vertex is off by this share of its terms, as it is stored and summed in doubles.
+cdef const double VERTEX_ROUNDING = 1e-15
 
 cdef struct Errors:
     double gap  # Σ |dual|·distance to its bound, in which nothing cancels
     double slippage  # Σ |y|·|distance| + Σ |x|·|residual|, with no excuse for rounding
     double strain
+    double terms  # |y|ᵀ|A||x|, whose rounding errors are in both
 
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
@@ -56,13 +61,11 @@ cdef void measure_rows(Checker* self, Point* point, Errors* errors) noexcept nog
         violation = max(lower[i] - activity[i], activity[i] - upper[i])
         if slack == INFINITY:
             point.y[i] = slack = 0
-        if slack == 0 and violation <= 0:
-            continue
-        terms = row_size(&lp.A, i, point.x)
-        errors.gap += fabs(point.y[i]) * max(slack - ROUNDING * terms, 0)
+        errors.gap += fabs(point.y[i]) * max(slack, 0)
         errors.slippage += fabs(point.y[i] * slack)
         if violation > 0:
             bound = lower[i] if activity[i] < lower[i] else upper[i]
+            terms = row_size(&lp.A, i, point.x)
             worst = max(worst, share_used(self, lp.A.cols + i, violation, bound, terms, errors))
     point.primal_residual = worst * self.tol if all_finite(lp.A.rows, activity) else INFINITY
 
@@ -78,6 +81,7 @@ cdef void measure_columns(Checker* self, Point* point, Errors* errors) noexcept 
     for j in range(lp.A.cols):
         reduced = point.col_duals[j] = lp.cost[j] - point.col_duals[j]
         distance = point.x[j] - lp.lower[j] if reduced > 0 else lp.upper[j] - point.x[j]
+        errors.terms += terms[j] * fabs(point.x[j])
         if distance == 0 or reduced == 0:
             continue
         strain = errors.strain
@@ -108,9 +112,14 @@ cdef double least_term(const LP* lp) noexcept nogil:
     )
 
 
+cdef inline double rounding_of_vertex(Checker* self, double terms) noexcept nogil:
+    """Where that is large beside the data, the LP is ill-conditioned, and refinement does help."""
+    return min(VERTEX_ROUNDING * terms, self.tol * model_size(self, True) * model_size(self, False))
+
+
 cdef void measure_point(Checker* self, Point* point) noexcept nogil:
     cdef const LP* lp = self.lp
-    cdef Errors errors = Errors(0, 0, 0)
+    cdef Errors errors = Errors(0, 0, 0, 0)
     cdef double objective = 0, terms = 0
     cdef Py_ssize_t j
     point.error = INFINITY
@@ -122,6 +131,7 @@ cdef void measure_point(Checker* self, Point* point) noexcept nogil:
         terms += fabs(lp.cost[j] * point.x[j])
     measure_rows(self, point, &errors)
     measure_columns(self, point, &errors)
+    errors.gap = max(errors.gap - ROUNDING * errors.terms, 0)
     cdef double size = (
         min(fabs(objective), fabs(objective + lp.offset)) + min(ROUNDING / self.tol, 1) * terms
         + OBJECTIVE_FLOOR * min(terms, 1)
@@ -131,5 +141,6 @@ cdef void measure_point(Checker* self, Point* point) noexcept nogil:
     point.objective, point.strain = objective, errors.strain * self.tol
     point.gap = errors.gap / size if errors.gap != 0 else 0
     point.slippage = errors.slippage / size if errors.slippage != 0 else 0
-    if point.gap < INFINITY and terms < INFINITY:  # else something overflowed
+    point.rounding = rounding_of_vertex(self, errors.terms) / size if errors.slippage != 0 else 0
+    if point.gap < INFINITY and terms + errors.terms < INFINITY:  # else something overflowed
         point.error = max(point.gap, point.primal_residual, point.dual_residual)

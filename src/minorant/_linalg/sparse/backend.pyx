@@ -14,7 +14,7 @@ from minorant._linalg.sparse.reduction cimport Reduced, new_reduced
 from minorant._linalg.sparse.schedule cimport schedule_supernodes
 from minorant._linalg.sparse.storage cimport new_factor
 from minorant._linalg.sparse.sweeps cimport expand_solution, reduce_rhs, set_diagonal
-from minorant._linalg.sparse.symbolic cimport iteration_cycles
+from minorant._linalg.sparse.symbolic cimport Outline, iteration_cycles
 
 # Each pivot is raised by a share of the magnitudes summed into it. Too little lets the rounding
 # errors of dependent rows grow; too much costs degenerate problems their last digits.
@@ -105,3 +105,15 @@ cdef int solve_pair(void* state, const double** rhs, double** out, Watch* watch)
 
 cdef Backend sparse_backend() noexcept nogil:
     return Backend(setup, factor, solve, False, NULL, allocate, solve_pair)
+
+
+cdef (double, double) factor_size(const void* state) noexcept nogil:
+    cdef const Outline* outline = &(<const Sparse*>state).plan.outline
+    cdef const int* start = outline.order.group_start
+    cdef double length, entries = 0, products = 0
+    cdef int s, k
+    for s in range(outline.order.groups):
+        for k in range(start[s + 1] - start[s]):
+            length = outline.shapes[s].below + (0 if outline.shapes[s].is_bundle else k)
+            entries, products = entries + length + 1, products + length * (length + 1) / 2
+    return entries, products

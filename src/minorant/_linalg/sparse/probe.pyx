@@ -9,7 +9,7 @@ from minorant._kernels.matrix cimport Matrix, add_columns, as_sparse
 from minorant._kernels.pool cimport Pool, close_pool, open_pool
 from minorant._kernels.watch cimport Watch, start_watch
 from minorant._linalg.backend cimport Effort, Structure
-from minorant._linalg.sparse.backend cimport sparse_backend
+from minorant._linalg.sparse.backend cimport factor_size, sparse_backend
 from minorant._model.arrays cimport data, new_vector, real_array, require_length
 from minorant._model.problem cimport Problem
 
@@ -76,6 +76,10 @@ cdef class Probe:
         start_watch(&watch, INFINITY, True)
         sparse_backend().solve_pair(self.state, given, [data(out), data(more)], &watch)
         return out, more
+
+    @property
+    def size(self):
+        return factor_size(self.state)
 
     @property
     def threads(self):
