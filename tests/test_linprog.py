@@ -148,7 +148,8 @@ def test_a_tie_is_split_only_on_request():
 
 
 def test_the_pivots_of_a_crossover_are_counted():
-    A, b, c, _, _ = scipy_tests.magic_square(3)
+    A = np.r_[np.kron(np.eye(20), np.ones(20)), np.kron(np.ones(20), np.eye(20))]
+    b, c = np.ones(40), np.random.default_rng(0).integers(1, 3, 400)  # an assignment with ties
     result = linprog(c, A_eq=A, b_eq=b, bounds=(0, 1), method="highs-ipm")
     problem = minorant.Problem(c, A, row_lower=b, row_upper=b, upper=1)
     same = minorant.solve(problem, method="primal-dual", crossover=True)

@@ -6,7 +6,6 @@ import public
 import pytest
 import scipy.sparse as sp
 from checks import basis_errors, vertex_of
-from sequences import loaded_highs
 
 from minorant import Basis, Problem, Solver, ranging, solve
 
@@ -79,7 +78,7 @@ def test_the_ranges_are_highs_where_nothing_is_degenerate(seed):
     A = rng.uniform(0.1, 1, (12, 18)) * 10.0 ** rng.integers(-2, 3, (12, 1))
     problem = Problem(-rng.uniform(1, 2, 18), A, row_upper=A.sum(axis=1) * rng.uniform(1, 2, 12))
     basis = solve(problem, crossover=True).basis
-    highs = loaded_highs(problem)
+    highs = pytest.importorskip("sequences").loaded_highs(problem)
     highs.setOptionValue("threads", 0)  # its pool may have been started with another count
     highs.run()
     ours, (_, theirs) = ranging(problem, basis), highs.getRanging()
