@@ -12,7 +12,6 @@ cdef struct Ordering:
     int* nodes
     int groups
     int* group_start  # in `nodes`; one more than there are groups
-    double updates  # of variables, by which minimum fill found it
 
 cdef enum OrderingEnd:
     ORDERED

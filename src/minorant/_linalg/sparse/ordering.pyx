@@ -59,7 +59,6 @@ cdef int new_ordering(Ordering* out, int nodes, Arena* arena) except -1 nogil:
     out.nodes = ints(arena, nodes)
     out.group_start = ints(arena, <Py_ssize_t>nodes + 1)
     out.groups = out.group_start[0] = 0
-    out.updates = 0
     return 0
 
 
@@ -387,7 +386,6 @@ cdef int order_by_least_fill(
         eliminate(&self, i)
         degree = self.nodes[i].degree
         unpolled += 1 + self.nodes[i].length
-        out.updates += self.nodes[i].length
         while i != NONE:
             out.nodes[placed] = i
             entries, products = entries + degree, products + degree * degree / 2

@@ -10,7 +10,6 @@ cdef struct Plan:
     Effort line_effort  # of the eliminated lines
     Outline outline  # incomplete if the effort is infinite, but for its size
     Effort effort  # of it all
-    double updates  # that its ordering took
 
 # The effort is infinite if no factor fits in memory, or if the watch expired.
 cdef int choose_plan(

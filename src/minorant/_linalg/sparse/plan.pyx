@@ -35,8 +35,6 @@ cdef const double SECOND_PLAN_CYCLES = 600
 cdef const double SECOND_PLAN_GAIN = 0.25
 # Nested dissection gets one trial for each so many cycles that a factorisation takes for an edge.
 cdef const double DISSECTION_CYCLES = 130
-# It runs minimum fill again, so it gets none below this many for each update that that took.
-cdef const double UPDATE_CYCLES = 250
 
 cdef enum Orderer:
     LEAST_FILL
@@ -51,6 +49,7 @@ cdef struct Cut:  # long lines of more than `longest` entries are kept
 cdef struct Search:
     Plan* best
     bint is_dissected  # the best plan's graph, already
+    bint is_daunted  # by any plan so far
     Arena* arena
     Watch* watch
 
@@ -99,7 +98,6 @@ cdef int choose_cut(Axis long_axis, Axis short_axis, Cut* out, Arena* arena) exc
 cdef int start_plan(Cut cut, Plan* out, Arena* arena) except -1 nogil:
     cdef int line, length
     new_split(&out.split, cut.long, cut.short, arena)
-    out.updates = 0
     out.line_effort, out.effort, out.outline.size = Effort(0, 0), Effort(INFINITY, 0), INFINITY
     for line in range(cut.long.lines.count):
         length = length_of(&cut.long.lines, line)
@@ -115,8 +113,6 @@ cdef int worthwhile_trials(const Plan* plan) noexcept nogil:
     """Of nested dissection. A plan that has no order that fits gets one."""
     if plan.effort.factor == INFINITY:
         return 1
-    if plan.outline.effort.factor < UPDATE_CYCLES * plan.updates:
-        return 0
     cdef double edges = plan.edges + plan.split.nodes + 1
     return <int>min(plan.outline.effort.factor / (DISSECTION_CYCLES * edges), <double>MAX_TRIALS)
 
@@ -156,7 +152,6 @@ cdef int try_plan(Search* self, Plan plan, Orderer orderer) except -1 nogil:
     cdef int end = order_nodes(self, &plan, orderer, &order)
     rewind(arena, mark)
     if end == ORDERED:
-        plan.updates = order.updates
         postpone_soft_nodes(&plan.split, &order, arena)
         earlier_neighbours(&plan.split, &order, &earlier, arena)
         outline_factor(earlier, order, &plan.outline, arena, self.watch)
@@ -174,11 +169,11 @@ cdef int try_plan(Search* self, Plan plan, Orderer orderer) except -1 nogil:
 
 cdef int try_orders(Search* self, Plan plan) except -1 nogil:
     """Where minimum fill would be slow, dissection first shows whether there is any hope."""
-    cdef bint is_daunting = try_plan(self, plan, LEAST_FILL) == DAUNTED
-    if is_daunting and try_plan(self, plan, DISSECTION) == ORDERED:
+    self.is_daunted = self.is_daunted or try_plan(self, plan, LEAST_FILL) == DAUNTED
+    if self.is_daunted and try_plan(self, plan, DISSECTION) == ORDERED:
         try_plan(self, plan, DAUNTLESS_LEAST_FILL)
     if self.best.split.node_of == plan.split.node_of:
-        self.is_dissected = is_daunting
+        self.is_dissected = self.is_daunted
     return 0
 
 
@@ -193,7 +188,7 @@ cdef int choose_plan(
     cdef const Matrix* A = structure.A
     cdef Axis columns = Axis(A.csc, 0, 0, structure.free_cols)
     cdef Axis rows = Axis(A.csr, A.cols, A.rows - structure.equality_rows, A.rows)
-    cdef Search search = Search(out, False, arena, watch)
+    cdef Search search = Search(out, False, False, arena, watch)
     cdef Cut cut, by_rows
     cdef Plan first, second
     choose_cut(columns, rows, &cut, arena)
