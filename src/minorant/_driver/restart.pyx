@@ -164,6 +164,7 @@ cdef int build_engine(WarmStart* warm, Findings* findings) except -1 nogil:
         copy(variables, findings.scaling.unit, unit)
         warm.cost_level = findings.scaling.objective / typical_cost(&lp, unit)
         warm.has_units, warm.joined = not findings.job.watch.expired, 0
+    warm.has_tableau = False
     rewind_all(&warm.engine_arena)
     return new_engine(&warm.engine, &lp, unit, findings.scaling.objective, &warm.engine_arena)
 

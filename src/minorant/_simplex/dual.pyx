@@ -150,12 +150,10 @@ cdef bint choose_entering(Simplex* self, DualPivot* pivot) noexcept nogil:
         compute_column(self, pivot.entering.index)
         by_row = entry_of(self.row, pivot.entering.index)
         pivot.element = entry_of(self.column, pivot.position)
-        if pivots_agree(by_row, pivot.element):
+        if pivots_agree(self, by_row, pivot.element):
             return True
         if self.lu.updates:
             return False
-        if fabs(by_row - pivot.element) < 0.1 * fabs(pivot.element):  # the best that can be had
-            return True
         drop_entry(self.row, pivot.entering.index)  # it is rounding error
 
 

@@ -132,12 +132,10 @@ cdef bint choose_leaving(Simplex* self, PrimalPivot* pivot) noexcept nogil:
         compute_row(self)
         by_row = entry_of(self.row, pivot.entering)
         pivot.element = entry_of(self.column, pivot.leaving.index)
-        if pivots_agree(by_row, pivot.element):
+        if pivots_agree(self, by_row, pivot.element):
             return True
         if self.lu.updates:
             return False
-        if fabs(by_row - pivot.element) < 0.1 * fabs(pivot.element):  # the best that can be had
-            return True
         drop_entry(self.column, pivot.leaving.index)  # it is rounding error
 
 
