@@ -179,11 +179,8 @@ cdef inline bint needs_pivots(const Solve* self, int ending) noexcept nogil:
 
 cdef double pivot_budget(const Solve* self) noexcept nogil:
     cdef const Job* job = self.job
-    if job.settings.crossover == ALWAYS:
-        return INFINITY
-    if is_optimal(&self.findings.answer.point, job.settings.tol):
-        return MARGIN_WORK + job.work
-    return INFINITY
+    cdef bint is_verified = is_optimal(&self.findings.answer.point, job.settings.tol)
+    return MARGIN_WORK + job.work if is_verified and job.settings.crossover != ALWAYS else INFINITY
 
 
 cdef int last_stage(Solve* self) except -1 nogil:

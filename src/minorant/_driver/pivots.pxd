@@ -1,4 +1,4 @@
-from minorant._driver.findings cimport Findings
+from minorant._driver.findings cimport Findings, Source
 from minorant._driver.job cimport Job
 from minorant._driver.reduced cimport ReducedLP
 from minorant._simplex.engine cimport Engine
@@ -24,3 +24,7 @@ cdef int find_basis(
 ) except -1 nogil
 # From the engine's basis, pivot and refine until the findings are settled. Gives the last Ending.
 cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil
+# Offer the vertex that the engine last read, and give its shortfall.
+cdef double offer_vertex(
+    Findings* findings, const Engine* engine, Source source, bint has_basis
+) noexcept nogil

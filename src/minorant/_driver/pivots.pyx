@@ -190,10 +190,11 @@ cdef int prepare_changes(Refinement* self) except -1 nogil:
     return 0
 
 
-cdef double offer_vertex(Refinement* self, Source source, bint has_basis) noexcept nogil:
-    cdef Findings* findings = self.findings
-    copy(findings.checker.lp.A.cols, self.engine.x, findings.trial.x)
-    copy(findings.checker.lp.A.rows, self.engine.y, findings.trial.y)
+cdef double offer_vertex(
+    Findings* findings, const Engine* engine, Source source, bint has_basis
+) noexcept nogil:
+    copy(findings.checker.lp.A.cols, engine.x, findings.trial.x)
+    copy(findings.checker.lp.A.rows, engine.y, findings.trial.y)
     return offer_point(findings, source, has_basis)
 
 
@@ -204,10 +205,11 @@ cdef bint follow_point(Refinement* self) noexcept nogil:
     cdef bint has_basis = read_basis(engine, findings.checker.lp, findings.trial_basis)
     cdef double tol = findings.checker.tol
     if engine.is_centred:
-        if offer_vertex(self, REFINED, has_basis) <= tol:
+        if offer_vertex(findings, engine, REFINED, has_basis) <= tol:
             return True
         read_basis(engine, findings.checker.lp, findings.trial_basis)
-    if offer_vertex(self, VERTEX, has_basis) <= tol:  # tidied: noise in the data is not followed
+    # Tidied, so that noise in the data is not followed.
+    if offer_vertex(findings, engine, VERTEX, has_basis) <= tol:
         return True
     if self.is_relaxed or engine.primal_zoom >= AMPLE_ZOOM:
         if is_optimal(&findings.answer.point, tol) and (findings.answer.basis or not has_basis):

@@ -3,12 +3,11 @@
 from libc.math cimport INFINITY
 
 from minorant._driver.direct cimport scale_lp
-from minorant._driver.findings cimport VERTEX, Findings, new_findings, offer_point
+from minorant._driver.findings cimport VERTEX, Findings, new_findings
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.pivots cimport attach
+from minorant._driver.pivots cimport attach, offer_vertex
 from minorant._kernels.arena cimport ints
 from minorant._kernels.matrix cimport LP, nonzeros
-from minorant._kernels.vector cimport copy
 from minorant._kernels.watch cimport expired
 from minorant._simplex.engine cimport Engine, new_engine, read_vertex
 from minorant._simplex.ranging cimport Leeway, cost_range, move_range
@@ -31,7 +30,9 @@ cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except 
     attach(&engine, job, INFINITY)
     if not takes_basis(&engine.simplex, job.start_basis):
         return NOT_A_BASIS
-    if not passes_the_test(&findings, &engine):
+    read_vertex(&engine, &counted)
+    offer_vertex(&findings, &engine, VERTEX, False)
+    if not is_optimal(&answer.point, job.settings.tol):
         return NOT_OPTIMAL
     range_costs(&engine, &lp, job, costs)
     range_bounds(&engine, &lp, job, bounds)
@@ -50,15 +51,6 @@ cdef bint takes_basis(Simplex* simplex, const signed char* status) except -1 nog
     compute_values(simplex)
     compute_duals(simplex)
     return True
-
-
-cdef bint passes_the_test(Findings* findings, Engine* engine) noexcept nogil:
-    cdef const LP* lp = findings.checker.lp
-    read_vertex(engine, lp)
-    copy(lp.A.cols, engine.x, findings.trial.x)
-    copy(lp.A.rows, engine.y, findings.trial.y)
-    offer_point(findings, VERTEX, False)
-    return is_optimal(&findings.answer.point, findings.checker.tol)
 
 
 cdef int range_costs(Engine* engine, const LP* lp, Job* job, Ends out) except -1 nogil:
@@ -98,9 +90,7 @@ cdef (double, double) bound_range(Engine* engine, const LP* lp, int q) noexcept 
         if status == AT_LOWER:
             return move.least, min(move.most, upper)
         return max(move.least, lower), move.most
-    if lower == upper:
-        return lower, upper
-    if lower == -INFINITY and upper == INFINITY:
+    if lower == upper or lower == -INFINITY and upper == INFINITY:
         return lower, upper
     if activity - lower < upper - activity:
         return -INFINITY, activity

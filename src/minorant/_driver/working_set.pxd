@@ -53,7 +53,9 @@ cdef void purge(WorkingSet* self, int end) noexcept nogil
 
 cdef inline bint is_boxed(const LP* lp, Py_ssize_t q) noexcept nogil:
     return lp.upper[q] - lp.lower[q] < INFINITY
-# Whether a part of it is best stored densely.
+
+
+# Whether a part of A is best stored densely.
 cdef bint is_full(const Matrix* A) noexcept nogil
-# Whether it is that by enough for a working set.
+# Whether A is long enough for a working set to pay.
 cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil

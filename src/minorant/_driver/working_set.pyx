@@ -237,10 +237,11 @@ cdef int take_in_by_stretches(WorkingSet* self, double least) noexcept nogil:
     return violated
 
 
-cdef int take_in_by_crossings(WorkingSet* self, double least) noexcept nogil:
+cdef int take_in_by_crossings(WorkingSet* self) noexcept nogil:
     """In a sparse LP a line helps only those that cross it, so each of them picks its worst few."""
     cdef Compressed A = self.lp.A.csr
     cdef int i, j, line, slot, violated = 0, slots = PICKS * self.short
+    cdef double rival
     if self.count + slots > self.room:
         return -1
     for line in range(self.long):
@@ -250,7 +251,8 @@ cdef int take_in_by_crossings(WorkingSet* self, double least) noexcept nogil:
         for j in A.index[A.start[i]:A.start[i + 1]]:
             line = i if self.tall else j
             slot = PICKS * (j if self.tall else i) + <unsigned>line % PICKS
-            if self.work[line] > (least if self.picks[slot] < 0 else self.work[self.picks[slot]]):
+            rival = -INFINITY if self.picks[slot] < 0 else self.work[self.picks[slot]]
+            if self.work[line] > rival:
                 self.picks[slot] = line
     for line in self.picks[:slots]:
         if line >= 0 and not self.inside[line]:
@@ -281,7 +283,7 @@ cdef int take_in(WorkingSet* self) noexcept nogil:
     if self.strategy == BAND:
         return take_in_band(self)
     if self.picks != NULL:
-        return take_in_by_crossings(self, -INFINITY)
+        return take_in_by_crossings(self)
     return take_in_by_stretches(self, 0 if self.strategy == FINE else -INFINITY)
 
 

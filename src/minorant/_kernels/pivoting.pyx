@@ -6,6 +6,7 @@ from minorant._kernels.simd cimport (
 
 include "peaks.pxi"
 
+# This many doubles leave room in the first-level cache for the lines that they are added to.
 cdef const int PANEL_ENTRIES = 3072
 
 
