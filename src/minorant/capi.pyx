@@ -7,9 +7,9 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset, strcmp
 
+from minorant._driver.driver cimport optimise
 from minorant._driver.job cimport ALWAYS, IF_USEFUL, NEVER, Answer, Job, Settings, new_job
-from minorant._driver.report cimport optimise, optimise_by, report
-from minorant._driver.restart cimport solve_again
+from minorant._driver.report cimport report
 from minorant._driver.warm_start cimport WarmStart, forget_matrix, release_warm_start
 from minorant._kernels.arena cimport Arena, doubles, ints, release, rewind_all
 from minorant._kernels.matrix cimport (
@@ -160,9 +160,8 @@ cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
     cdef double* out = doubles(job.arena, 2 * <Py_ssize_t>lp.A.cols + lp.A.rows)
     if handle.warm_start:
         notice_new_matrix(handle, &lp.A)
-        optimise_by(solve_again, &handle.warm, &job, &lp, handle.maximize, &answer)
-    else:
-        optimise(&job, &lp, handle.maximize, &answer)
+        job.warm = &handle.warm
+    optimise(&job, &lp, handle.maximize, &answer)
     handle.x, handle.col_duals, handle.row_duals = out, out + lp.A.cols, out + 2 * lp.A.cols
     handle.objective = report(
         &lp, handle.maximize, &answer, handle.x, handle.row_duals, handle.col_duals

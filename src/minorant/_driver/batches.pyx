@@ -1,12 +1,10 @@
-"""The routes of a batch's members."""
+"""The short cuts of a batch's members."""
 
-from minorant._driver.dense_pivots cimport Lane, ends_in_lane, suits_dense_pivots, suits_lanes
-from minorant._driver.driver cimport solve_afresh
+from minorant._driver.dense_pivots cimport suits_dense_pivots, suits_lanes
+from minorant._driver.driver cimport optimise
 from minorant._driver.job cimport Answer, Job, allows_pivots_alone
-from minorant._driver.report cimport optimise, optimise_by
-from minorant._driver.restart cimport solve_again
 from minorant._driver.warm_start cimport forget, release_warm_start
-from minorant._driver.working_set cimport is_full, is_tall_or_wide
+from minorant._driver.working_set cimport is_long_and_full
 from minorant._kernels.arena cimport release
 from minorant._kernels.matrix cimport LP
 from minorant._simplex.lane_bases cimport new_lanes, solve_lanes
@@ -20,8 +18,8 @@ cdef int new_neighbours(
         new_lanes(&self.lanes, lp.A.rows, lp.A.cols, &self.arena)
         self.sharing, self.group = IN_LANES, self.lanes.width
     elif shares_matrix and job.start_basis == NULL and allows_pivots_alone(job.settings):
-        # The other routes need little set-up.
-        if not (suits_dense_pivots(job, lp) or is_tall_or_wide(&lp.A) and is_full(&lp.A)):
+        # The other stages need little set-up.
+        if not (suits_dense_pivots(job, lp) or is_long_and_full(&lp.A)):
             self.sharing = IN_TURN
     return 0
 
@@ -41,15 +39,10 @@ cdef void take_group(Neighbours* self, const LP* lps, int count) noexcept nogil:
         solve_lanes(&self.lanes, lps, count, -1 if self.maximize else 1)
 
 
-cdef int from_lane(void* lane, Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    return ends_in_lane((<Lane*>lane)[0], job, lp, answer) or solve_afresh(NULL, job, lp, answer)
-
-
 cdef int solve_next(Neighbours* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    cdef Lane lane = Lane(&self.lanes, self.lane)
-    self.lane += 1
     if self.sharing == IN_LANES:
-        return optimise_by(from_lane, &lane, job, lp, self.maximize, answer)
-    if self.sharing == IN_TURN:
-        return optimise_by(solve_again, &self.warm, job, lp, self.maximize, answer)
+        job.lanes, job.lane = &self.lanes, self.lane
+        self.lane += 1
+    elif self.sharing == IN_TURN:
+        job.warm = &self.warm
     return optimise(job, lp, self.maximize, answer)

@@ -3,12 +3,11 @@
 from libc.math cimport INFINITY
 from libc.string cimport memchr, memset
 
-from minorant._driver.findings cimport (
-    VERTEX, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
-)
-from minorant._driver.job cimport Answer, Job, allows_pivots_alone
-from minorant._kernels.arena cimport Mark, doubles, rewind, take
-from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
+from minorant._driver.findings cimport VERTEX, Findings, offer_certificate, offer_point
+from minorant._driver.job cimport Job, allows_pivots_alone
+from minorant._kernels.arena cimport doubles, take
+from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._kernels.lanes cimport Lanes
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, fill
 from minorant._kernels.watch cimport expired
@@ -49,13 +48,14 @@ cdef const double CLEAN = 1e-12
 
 
 cdef bint allows_dense_pivots(const Job* job) noexcept nogil:
-    return allows_pivots_alone(job.settings) and not (job.listener.hear or job.start_basis)
+    if job.listener.hear or job.start_basis or job.settings.time_limit == 0:
+        return False
+    return allows_pivots_alone(job.settings)
 
 
 cdef bint suits_lanes(const Job* job, const LP* lp) noexcept nogil:
-    if not allows_dense_pivots(job) or job.settings.time_limit == 0:
-        return False
-    return 0 < <double>lp.A.rows * lp.A.cols <= LANE_TABLEAU and lp.A.cols <= LANE_COLUMNS
+    cdef double entries = <double>lp.A.rows * lp.A.cols
+    return 0 < entries <= LANE_TABLEAU and lp.A.cols <= LANE_COLUMNS and allows_dense_pivots(job)
 
 
 cdef bint suits_dense_pivots(const Job* job, const LP* lp) noexcept nogil:
@@ -77,84 +77,72 @@ cdef bint suits_kept_tableau(const Job* job, const LP* lp, bint is_same_matrix) 
     )
 
 
-cdef bint pivot_densely(Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    return suits_dense_pivots(job, lp) and pivot_from(NULL, NULL, job, lp, answer)
+cdef int take_lane(Findings* findings) except -1 nogil:
+    cdef Job* job = findings.job
+    cdef const Lanes* lanes = job.lanes
+    if lanes == NULL:
+        return UNDECIDED
+    job.lanes = NULL
+    job.pivots += lanes.pivots[job.lane]
+    if has_clear_optimum(lanes, job.lane):
+        findings.scaling.objective = read_lane(
+            lanes, job.lane, findings.trial.x, findings.trial.y, findings.trial_basis,
+            new_units(findings),
+        )
+        if offer_vertex(findings) > CLEAN:
+            findings.shortfall = INFINITY  # a lane cannot refine
+    return UNDECIDED
 
 
-cdef bint pivot_from(
-    DenseBasis* basis, const signed char* start, Job* job, const LP* lp, Answer* answer
-) except -1 nogil:
-    cdef Mark mark = job.arena.top
-    cdef Findings findings
-    cdef DenseBasis fresh
+cdef int pivot_densely(Findings* findings) except -1 nogil:
+    cdef DenseBasis basis
+    cdef Job* job = findings.job
+    if not suits_dense_pivots(job, &findings.lp):
+        return UNDECIDED
     if job.settings.time_limit < INFINITY and expired(job.watch):
-        return False
-    new_findings(&findings, job, lp, answer)
-    if basis != NULL:
-        pivot_on_whole(&findings, basis, lp)
-    elif tableau_rows(lp) < lp.A.rows:
-        pivot_on_part(&findings, lp, start)
-    else:
-        new_dense_basis(&fresh, &lp.A, job.arena)
-        pivot_on_whole(&findings, &fresh, lp)
-    if is_settled(&findings):
-        answer.ending = verdict(&findings, OPTIMAL)
-        return True
-    rewind(job.arena, mark)
-    return False
+        return UNDECIDED
+    if tableau_rows(&findings.lp) < findings.lp.A.rows:
+        return pivot_on_part(findings)
+    new_dense_basis(&basis, &findings.lp.A, job.arena)
+    return pivot_on_tableau(findings, &basis)
 
 
-cdef bint ends_in_lane(Lane lane, Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    cdef Findings findings
-    job.pivots += lane.lanes.pivots[lane.index]
-    if not has_clear_optimum(lane.lanes, lane.index):
-        return False
-    new_findings(&findings, job, lp, answer)
-    findings.scaling.unit = doubles(job.arena, <Py_ssize_t>lp.A.cols + lp.A.rows)
-    findings.scaling.objective = read_lane(
-        lane.lanes, lane.index, findings.trial.x, findings.trial.y, findings.trial_basis,
-        findings.scaling.unit,
-    )
-    if offer_vertex(&findings) > CLEAN or not is_settled(&findings):
-        return False
-    answer.ending = verdict(&findings, OPTIMAL)
-    return True
+cdef double* new_units(Findings* findings) except NULL nogil:
+    cdef Py_ssize_t variables = <Py_ssize_t>findings.lp.A.cols + findings.lp.A.rows
+    findings.scaling.unit = doubles(findings.job.arena, variables)
+    return findings.scaling.unit
 
 
 cdef double offer_vertex(Findings* findings) noexcept nogil:
     """A free column that rests at zero makes no vertex."""
-    cdef const LP* lp = findings.checker.lp
-    return offer_point(
-        findings, VERTEX, memchr(findings.trial_basis, AT_ZERO, lp.A.cols) == NULL
-    )
+    cdef bint is_vertex = memchr(findings.trial_basis, AT_ZERO, findings.lp.A.cols) == NULL
+    return offer_point(findings, VERTEX, is_vertex)
 
 
-cdef void offer_conflict(Findings* findings, const double* x) noexcept nogil:
+cdef void offer_conflict(Findings* findings, const DenseBasis* basis) noexcept nogil:
     """Unless rounding errors at the last vertex may have made it, as between two equal rows."""
-    cdef const LP* lp = findings.checker.lp
     cdef const double* y = findings.candidate
-    if audit_farkas(&findings.checker, y).value > rounding_of_conflict(lp, y, x):
+    cdef double* x = findings.trial.x
+    read_primal(basis, x)
+    if audit_farkas(&findings.checker, y).value > rounding_of_conflict(&findings.lp, y, x):
         offer_certificate(findings, INFEASIBLE)
 
 
-cdef int pivot_on_whole(Findings* findings, DenseBasis* basis, const LP* lp) except -1 nogil:
-    cdef Job* job = findings.job
-    load_vectors(basis, lp)
-    cdef int ending = dense_dual(basis, job.watch)
-    job.pivots += basis.pivots
+cdef int pivot_on_tableau(Findings* findings, DenseBasis* basis) except -1 nogil:
+    load_vectors(basis, &findings.lp)
+    cdef int ending = dense_dual(basis, findings.job.watch)
+    findings.job.pivots += basis.pivots
     if ending == INFEASIBLE:
         read_multipliers(basis, findings.candidate)
-        read_primal(basis, findings.trial.x)
-        offer_conflict(findings, findings.trial.x)
+        offer_conflict(findings, basis)
     elif ending == UNBOUNDED:
         read_recession(basis, findings.candidate)
         offer_certificate(findings, UNBOUNDED)
     elif ending == OPTIMAL:
-        findings.scaling.unit = doubles(job.arena, <Py_ssize_t>lp.A.cols + lp.A.rows)
-        findings.scaling.objective = read_units(basis, findings.scaling.unit)
+        findings.scaling.objective = read_units(basis, new_units(findings))
         if basis.pivots >= REFINE_FROM or offer_whole(findings, basis, False) > CLEAN:
             offer_whole(findings, basis, True)
-    return 0
+    return UNDECIDED
 
 
 cdef double offer_whole(Findings* findings, DenseBasis* basis, bint refined) except -1 nogil:
@@ -173,30 +161,31 @@ cdef void spread_rows(const RowGeneration* rows, const double* values, double* o
         out[rows.part.origin[k]] = values[k]
 
 
-cdef int pivot_on_part(Findings* findings, const LP* lp, const signed char* start) except -1 nogil:
+cdef int pivot_on_part(Findings* findings) except -1 nogil:
+    """The rows that bound last time are in the first part."""
     cdef Job* job = findings.job
     cdef RowGeneration rows
-    new_row_generation(&rows, lp, start, job.arena)
+    cdef bint is_warm = job.warm != NULL and job.warm.has_basis
+    new_row_generation(&rows, &findings.lp, job.warm.last.status if is_warm else NULL, job.arena)
     cdef int ending = generate_rows(&rows, job.watch)
     job.pivots += rows.basis.pivots
     if ending == INFEASIBLE:
         read_multipliers(&rows.basis, rows.y)
         spread_rows(&rows, rows.y, findings.candidate)
-        read_primal(&rows.basis, rows.x)
-        offer_conflict(findings, rows.x)
+        offer_conflict(findings, &rows.basis)
     elif ending == UNBOUNDED:
         read_recession(&rows.basis, findings.candidate)
         offer_certificate(findings, UNBOUNDED)
     elif ending == OPTIMAL:
         offer_part(findings, &rows)
-    return 0
+    return UNDECIDED
 
 
 cdef int offer_part(Findings* findings, const RowGeneration* rows) except -1 nogil:
     cdef Py_ssize_t k, q, cols = rows.part.lp.A.cols, variables = cols + rows.part.lp.A.rows
     cdef signed char* status = <signed char*>take(findings.job.arena, variables)
     cdef double* unit = doubles(findings.job.arena, variables)
-    findings.scaling.unit = doubles(findings.job.arena, cols + rows.whole.lp.A.rows)
+    new_units(findings)
     read_dense_statuses(&rows.basis, status)
     findings.scaling.objective = read_units(&rows.basis, unit)
     memset(findings.trial_basis + cols, BASIC, rows.whole.lp.A.rows)

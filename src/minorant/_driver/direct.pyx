@@ -7,17 +7,14 @@
 from libc.math cimport INFINITY
 
 from minorant._driver.dust cimport scale_without_dust
-from minorant._driver.findings cimport Findings, is_settled, new_findings, verdict
+from minorant._driver.findings cimport Findings, is_settled
 from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
-from minorant._driver.job cimport (
-    ALWAYS, BARRIER, NEVER, SIMPLEX, Answer, Job, allows_pivots_alone, log_stage,
-)
+from minorant._driver.job cimport ALWAYS, BARRIER, NEVER, SIMPLEX, Job, allows_pivots_alone, log_stage
 from minorant._driver.pivots cimport (
     Vertex, attach, detach, find_basis, pivot_to_verdict, run_simplex,
 )
 from minorant._driver.reduced cimport ReducedLP, reduce_lp
-from minorant._kernels.arena cimport Arena, Mark, doubles, reserve, rewind, take
-from minorant._kernels.cholesky cimport PADDING
+from minorant._kernels.arena cimport Mark, doubles, rewind, take
 from minorant._kernels.ending cimport INACCURATE, UNDECIDED, is_cut_short
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._presolve.scaling cimport find_scaling
@@ -31,10 +28,6 @@ from minorant._verify.optimality cimport Point, is_optimal
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_ALWAYS = 16
 cdef const double PRESOLVE_SMALL = 1e4
-# A dense solve takes up to this many vectors over the variables, with two sides for each.
-cdef const int WORK_VECTORS = 128
-# Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
-cdef const int LARGEST_RESERVE = 33554432
 # The simplex method goes first where the interior point would take this much work per entry and
 # variable. It gets this share of that work, and up to the next while it makes progress.
 cdef const double COSTLY_WORK = 1500
@@ -49,57 +42,50 @@ cdef const double MARGIN_WORK = 1e8
 
 cdef struct Solve:
     Job* job
-    Findings findings
+    Findings* findings
     LP lp  # without its dust
     bint with_presolve
     Vertex vertex
 
 
-cdef int solve_directly(Job* job, const LP* given, Answer* answer) except -1 nogil:
+cdef int solve_directly(Findings* findings) except -1 nogil:
     cdef Solve self
-    cdef LP lp = given[0]
+    cdef Job* job = findings.job
     cdef int ending = UNDECIDED
-    start(&self, job, &lp, answer)
+    self.job, self.findings, self.vertex.is_found = job, findings, False
+    scale_lp(findings, &self.lp)
+    # A start would not survive presolve's substitutions, and is worth more than they are.
+    self.with_presolve = (
+        job.settings.presolve and job.start_x == NULL and is_worth_presolving(&findings.lp)
+    )
     if job.start_basis == NULL and (job.settings.method != SIMPLEX or self.with_presolve):
         ending = first_stage(&self)
     if needs_pivots(&self, ending):
         ending = last_stage(&self)
     if needs_pivots(&self, ending) and restore_dust(&self):
         ending = last_stage(&self)
-    answer.ending = verdict(&self.findings, ending)
-    return 0
+    return ending
 
 
-cdef int start(Solve* self, Job* job, LP* lp, Answer* answer) except -1 nogil:
-    lp.A.counted = nonzeros(&lp.A)
-    self.job, self.vertex.is_found = job, False
-    # A start would not survive presolve's substitutions, and is worth more than they are.
-    self.with_presolve = job.settings.presolve and job.start_x == NULL and is_worth_presolving(lp)
-    if not self.with_presolve and not lp.A.is_sparse:
-        reserve(job.arena, dense_memory(lp))
-    new_findings(&self.findings, job, lp, answer)
-    return scale_lp(&self.findings, &self.lp, job.arena)
-
-
-cdef int scale_lp(Findings* findings, LP* out, Arena* arena) except -1 nogil:
+cdef int scale_lp(Findings* findings, LP* out) except -1 nogil:
     """In a matrix with few zeros, dust connects nothing that other entries don't."""
-    out[0] = findings.checker.lp[0]
+    cdef Job* job = findings.job
+    findings.lp.A.counted = nonzeros(&findings.lp.A)
+    out[0] = findings.lp
     if out.A.is_sparse or is_worth_presolving(out):
-        return scale_without_dust(
-            &findings.checker, out, &findings.scaling, arena, findings.job.watch
-        )
-    return find_scaling(out, NULL, &findings.scaling, arena, findings.job.watch)
+        return scale_without_dust(&findings.checker, out, &findings.scaling, job.arena, job.watch)
+    return find_scaling(out, NULL, &findings.scaling, job.arena, job.watch)
 
 
 cdef bint restore_dust(Solve* self) except -1 nogil:
     """If there was any, and nothing could be verified without it."""
-    cdef Findings* findings = &self.findings
-    if nonzeros(&self.lp.A) == nonzeros(&findings.checker.lp.A):
+    cdef Findings* findings = self.findings
+    if nonzeros(&self.lp.A) == nonzeros(&findings.lp.A):
         return False
     if is_optimal(&findings.answer.point, self.job.settings.tol):
         return False
     log_stage(self.job, "dust", "the smallest entries are put back", 0, 0, 0)
-    self.lp = findings.checker.lp[0]
+    self.lp = findings.lp
     find_scaling(&self.lp, NULL, &findings.scaling, self.job.arena, self.job.watch)
     return True
 
@@ -116,7 +102,7 @@ cdef int first_stage(Solve* self) except -1 nogil:
     self.vertex.hint = <signed char*>take(self.job.arena, variables)
     ending = solve_reduced(self, &relaxed)
     if self.job.settings.crossover == NEVER and relaxed.lower != self.lp.lower:
-        if not (is_settled(&self.findings) or is_cut_short(ending)):
+        if not (is_settled(self.findings) or is_cut_short(ending)):
             ending = solve_reduced(self, &self.lp)
     return ending
 
@@ -126,7 +112,7 @@ cdef int solve_reduced(Solve* self, const LP* lp) except -1 nogil:
     cdef ReducedLP reduced
     cdef int ending = UNDECIDED
     cdef double work
-    if reduce_lp(&reduced, &self.findings, lp, self.with_presolve):
+    if reduce_lp(&reduced, self.findings, lp, self.with_presolve):
         if self.job.settings.method == SIMPLEX:
             ending = run_simplex(&reduced, False, Budget(INFINITY, INFINITY), &self.vertex)
         else:
@@ -173,7 +159,7 @@ cdef inline double size_of(const LP* lp) noexcept nogil:
 
 cdef inline bint needs_pivots(const Solve* self, int ending) noexcept nogil:
     return not (
-        is_settled(&self.findings) or is_cut_short(ending) or self.job.settings.crossover == NEVER
+        is_settled(self.findings) or is_cut_short(ending) or self.job.settings.crossover == NEVER
     )
 
 
@@ -200,19 +186,10 @@ cdef int last_stage(Solve* self) except -1 nogil:
     else:
         ending = find_basis(&engine, job, NULL, NULL, job.start_basis)
     if ending == UNDECIDED:
-        ending = pivot_to_verdict(&self.findings, &engine)
+        ending = pivot_to_verdict(self.findings, &engine)
     detach(&engine, job)
     rewind(job.arena, mark)
     return ending
-
-
-cdef size_t dense_memory(const LP* lp) noexcept nogil:
-    """A little more than a dense solve takes, so that it calls the allocator once."""
-    cdef size_t padding = 2 * PADDING
-    cdef size_t short = min(lp.A.rows, lp.A.cols) + padding
-    cdef size_t long = max(lp.A.rows, lp.A.cols) + padding
-    cdef size_t entries = 2 * short * (long + short) + WORK_VECTORS * (short + long)
-    return min(entries * sizeof(double), <size_t>LARGEST_RESERVE)
 
 
 cdef bint is_worth_presolving(const LP* lp) noexcept nogil:

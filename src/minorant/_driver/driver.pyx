@@ -1,38 +1,71 @@
-"""From an LP to its status: what comes before any method, and after a ray."""
+"""From an LP to its status: the stages in their order, and what comes before and after them."""
 
 from libc.math cimport INFINITY
 
-from minorant._driver.dense_pivots cimport pivot_densely
+from minorant._driver.dense_pivots cimport pivot_densely, take_lane
 from minorant._driver.direct cimport solve_directly
+from minorant._driver.findings cimport Stage, follow_plan
 from minorant._driver.job cimport BARRIER, Answer, Job, log_stage
+from minorant._driver.restart cimport remember_fresh_solve, restart
 from minorant._driver.sifting cimport sift
-from minorant._kernels.arena cimport doubles, zeros
+from minorant._driver.working_set cimport is_long_and_full
+from minorant._kernels.arena cimport doubles, reserve, zeros
+from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport all_ordered, dot
+from minorant._kernels.pool cimport Pool, close_pool, open_pool
+from minorant._kernels.vector cimport all_ordered, dot, scale
 from minorant._verify.certificates cimport find_crossed_bounds
 
+# A dense solve takes up to this many vectors over the variables, with two sides for each.
+cdef const int WORK_VECTORS = 128
+# Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
+cdef const int LARGEST_RESERVE = 33554432
 
-cdef int solve_afresh(void* context, Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    if pivot_densely(job, lp, answer) or sift(job, lp, answer):
-        return 0
-    return solve_directly(job, lp, answer)
 
-
-cdef int solve_lp(
-    Route route, void* context, Job* job, const LP* given, Answer* answer
-) except -1 nogil:
+cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) except -1 nogil:
     cdef LP lp = given[0]
+    cdef Pool pool
+    if not (lp.A.is_sparse or is_long_and_full(&lp.A)):
+        reserve(job.arena, dense_memory(&lp))
+    if maximize:
+        lp.cost, lp.offset = doubles(job.arena, lp.A.cols), -lp.offset
+        scale(lp.A.cols, -1, given.cost, <double*>lp.cost)
     answer.crossed, answer.basis = -1, NULL
     if not all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
         answer.crossed = find_crossed_bounds(&lp, job.settings.tol)
         if answer.crossed >= 0:
             return blame_bounds(job, &lp, answer)
         uncross(job, &lp)
-    route(context, job, &lp, answer)
-    if answer.ending == UNBOUNDED:
-        settle_feasibility(route, context, job, &lp, answer)
+    open_pool(&pool, job.settings.threads)
+    job.pool = &pool
+    try:
+        minimise(job, &lp, answer)
+        if answer.ending == UNBOUNDED:
+            settle_feasibility(job, &lp, answer)
+    finally:
+        close_pool(&pool)
+    if answer.ending != OPTIMAL:
+        answer.basis = NULL
     return 0
+
+
+cdef int minimise(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    """The last stage suits every LP. The others are short cuts."""
+    cdef Stage[5] plan = [take_lane, restart, pivot_densely, sift, solve_directly]
+    follow_plan(plan, 5, job, lp, answer)
+    if job.warm != NULL and not job.is_restarted:
+        remember_fresh_solve(job, answer)
+    return 0
+
+
+cdef size_t dense_memory(const LP* lp) noexcept nogil:
+    """A little more than a dense solve takes, so that it calls the allocator once."""
+    cdef size_t padding = 2 * PADDING
+    cdef size_t short = min(lp.A.rows, lp.A.cols) + padding
+    cdef size_t long = max(lp.A.rows, lp.A.cols) + padding
+    cdef size_t entries = 2 * short * (long + short) + WORK_VECTORS * (short + long)
+    return min(entries * sizeof(double), <size_t>LARGEST_RESERVE)
 
 
 cdef int blame_bounds(Job* job, const LP* lp, Answer* answer) except -1 nogil:
@@ -52,18 +85,15 @@ cdef int uncross(Job* job, LP* lp) except -1 nogil:
     return 0
 
 
-cdef int settle_feasibility(
-    Route route, void* context, Job* job, const LP* lp, Answer* answer
-) except -1 nogil:
+cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 nogil:
     """A ray makes an LP unbounded only if it is feasible, so solve it without the objective."""
     cdef LP constraints = lp[0]
-    cdef Answer found
+    cdef Answer found = answer[0]
     log_stage(job, "phase 1", "there is a ray, so only feasibility is in question", 0, 0, 0)
     constraints.cost = zeros(job.arena, lp.A.cols)
     if job.settings.method != BARRIER:
         job.start_x = job.start_y = NULL
-    solve_lp(route, context, job, &constraints, &found)
-    answer.basis = NULL
+    minimise(job, &constraints, &found)
     if found.ending == INFEASIBLE:
         answer[0] = found
     elif found.ending == OPTIMAL:

@@ -1,5 +1,5 @@
 # What the stages of a solve have found on one LP: the best point, and a certificate. Stages only
-# offer candidates. `verdict` alone turns them into a status, by the tests of _verify.
+# offer candidates. `follow_plan` alone turns them into a status, by the tests of _verify.
 
 from minorant._driver.job cimport Answer, Job
 from minorant._kernels.matrix cimport LP
@@ -17,8 +17,9 @@ cdef enum Source:  # of a point
 cdef struct Findings:
     Job* job
     Answer* answer
-    Checker checker  # on the user's LP
-    Scaling scaling
+    LP lp  # the user's
+    Checker checker
+    Scaling scaling  # of the present stage
     Point trial  # a stage fills in x and y, and offers it
     bint trial_has_drifted  # so far out that it may satisfy its rows by rounding alone
     signed char* trial_basis
@@ -28,6 +29,14 @@ cdef struct Findings:
     double* cleaning_work
     int proved  # by answer.certificate: INFEASIBLE, UNBOUNDED (for a ray) or UNDECIDED
 
+# A stage gives the Ending of its last method, or UNDECIDED if it does not suit the LP.
+ctypedef int (*Stage)(Findings* findings) except -1 nogil
+
+# Run the stages until one is the last that is needed, and give the verdict. The LP's bounds do not
+# cross. UNBOUNDED means only that a ray was proved.
+cdef int follow_plan(
+    const Stage* plan, int stages, Job* job, const LP* lp, Answer* answer
+) except -1 nogil
 cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) except -1 nogil
 # Keep the trial if it is the best so far, and give its shortfall. The search may stop at `tol`.
 cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept nogil
@@ -35,5 +44,5 @@ cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept 
 cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil
 # Whether nothing is left to look for.
 cdef bint is_settled(const Findings* self) noexcept nogil
-# The status, given the Ending of the last stage. UNBOUNDED means only that there is a ray.
-cdef int verdict(const Findings* self, int ending) noexcept nogil
+# Whether a stage that has this Ending is the last that is needed.
+cdef bint is_over(const Findings* self, int ending) noexcept nogil

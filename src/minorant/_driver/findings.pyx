@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, fabs
 from minorant._driver.cleaning cimport clean_certificate
 from minorant._driver.dust cimport has_dust
 from minorant._driver.job cimport ALWAYS, Answer, Job
-from minorant._kernels.arena cimport doubles, take
+from minorant._kernels.arena cimport Mark, doubles, rewind, take
 from minorant._kernels.ending cimport (
     INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short,
 )
@@ -26,18 +26,35 @@ cdef const double TIDY_SHARE = 1e-13
 cdef const double TIDY_CHANGE = 1e-9
 
 
+cdef int follow_plan(
+    const Stage* plan, int stages, Job* job, const LP* lp, Answer* answer
+) except -1 nogil:
+    cdef Findings self
+    cdef int k, ending = UNDECIDED
+    new_findings(&self, job, lp, answer)
+    cdef Mark mark = job.arena.top
+    for k in range(stages):
+        self.scaling.unit = NULL
+        ending = plan[k](&self)
+        rewind(job.arena, mark)
+        if is_over(&self, ending):
+            break
+    answer.ending = verdict(&self, ending)
+    return 0
+
+
 cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
     self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
-    self.trial_has_drifted, self.scaling.unit = False, NULL
+    self.lp, self.trial_has_drifted = lp[0], False
     new_point(&answer.point, lp, job.arena)
     new_point(&self.trial, lp, job.arena)
     self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
     self.kept_basis = self.trial_basis + variables
     answer.certificate, self.candidate = doubles(job.arena, longer), doubles(job.arena, longer)
     self.cleaning_work = doubles(job.arena, 3 * variables)
-    return new_checker(&self.checker, lp, job.settings.tol, job.arena)
+    return new_checker(&self.checker, &self.lp, job.settings.tol, job.arena)
 
 
 cdef inline double tidied(double value, double unit) noexcept nogil:
@@ -50,7 +67,7 @@ cdef inline double tidied(double value, double unit) noexcept nogil:
 
 cdef void tidy(Findings* self) noexcept nogil:
     """A value that is zero or a short decimal up to rounding becomes exactly that."""
-    cdef const LP* lp = self.checker.lp
+    cdef const LP* lp = &self.lp
     cdef const double* unit = self.scaling.unit
     cdef Point* point = &self.trial
     cdef Py_ssize_t k
@@ -68,7 +85,7 @@ cdef void tidy(Findings* self) noexcept nogil:
 cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept nogil:
     cdef Point* point = &self.trial
     if model_size(&self.checker, True) == 0:
-        fill(self.checker.lp.A.rows, 0, point.y)
+        fill(self.lp.A.rows, 0, point.y)
     if source == FACE or source == VERTEX:
         tidy(self)
     measure_point(&self.checker, point)
@@ -118,6 +135,12 @@ cdef inline bint lacks_vertex(const Findings* self) noexcept nogil:
 
 cdef bint is_settled(const Findings* self) noexcept nogil:
     return self.proved != UNDECIDED or self.shortfall <= self.checker.tol and not lacks_vertex(self)
+
+
+cdef bint is_over(const Findings* self, int ending) noexcept nogil:
+    if ending == OPTIMAL and is_optimal(&self.answer.point, self.checker.tol):
+        return not lacks_vertex(self)
+    return is_settled(self) or is_cut_short(ending)
 
 
 cdef int verdict(const Findings* self, int ending) noexcept nogil:

@@ -137,7 +137,7 @@ cdef int cross_over(void* context, const double* s, const double* z) except -1 n
 
 cdef void restore_basis(InteriorStage* self) noexcept nogil:
     cdef Findings* findings = self.reduced.findings
-    cdef const LP* lp = findings.checker.lp
+    cdef const LP* lp = &findings.lp
     cdef signed char* status = <signed char*>findings.candidate  # idle between certificates
     cdef int j
     read_statuses(&self.parametric, status)

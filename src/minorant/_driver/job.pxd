@@ -3,8 +3,10 @@
 from libc.limits cimport LLONG_MAX
 from libc.string cimport memset
 
+from minorant._driver.warm_start cimport WarmStart
 from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Arena
+from minorant._kernels.lanes cimport Lanes
 from minorant._kernels.pool cimport Pool
 from minorant._kernels.watch cimport Watch
 from minorant._linalg.registry cimport Choice
@@ -58,10 +60,15 @@ cdef struct Job:
     const double* start_x  # or NULL, as are the next two
     const double* start_y
     const signed char* start_basis
+    WarmStart* warm  # or NULL. Its owner tells it of every change to the matrix.
+    const Lanes* lanes  # or NULL; else this LP has been pivoted on, in that `lane`
+    int lane
     int iterations
     long long pivots
     double work  # so far, counted in the simplex method's operations
     bint start_refused
+    bint is_sifted  # the LP is a working set, and needs none of its own
+    bint is_restarted  # pivots from the warm start gave the answer
 
 cdef struct Answer:  # its arrays lie in the job's arena
     int ending

@@ -101,7 +101,7 @@ cdef int run_simplex(
 
 cdef void hand_over(ReducedLP* reduced, Engine* engine, int ending, Vertex* out) noexcept nogil:
     cdef Findings* findings = reduced.findings
-    cdef const Matrix* A = &findings.checker.lp.A
+    cdef const Matrix* A = &findings.lp.A
     cdef const int* origin = reduced.reduction.origin
     cdef int q
     read_vertex(engine, &reduced.lp)
@@ -159,15 +159,15 @@ cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
     cdef Engine* engine = self.engine
     cdef int ending = run_phases(&engine.simplex)
     if ending == OPTIMAL and findings.job.settings.crossover == ALWAYS:
-        if not read_basis(engine, findings.checker.lp, findings.trial_basis):
+        if not read_basis(engine, &findings.lp, findings.trial_basis):
             ending = push_off_zero(&engine.simplex)
             ending = run_phases(&engine.simplex) if ending == UNDECIDED else ending
-    read_vertex(engine, findings.checker.lp)
+    read_vertex(engine, &findings.lp)
     return ending
 
 
 cdef int recentre(Refinement* self) except -1 nogil:
-    cdef const LP* lp = self.findings.checker.lp
+    cdef const LP* lp = &self.findings.lp
     cdef Py_ssize_t i, q
     cdef double bound
     prepare_changes(self)
@@ -183,7 +183,7 @@ cdef int recentre(Refinement* self) except -1 nogil:
 
 
 cdef int prepare_changes(Refinement* self) except -1 nogil:
-    cdef const LP* lp = self.findings.checker.lp
+    cdef const LP* lp = &self.findings.lp
     if self.row_slack == NULL:
         self.row_slack = zeros(self.findings.job.arena, lp.A.rows)
         self.cost_change = zeros(self.findings.job.arena, lp.A.cols)
@@ -193,8 +193,8 @@ cdef int prepare_changes(Refinement* self) except -1 nogil:
 cdef double offer_vertex(
     Findings* findings, const Engine* engine, Source source, bint has_basis
 ) noexcept nogil:
-    copy(findings.checker.lp.A.cols, engine.x, findings.trial.x)
-    copy(findings.checker.lp.A.rows, engine.y, findings.trial.y)
+    copy(findings.lp.A.cols, engine.x, findings.trial.x)
+    copy(findings.lp.A.rows, engine.y, findings.trial.y)
     return offer_point(findings, source, has_basis)
 
 
@@ -202,12 +202,12 @@ cdef bint follow_point(Refinement* self) noexcept nogil:
     """True if it is good enough."""
     cdef Findings* findings = self.findings
     cdef Engine* engine = self.engine
-    cdef bint has_basis = read_basis(engine, findings.checker.lp, findings.trial_basis)
+    cdef bint has_basis = read_basis(engine, &findings.lp, findings.trial_basis)
     cdef double tol = findings.checker.tol
     if engine.is_centred:
         if offer_vertex(findings, engine, REFINED, has_basis) <= tol:
             return True
-        read_basis(engine, findings.checker.lp, findings.trial_basis)
+        read_basis(engine, &findings.lp, findings.trial_basis)
     # Tidied, so that noise in the data is not followed.
     if offer_vertex(findings, engine, VERTEX, has_basis) <= tol:
         return True
@@ -242,7 +242,7 @@ cdef inline double grown(double share, double needed) noexcept nogil:
 
 cdef void widen_rows(Refinement* self, Audit audit) noexcept nogil:
     """By rounding errors alone if they can explain the conflict: those cost no digits."""
-    cdef const LP* lp = self.findings.checker.lp
+    cdef const LP* lp = &self.findings.lp
     cdef double rounding = rounding_of_conflict(lp, self.findings.candidate, self.engine.x)
     if audit.value > LAST_SHARE * rounding or self.rounding_share == LAST_SHARE:
         self.data_share = grown(self.data_share, audit.value / audit.excuse)
@@ -255,7 +255,7 @@ cdef void widen_rows(Refinement* self, Audit audit) noexcept nogil:
 cdef int level_ray(Refinement* self, Audit audit) except -1 nogil:
     """Change each cost on the ray by the same share of its allowance, so that it no longer falls.
     Other rays that are as shallow may then hide below the tolerance."""
-    cdef const LP* lp = self.findings.checker.lp
+    cdef const LP* lp = &self.findings.lp
     cdef const double* ray = self.findings.candidate
     cdef Py_ssize_t j
     prepare_changes(self)

@@ -1,40 +1,12 @@
-"""The user's sense of optimisation, around a minimisation."""
+"""An answer in the user's sense of optimisation."""
 
 from libc.math cimport INFINITY, NAN
 
-from minorant._driver.driver cimport Route, solve_afresh, solve_lp
-from minorant._driver.job cimport Answer, Job
-from minorant._kernels.arena cimport doubles
-from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
+from minorant._driver.job cimport Answer
+from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.pool cimport Pool, close_pool, open_pool
-from minorant._kernels.vector cimport copy, fill, scale
+from minorant._kernels.vector cimport copy, fill
 from minorant._verify.optimality cimport Point
-
-
-cdef int optimise(Job* job, const LP* lp, bint maximize, Answer* answer) except -1 nogil:
-    return optimise_by(solve_afresh, NULL, job, lp, maximize, answer)
-
-
-cdef int optimise_by(
-    Route route, void* context, Job* job, const LP* lp, bint maximize, Answer* answer
-) except -1 nogil:
-    cdef LP minimisation = lp[0]
-    cdef double* cost
-    cdef Pool pool
-    if maximize:
-        cost = doubles(job.arena, lp.A.cols)
-        scale(lp.A.cols, -1, lp.cost, cost)
-        minimisation.cost, minimisation.offset = cost, -lp.offset
-    open_pool(&pool, job.settings.threads)
-    job.pool = &pool
-    try:
-        solve_lp(route, context, job, &minimisation, answer)
-    finally:
-        close_pool(&pool)
-    if answer.ending != OPTIMAL:
-        answer.basis = NULL
-    return 0
 
 
 cdef void write_duals(Py_ssize_t n, double sense, const double* duals, double* out) noexcept nogil:

@@ -1,5 +1,7 @@
+from minorant._driver.findings cimport Findings
 from minorant._driver.job cimport Answer, Job
-from minorant._kernels.matrix cimport LP
 
-# A `Route` whose context is a WarmStart. Its owner tells that of every change to the matrix.
-cdef int solve_again(void* context, Job* job, const LP* lp, Answer* answer) except -1 nogil
+# The Stage of a job with a warm start. It may also leave the last point for the others.
+cdef int restart(Findings* findings) except -1 nogil
+# After they have given the answer.
+cdef void remember_fresh_solve(Job* job, const Answer* answer) noexcept nogil

@@ -7,7 +7,7 @@ from minorant._driver.findings cimport VERTEX, Findings, new_findings
 from minorant._driver.job cimport Answer, Job
 from minorant._driver.pivots cimport attach, offer_vertex
 from minorant._kernels.arena cimport ints
-from minorant._kernels.matrix cimport LP, nonzeros
+from minorant._kernels.matrix cimport LP
 from minorant._kernels.watch cimport expired
 from minorant._simplex.engine cimport Engine, new_engine, read_vertex
 from minorant._simplex.ranging cimport Leeway, cost_range, move_range
@@ -19,18 +19,17 @@ from minorant._verify.optimality cimport is_optimal
 
 
 cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except -1 nogil:
-    cdef LP counted = given[0], lp
+    cdef LP lp
     cdef Findings findings
     cdef Answer answer
     cdef Engine engine
-    counted.A.counted = nonzeros(&counted.A)
-    new_findings(&findings, job, &counted, &answer)
-    scale_lp(&findings, &lp, job.arena)
+    new_findings(&findings, job, given, &answer)
+    scale_lp(&findings, &lp)
     new_engine(&engine, &lp, findings.scaling.unit, findings.scaling.objective, job.arena)
     attach(&engine, job, INFINITY)
     if not takes_basis(&engine.simplex, job.start_basis):
         return NOT_A_BASIS
-    read_vertex(&engine, &counted)
+    read_vertex(&engine, given)
     offer_vertex(&findings, &engine, VERTEX, False)
     if not is_optimal(&answer.point, job.settings.tol):
         return NOT_OPTIMAL

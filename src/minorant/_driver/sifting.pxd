@@ -1,5 +1,3 @@
-from minorant._driver.job cimport Answer, Job
-from minorant._kernels.matrix cimport LP
+from minorant._driver.findings cimport Findings
 
-# Like solve_directly, on a working set. False if that does not apply or did not succeed.
-cdef bint sift(Job* job, const LP* lp, Answer* answer) except -1 nogil
+cdef int sift(Findings* findings) except -1 nogil  # a Stage

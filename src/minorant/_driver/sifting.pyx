@@ -10,15 +10,15 @@ from libc.math cimport INFINITY
 from minorant._driver.dense_pivots cimport pivot_densely
 from minorant._driver.direct cimport solve_directly
 from minorant._driver.findings cimport (
-    REFINED, Findings, is_settled, new_findings, offer_certificate, offer_point, verdict,
+    REFINED, Findings, Stage, follow_plan, is_settled, offer_certificate, offer_point,
 )
 from minorant._driver.job cimport (
     ALWAYS, BARRIER, SIMPLEX, Answer, Job, Listener, Settings, allows_pivots_alone, log_stage,
 )
 from minorant._driver.subproblem cimport extract, gather_basis, on_members, spread, spread_basis
 from minorant._driver.working_set cimport (
-    BAND, COARSE, FINE, WorkingSet, extend_scaling, is_full, price, price_direction, purge,
-    restart, start_working_set, take_in,
+    BAND, COARSE, CROSSING, FINE, WorkingSet, extend_scaling, is_full, price, price_direction,
+    purge, start_from, start_working_set, take_in,
 )
 from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Mark, rewind, take, zeros
@@ -42,7 +42,7 @@ cdef const int MAX_ROUND_STEPS = 200
 cdef struct Sifting:
     Job* job
     WorkingSet lines
-    Findings findings
+    Findings* findings
     Answer part
     const double* start_x  # on the whole LP, or NULL
     const double* start_y
@@ -51,38 +51,25 @@ cdef struct Sifting:
     bint is_close  # so few lines are violated that pivots will be cheaper than Newton steps
 
 
-cdef bint sift(Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    if not job.settings.presolve or job.settings.method == BARRIER or job.start_basis != NULL:
-        return False
-    if not (is_full(&lp.A) or allows_pivots_alone(job.settings)):
-        return False
+cdef int sift(Findings* findings) except -1 nogil:
+    cdef Job* job = findings.job
     cdef Sifting self
-    cdef Mark mark = job.arena.top
-    cdef int ending = INACCURATE
-    if start_working_set(&self.lines, lp, job.arena):
-        new_sifting(&self, job, answer)
-        ending = verdict(&self.findings, run_rounds(&self))
-        if ending == OPTIMAL and job.settings.crossover == ALWAYS and answer.basis == NULL:
-            ending = INACCURATE
-    if ending == INACCURATE:
-        rewind(job.arena, mark)
-        return False
-    answer.ending = ending
-    return True
-
-
-cdef int new_sifting(Sifting* self, Job* job, Answer* answer) except -1 nogil:
     cdef LP sample
     cdef Scaling scaling
-    self.job = job
-    self.start_x, self.start_y = job.start_x, job.start_y
+    if not job.settings.presolve or job.settings.method == BARRIER or job.start_basis != NULL:
+        return UNDECIDED
+    if job.is_sifted or not (is_full(&findings.lp.A) or allows_pivots_alone(job.settings)):
+        return UNDECIDED
+    if not start_working_set(&self.lines, &findings.lp, job.arena):
+        return UNDECIDED
+    self.job, self.findings, self.start_x, self.start_y = job, findings, job.start_x, job.start_y
     self.basis, self.has_basis, self.is_close = NULL, False, False
-    if not is_full(&self.lines.lp.A):
+    if self.lines.strategy == CROSSING:
         self.basis = <signed char*>take(job.arena, <size_t>self.lines.short + self.lines.long)
     extract(&self.lines, False, &sample, job.arena)
     find_scaling(&sample, NULL, &scaling, job.arena, job.watch)
-    extend_scaling(&self.lines, scaling, &self.findings.scaling, job.arena)
-    return new_findings(&self.findings, job, self.lines.lp, answer)
+    extend_scaling(&self.lines, scaling, &findings.scaling, job.arena)
+    return run_rounds(&self)
 
 
 cdef int run_rounds(Sifting* self) except -1 nogil:
@@ -98,7 +85,7 @@ cdef int run_rounds(Sifting* self) except -1 nogil:
             ending = follow_certificate(self)
         else:
             ending = follow_point(self, round < PURGING_ROUNDS)
-    return INACCURATE if ending == UNDECIDED else ending
+    return ending
 
 
 cdef int choose_first_lines(Sifting* self) except -1 nogil:
@@ -108,7 +95,7 @@ cdef int choose_first_lines(Sifting* self) except -1 nogil:
     cdef const double* y = self.start_y
     if y == NULL:
         if lines.strategy != BAND:
-            if lines.picks != NULL:  # add those that look best from the origin
+            if lines.strategy == CROSSING:  # add those that look best from the origin
                 price(lines, zeros(self.job.arena, lines.short))
                 take_in(lines)
             return UNDECIDED
@@ -119,7 +106,7 @@ cdef int choose_first_lines(Sifting* self) except -1 nogil:
             return INACCURATE
         y = self.part.point.y
     price(lines, x if lines.tall else y)
-    return UNDECIDED if restart(lines, x, y) else INACCURATE
+    return UNDECIDED if start_from(lines, x, y) else INACCURATE
 
 
 cdef int hear(void* context, int iteration, const Progress* progress) except -1 nogil:
@@ -135,7 +122,8 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
     cdef LP lp
     cdef Job job = self.job[0]
     cdef Settings settings = job.settings[0]
-    job.settings = &settings
+    cdef Stage[3] plan = [pivot_densely, sift, solve_directly]
+    job.settings, job.warm, job.is_sifted = &settings, NULL, self.lines.strategy != COARSE
     job.start_x = job.start_y = NULL
     job.listener = Listener(self, NULL, NULL)
     if self.job.listener.hear != NULL:
@@ -154,11 +142,7 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
             job.start_x = on_members(&self.lines, self.start_x, job.arena)
     extract(&self.lines, pilot, &lp, job.arena)
     log_stage(self.job, "sifting", "{:,.0f} rows and {:,.0f} columns", lp.A.rows, lp.A.cols, 0)
-    if not (
-        pivot_densely(&job, &lp, &self.part)
-        or self.lines.strategy == COARSE and sift(&job, &lp, &self.part)
-    ):
-        solve_directly(&job, &lp, &self.part)
+    follow_plan(plan, 3, &job, &lp, &self.part)
     self.job.iterations, self.job.pivots, self.job.work = job.iterations, job.pivots, job.work
     return 0
 
@@ -170,13 +154,13 @@ cdef int follow_certificate(Sifting* self) noexcept nogil:
     self.start_y = NULL
     if lines.tall != (claim == UNBOUNDED):
         spread(lines, self.part.certificate, NULL, self.findings.candidate)
-        return claim if is_proof(offer_certificate(&self.findings, claim)) else INACCURATE
+        return claim if is_proof(offer_certificate(self.findings, claim)) else INACCURATE
     copy(lines.short, self.part.certificate, self.findings.candidate)
     if lines.strategy == BAND:  # the band was too narrow
         lines.batch *= 2
     else:
         price_direction(lines, self.part.certificate)
-    if is_proof(offer_certificate(&self.findings, claim)):
+    if is_proof(offer_certificate(self.findings, claim)):
         return claim
     return UNDECIDED if take_in(lines) >= 0 and lines.count > before else INACCURATE
 
@@ -211,7 +195,7 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     self.findings.checker.activity = lines.values if lines.tall else NULL
     if self.part.basis != NULL:
         spread_basis(lines, before, self.part.basis, self.findings.trial_basis)
-    offer_point(&self.findings, REFINED, self.part.basis != NULL)
-    if self.part.ending == OPTIMAL and violated > 0 and not is_settled(&self.findings):
+    offer_point(self.findings, REFINED, self.part.basis != NULL)
+    if self.part.ending == OPTIMAL and violated > 0 and not is_settled(self.findings):
         return UNDECIDED
     return self.part.ending

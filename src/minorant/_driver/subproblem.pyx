@@ -2,7 +2,7 @@
 
 from libc.string cimport memcpy, memset
 
-from minorant._driver.working_set cimport WorkingSet, is_boxed, is_full
+from minorant._driver.working_set cimport CROSSING, WorkingSet, is_boxed
 from minorant._kernels.arena cimport Arena, doubles, ints, take
 from minorant._kernels.matrix cimport (
     LP, Compressed, Matrix, Row, dense_matrix, multiply, new_compressed, row_of, sparse_matrix,
@@ -77,7 +77,7 @@ cdef int gather(
 ) except -1 nogil:
     cdef Compressed csr
     cdef double* entries
-    if is_full(&self.lp.A):
+    if self.strategy != CROSSING:
         entries = doubles(arena, <Py_ssize_t>rows * cols)
         (gather_rows if self.tall else gather_columns)(self, entries)
         out[0] = dense_matrix(rows, cols, entries)

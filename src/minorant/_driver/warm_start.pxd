@@ -1,7 +1,6 @@
 # What one solve leaves for the next: a point, a basis, and a simplex engine with its factors. None
 # of it is trusted. If it is out of date, the next solve is slower, and as right as any other.
 
-from minorant._driver.job cimport Answer
 from minorant._kernels.arena cimport Arena
 from minorant._simplex.dense_basis cimport DenseBasis
 from minorant._simplex.engine cimport Engine
@@ -36,4 +35,6 @@ cdef int set_shape(WarmStart* self, int rows, int cols) except -1 nogil
 # `origin` gives each variable's former number, or −1 for a new one. An error changes nothing.
 cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except -1 nogil
 cdef void remember_basis(WarmStart* self, const signed char* status) noexcept nogil
-cdef void remember_optimum(WarmStart* self, const Answer* answer) noexcept nogil
+cdef void remember_optimum(
+    WarmStart* self, const double* x, const double* y, const signed char* basis  # or NULL
+) noexcept nogil

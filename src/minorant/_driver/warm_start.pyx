@@ -2,7 +2,6 @@
 
 from libc.string cimport memcpy
 
-from minorant._driver.job cimport Answer
 from minorant._kernels.arena cimport Arena, doubles, release, rewind_all, take, zeros
 from minorant._kernels.vector cimport copy, fill
 from minorant._simplex.revised cimport Simplex
@@ -82,10 +81,12 @@ cdef void remember_basis(WarmStart* self, const signed char* status) noexcept no
     self.has_basis, self.has_engine = True, False
 
 
-cdef void remember_optimum(WarmStart* self, const Answer* answer) noexcept nogil:
-    copy(self.cols, answer.point.x, self.last.point)
-    copy(self.rows, answer.point.y, self.last.point + self.cols)
+cdef void remember_optimum(
+    WarmStart* self, const double* x, const double* y, const signed char* basis
+) noexcept nogil:
+    copy(self.cols, x, self.last.point)
+    copy(self.rows, y, self.last.point + self.cols)
     self.has_point = self.is_same_matrix = True
     self.has_basis = self.has_engine = self.has_tableau = False
-    if answer.basis != NULL:
-        remember_basis(self, answer.basis)
+    if basis != NULL:
+        remember_basis(self, basis)

@@ -11,6 +11,7 @@ cdef enum Strategy:  # of the lines that a round takes in
     FINE  # a few violated ones
     COARSE  # so many that the part has a working set of its own, to spare passes over the LP
     BAND  # all whose reduced cost is near zero, as boxed columns can rest on either bound
+    CROSSING  # in a sparse LP: the worst few that cross each line of the short side
 
 cdef struct WorkingSet:
     const LP* lp
@@ -30,7 +31,7 @@ cdef struct WorkingSet:
     double* ceiling
     double* size
     const double* short_units  # that the sizes are still to be found from, or NULL
-    int* picks  # sparse: room for the lines that a round chooses; else NULL
+    int* picks  # CROSSING: room for the lines that a round chooses
     double* far  # room for a vector on the short axis
     double* work
 
@@ -42,9 +43,9 @@ cdef int extend_scaling(WorkingSet* self, Scaling part, Scaling* out, Arena* are
 cdef void price(WorkingSet* self, const double* short_vector) noexcept nogil
 # The same from a point far out along a ray, or along Farkas multipliers.
 cdef void price_direction(WorkingSet* self, const double* direction) noexcept nogil
-# Start again from the lines that bind or nearly bind at (x, y), which is priced. x may be NULL if
+# Start from the lines that bind or nearly bind at (x, y), which is priced. x may be NULL if
 # the LP is wide. False if there is no room.
-cdef bint restart(WorkingSet* self, const double* x, const double* y) noexcept nogil
+cdef bint start_from(WorkingSet* self, const double* x, const double* y) noexcept nogil
 # Take in lines by their prices. Gives how many of them are violated, or −1 if there is no room.
 cdef int take_in(WorkingSet* self) noexcept nogil
 # Leave out the slackest of the members in [permanent, end), down to a batch of them.
@@ -57,5 +58,5 @@ cdef inline bint is_boxed(const LP* lp, Py_ssize_t q) noexcept nogil:
 
 # Whether a part of A is best stored densely.
 cdef bint is_full(const Matrix* A) noexcept nogil
-# Whether A is long enough for a working set to pay.
-cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil
+# Whether it is, and A is long enough for a working set to pay.
+cdef bint is_long_and_full(const Matrix* A) noexcept nogil

@@ -55,7 +55,7 @@ cdef inline bint is_permanent(const WorkingSet* self, int line) noexcept nogil:
     if self.tall:
         return lower == upper
     if is_boxed(self.lp, line):
-        return self.strategy != BAND and self.picks == NULL and lower < upper
+        return self.strategy in (FINE, COARSE) and lower < upper
     return lower == -INFINITY and upper == INFINITY
 
 
@@ -79,12 +79,16 @@ cdef inline int scattered(const WorkingSet* self, int k) noexcept nogil:
 cdef void choose_strategy(WorkingSet* self) noexcept nogil:
     cdef int line, boxed = 0
     cdef double long = self.long
-    for line in range(0 if self.tall or self.picks else self.long):
+    cdef bint is_sparse = not is_full(&self.lp.A)
+    for line in range(0 if self.tall or is_sparse else self.long):
         boxed += is_boxed(self.lp, line) and self.lp.lower[line] < self.lp.upper[line]
     self.strategy, self.batch = FINE, BATCH_PER_DIMENSION * self.short + BATCH_EXTRA
-    if boxed > BOXED_SHARE * long:  # the duals of r sampled columns misplace long·√(short/r) others
+    if is_sparse:
+        self.strategy = CROSSING
+    elif boxed > BOXED_SHARE * long:
+        # The duals of r sampled columns misplace long·√(short/r) others.
         self.strategy, self.batch = BAND, <int>cbrt(BAND_WIDTH ** 2 * self.short * long * long)
-    elif long >= COARSE_BATCHES * self.batch and self.picks == NULL:
+    elif long >= COARSE_BATCHES * self.batch:
         # r sampled lines leave long·short/r violated.
         self.strategy, self.batch = COARSE, <int>sqrt(long * self.batch / 2)
 
@@ -105,18 +109,21 @@ cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil:
     )
 
 
+cdef bint is_long_and_full(const Matrix* A) noexcept nogil:
+    return is_full(A) and is_tall_or_wide(A)
+
+
 cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil:
     self.lp, self.tall = lp, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
     self.first = lp.A.cols if self.tall else 0
     if not is_tall_or_wide(&lp.A):
         return False
-    self.picks = NULL if is_full(&lp.A) else ints(arena, PICKS * self.short)
     choose_strategy(self)
     if self.strategy == BAND and largest_size(self.long, lp.cost) == 0:  # every column would tie
         return False
     self.room, self.count = self.long // 2, 0
-    self.members = ints(arena, self.room)
+    self.members, self.picks = ints(arena, self.room), ints(arena, PICKS * self.short)
     self.inside = <char*>take_zeroed(arena, self.long)
     self.values = doubles(arena, self.long)
     self.work = doubles(arena, self.long)
@@ -141,7 +148,7 @@ cdef void rest(WorkingSet* self, int column, bint on_upper) noexcept nogil:
 
 
 cdef bint take_sample(WorkingSet* self) noexcept nogil:
-    cdef int k, line, sample = self.batch * (2 if self.strategy == FINE and not self.picks else 1)
+    cdef int k, line, sample = self.batch * (2 if self.strategy == FINE else 1)
     cdef int stand_ins = 0, most = <int>(FIRST_SHARE * self.long) - sample
     for line in range(self.long):
         if self.count >= most:
@@ -282,12 +289,12 @@ cdef int take_in_band(WorkingSet* self) noexcept nogil:
 cdef int take_in(WorkingSet* self) noexcept nogil:
     if self.strategy == BAND:
         return take_in_band(self)
-    if self.picks != NULL:
+    if self.strategy == CROSSING:
         return take_in_by_crossings(self)
     return take_in_by_stretches(self, 0 if self.strategy == FINE else -INFINITY)
 
 
-cdef bint restart(WorkingSet* self, const double* x, const double* y) noexcept nogil:
+cdef bint start_from(WorkingSet* self, const double* x, const double* y) noexcept nogil:
     cdef int line, most = self.permanent + self.batch  # off a vertex, no dual need be zero
     while self.count > self.permanent:
         self.count -= 1

@@ -4,8 +4,7 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
 
-from minorant._driver.job cimport Answer, Job, new_job
-from minorant._driver.restart cimport solve_again
+from minorant._driver.job cimport Job, new_job
 from minorant._driver.warm_start cimport (
     WarmStart, forget, forget_matrix, release_warm_start, remember_basis, renumber, set_shape,
 )
@@ -125,12 +124,12 @@ cdef class Solver:
         The barrier method always starts from its own options.
         """
         cdef Job job = new_job(&self.options.settings, &self.arena, NULL)
-        cdef Answer answer
+        job.warm = &self.warm
         with self.turn:
             if not flag("warm_start", warm_start):
                 forget(&self.warm)
             try:
-                return run_job(solve_again, &self.warm, &job, self.current, self.options, &answer)
+                return run_job(&job, self.current, self.options)
             finally:
                 rewind_all(&self.arena)
 

@@ -2,9 +2,8 @@
 
 from libc.string cimport memset
 
-from minorant._driver.driver cimport Route, solve_afresh
+from minorant._driver.driver cimport optimise
 from minorant._driver.job cimport BARRIER, Answer, Job, Listener, new_job
-from minorant._driver.report cimport optimise_by
 from minorant._ipm.run cimport Progress
 from minorant._kernels.arena cimport Arena, release
 from minorant._kernels.matrix cimport LP
@@ -53,9 +52,8 @@ cdef int log(
     return 0
 
 
-cdef Result run_job(
-    Route route, void* context, Job* job, Problem problem, Options options, Answer* answer
-):
+cdef Result run_job(Job* job, Problem problem, Options options):
+    cdef Answer answer
     cdef Watch watch
     cdef Relay relay
     audience = None
@@ -73,9 +71,9 @@ cdef Result run_job(
 
     with nogil:
         start_watch(&watch, options.settings.time_limit, True)
-        optimise_by(route, context, job, &problem.lp, problem.maximize, answer)
+        optimise(job, &problem.lp, problem.maximize, &answer)
 
-    cdef Result result = new_result(problem, answer)
+    cdef Result result = new_result(problem, &answer)
     result.iterations, result.pivots = job.iterations, job.pivots
     result.solve_time = elapsed(&watch)
     if audience is not None:
@@ -88,14 +86,13 @@ cdef Result run_job(
 cdef Result solve_once(Problem problem, Options options):
     cdef Arena arena
     cdef Job job = new_job(&options.settings, &arena, NULL)
-    cdef Answer answer
     cdef bytes statuses
     memset(&arena, 0, sizeof(Arena))
     if options.basis is not None:
         statuses = pack_basis(options.basis, problem.lp.A.rows, problem.lp.A.cols)
         job.start_basis = <const signed char*><const char*>statuses
     try:
-        return run_job(solve_afresh, NULL, &job, problem, options, &answer)
+        return run_job(&job, problem, options)
     finally:
         release(&arena)
 
