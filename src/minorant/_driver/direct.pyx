@@ -9,7 +9,9 @@ from libc.math cimport INFINITY
 from minorant._driver.dust cimport scale_without_dust
 from minorant._driver.findings cimport Findings, is_settled
 from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
-from minorant._driver.job cimport ALWAYS, BARRIER, NEVER, SIMPLEX, Job, allows_pivots_alone, log_stage
+from minorant._driver.job cimport (
+    ALWAYS, BARRIER, NEVER, SIMPLEX, Job, allows_pivots_alone, log_stage,
+)
 from minorant._driver.pivots cimport (
     Vertex, attach, detach, find_basis, pivot_to_verdict, run_simplex,
 )

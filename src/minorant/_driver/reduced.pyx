@@ -3,7 +3,7 @@
 from libc.math cimport fabs
 
 from minorant._driver.findings cimport Findings, offer_certificate
-from minorant._driver.job cimport NEVER, Job, log_stage
+from minorant._driver.job cimport Job, log_stage
 from minorant._kernels.arena cimport doubles, take
 from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
 from minorant._kernels.matrix cimport LP, as_sparse, nonzeros
@@ -15,8 +15,7 @@ from minorant._presolve.scaling cimport find_scaling
 from minorant._verify.allowance cimport model_size
 from minorant._verify.certificates cimport is_proof
 
-# An iterate this many units large is never taken. With no cost it has less reason to go far, if
-# pivots can bring it back.
+# An iterate this many units large is never taken. With no cost it has less reason to go far.
 cdef const double DRIFTED = 1e8
 cdef const double DRIFTED_WITHOUT_COST = 1e5
 
@@ -72,8 +71,7 @@ cdef bint has_drifted(const ReducedLP* self) noexcept nogil:
     cdef double primal = 0, dual = 0, bounds = 1, costs = self.scaling.objective
     cdef Py_ssize_t q, cols = lp.A.cols
     cdef bint has_cost = model_size(&self.findings.checker, True) > 0
-    cdef bint is_last = self.findings.job.settings.crossover == NEVER
-    cdef double farthest = DRIFTED if has_cost or is_last else DRIFTED_WITHOUT_COST
+    cdef double farthest = DRIFTED if has_cost else DRIFTED_WITHOUT_COST
     for q in range(cols):
         primal = max(primal, fabs(self.x[q]) / unit[q])
     for q in range(lp.A.rows):
