@@ -56,7 +56,8 @@ cdef const double BARRIER_ALLOWANCE = 0.01
 cdef const double ON_EQUALITY = 1e-9
 # If x grows this much from x0 without being centred, f is taken to have no minimum.
 cdef const double DRIFT = 1e8
-# The Newton steps allowed for one centring. A sound one takes a handful.
+# The Newton steps allowed for centring at an η that has fallen to this share. A handful is usual.
+cdef const double REAL_CUT = 0.5
 cdef const int PATIENCE = 100
 
 cdef struct Barrier:
@@ -74,6 +75,7 @@ cdef struct Barrier:
     double largest_x
     double* z  # Δs/s for a unit Newton step
     bint has_estimate
+    double milestone  # the η of the last real progress
     int idle_steps
 
 
@@ -126,7 +128,7 @@ cdef int relaxed_iteration(Barrier* self) except -1 nogil:
 
 cdef int start(Barrier* self, Run* run) except -1 nogil:
     memset(self, 0, sizeof(Barrier))
-    self.run = run
+    self.run, self.milestone = run, INFINITY
     new_iterate(&self.point, run)
     new_iterate(&self.estimate, run)
     new_iterate(&self.start, run)
@@ -276,7 +278,9 @@ cdef void estimate_duals(Barrier* self) noexcept nogil:
     for k in range(self.run.form.sides):
         self.estimate.z[k] *= self.cut - self.newton.a[k]
     measure(&self.estimate)
-    self.has_estimate, self.idle_steps = True, 0
+    self.has_estimate = True
+    if self.eta < REAL_CUT * self.milestone:
+        self.milestone, self.idle_steps = self.eta, 0
 
 
 cdef int decide(Barrier* self) except -1 nogil:
