@@ -1,5 +1,6 @@
 """The residuals and the duality gap of a point, on the user's own data."""
 
+from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.arena cimport Arena, doubles
@@ -132,15 +133,15 @@ cdef void measure_point(Checker* self, Point* point) noexcept nogil:
     measure_rows(self, point, &errors)
     measure_columns(self, point, &errors)
     errors.gap = max(errors.gap - ROUNDING * errors.terms, 0)
-    cdef double size = (
-        min(fabs(objective), fabs(objective + lp.offset)) + min(ROUNDING / self.tol, 1) * terms
-        + OBJECTIVE_FLOOR * min(terms, 1)
-    )
+    errors.slippage += DBL_EPSILON * terms
+    cdef double size = min(fabs(objective), fabs(objective + lp.offset))
+    size += OBJECTIVE_FLOOR * min(terms, 1)
     if max(errors.gap, errors.slippage) > self.tol * size:  # else a pass over the data is spared
         size += OBJECTIVE_FLOOR * least_term(lp)
     point.objective, point.strain = objective, errors.strain * self.tol
-    point.gap = errors.gap / size if errors.gap != 0 else 0
+    point.gap = errors.gap / (size + min(ROUNDING / self.tol, 1) * terms) if errors.gap != 0 else 0
     point.slippage = errors.slippage / size if errors.slippage != 0 else 0
-    point.rounding = rounding_of_vertex(self, errors.terms) / size if errors.slippage != 0 else 0
+    cdef double rounding = rounding_of_vertex(self, errors.terms) + ROUNDING * terms
+    point.rounding = rounding / size if errors.slippage != 0 else 0
     if point.gap < INFINITY and terms + errors.terms < INFINITY:  # else something overflowed
         point.error = max(point.gap, point.primal_residual, point.dual_residual)
