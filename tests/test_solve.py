@@ -121,11 +121,33 @@ def test_verdicts_of_the_other_methods(options):
     assert verdicts <= Counter({"right": 300, "within noise": 1})
 
 
-@pytest.mark.parametrize("seed", [18624, 23037, 184934])
-def test_rare_draws(seed):
-    """Drift in phase 1, bounds that are all noise, and a conflict that is a rounding error."""
+RARE_DRAWS = {
+    "drift in phase 1": (18624, {}),
+    "bounds that are all noise": (23037, {}),
+    "a conflict that is a rounding error": (184934, {}),
+    "a false certificate that leans on entries like dust": (192374, {}),
+    "a line of dust alone": (23661, {}),
+    "dust that decides a conflict": (49332, {}),
+    "rounding is spent before the tolerance": (1028, {"crossover": True}),
+    "a certificate with a remainder": (5823, {"method": "primal-dual"}),
+    "a certificate that no finer pivot mends": (189210, {"method": "primal-dual"}),
+    "drift along the optimal face": (125267, {"presolve": False}),
+    "a barrier run that stays centred": (6959, {"method": "barrier"}),
+}
+
+
+@pytest.mark.parametrize("name", RARE_DRAWS)
+def test_rare_draws(name):
+    seed, options = RARE_DRAWS[name]
     case = planted.draw(seed)
-    assert planted.is_sound(case, solve(case.problem()))
+    assert planted.is_sound(case, solve(case.problem(), **options))
+
+
+@pytest.mark.parametrize("seed", [3687, 11387])
+def test_a_point_far_enough_out_to_hide_a_conflict_is_refused_without_pivots(seed):
+    case = planted.draw(seed)
+    assert case.status == "infeasible"
+    assert solve(case.problem(), crossover=False).status in ("infeasible", "inaccurate")
 
 
 @pytest.mark.parametrize("seed", range(40))

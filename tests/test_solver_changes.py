@@ -92,7 +92,7 @@ class Record:
 @pytest.mark.parametrize("convert", [np.asarray, sp.csr_array])
 def test_any_changes_agree_with_a_fresh_solve(convert, options):
     seen = set()
-    for seed in range(12):
+    for seed in range(24):
         record = Record(seed, convert, **options)
         for _ in range(80):
             for _ in range(record.rng.integers(1, 3)):

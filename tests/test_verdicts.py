@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import documented
 import numpy as np
 import planted
+import public
 import pytest
 import scipy.sparse as sp
 
@@ -96,6 +97,47 @@ def test_noise_in_a_single_datum():
     assert linprog([-1], [[1]], [-1e-16]).status == 0
     assert solve(Problem([1], lower=0.1 + 0.2, upper=0.3)).x == [0.3]
     assert solve(Problem([1, -5.6e-17], [[1, 1]], row_lower=1)).objective == pytest.approx(0)
+
+
+@pytest.mark.parametrize("options", [*ROUTES, {"crossover": False}], ids=str)
+def test_dust_on_a_large_value_moves_no_optimum(options):
+    """Taken as data, the entry of 1e-16 would hold the last column at zero."""
+    A = [[1, 1, 1e-16], [1e5, 0, 1], [0, 1e5, 1]]
+    problem = Problem([1, 1, -1], A, row_upper=[0, 2e5, 3e5])
+    result = solve(problem, **options)
+    assert result.objective == pytest.approx(-2e5)
+    assert documented.holds(problem, result)
+
+
+def with_matrix(problem, A, factors=1):
+    sides = {"row_lower": problem.row_lower * factors, "row_upper": problem.row_upper * factors}
+    return Problem(problem.c, A, lower=problem.lower, upper=problem.upper, **sides)
+
+
+@pytest.mark.slow
+def test_dust_moves_no_optimum_of_the_public_models(data_dir):
+    for name, problem, objective in public.models(data_dir / "netlib", 700, 7000):
+        rows, cols = problem.shape
+        for seed in range(50, 70):
+            rng, count = np.random.default_rng(seed), rows * (1 + seed % 3)
+            dust = 1e-16 * rng.uniform(-1, 1, count)
+            places = rng.integers(rows, size=count), rng.integers(cols, size=count)
+            A = problem.A + sp.csr_array((dust, places), problem.shape)
+            result = solve(with_matrix(problem, A))
+            assert result.status == "optimal", (name, seed)
+            assert result.objective + problem.offset == pytest.approx(objective), (name, seed)
+
+
+@pytest.mark.slow
+def test_degenerate_public_models_get_a_verdict_under_noise_near_the_tolerance(data_dir):
+    """Their dependent rows become nearly dependent, and invite pivots on the noise."""
+    for name, problem, _ in public.models(data_dir / "netlib", 700, 7000):
+        for seed in range(40):
+            rng, size = np.random.default_rng(seed), 10.0 ** -(6 + seed % 4)
+            A = sp.csr_array(problem.A, copy=True)
+            A.data *= 1 + size * rng.uniform(-1, 1, A.nnz)
+            noisy = with_matrix(problem, A, 1 + size * rng.uniform(-1, 1, A.shape[0]))
+            assert solve(noisy).status in ("optimal", "infeasible", "unbounded"), (name, seed)
 
 
 def test_tol_widens_what_counts_as_feasible():

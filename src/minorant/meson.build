@@ -59,7 +59,7 @@ modules = [
   '_driver/batches', '_driver/restart', '_driver/sensitivity', '_driver/warm_start',
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',
   '_driver/interior', '_driver/pivots', '_driver/reduced', '_driver/report', '_driver/sifting',
-  '_driver/dense_pivots', '_driver/subproblem', '_driver/working_set',
+  '_driver/dense_pivots', '_driver/refinement', '_driver/subproblem', '_driver/working_set',
 
   '_model/changes', '_model/matrices', '_model/ranging',
   '_model/arrays', '_model/options', '_model/problem', '_model/raw', '_model/result',

@@ -12,10 +12,9 @@ from minorant._driver.interior cimport InteriorStage, prepare_interior, run_inte
 from minorant._driver.job cimport (
     ALWAYS, BARRIER, NEVER, SIMPLEX, Job, allows_pivots_alone, log_stage,
 )
-from minorant._driver.pivots cimport (
-    Vertex, attach, detach, find_basis, pivot_to_verdict, run_simplex,
-)
+from minorant._driver.pivots cimport Vertex, attach, detach, find_basis, run_simplex
 from minorant._driver.reduced cimport ReducedLP, reduce_lp
+from minorant._driver.refinement cimport pivot_to_verdict
 from minorant._kernels.arena cimport Mark, doubles, rewind, take
 from minorant._kernels.ending cimport INACCURATE, UNDECIDED, is_cut_short
 from minorant._kernels.matrix cimport LP, nonzeros
@@ -93,18 +92,21 @@ cdef bint restore_dust(Solve* self) except -1 nogil:
 
 
 cdef int first_stage(Solve* self) except -1 nogil:
-    """Stand-ins are put back by the last stage. Without one, the method must run on them."""
+    """The last stage puts stand-ins back, and mends a poor warm start. If there is to be none, the
+    method must run on the LP as it is."""
+    cdef Job* job = self.job
     cdef LP relaxed = self.lp
     cdef Py_ssize_t variables = <Py_ssize_t>relaxed.A.cols + relaxed.A.rows
     cdef int ending
-    if self.job.settings.method != BARRIER:
-        relax_stand_ins(&relaxed, self.findings.scaling, self.job.arena)
-    self.vertex.x = doubles(self.job.arena, variables)
+    if job.settings.method != BARRIER:
+        relax_stand_ins(&relaxed, self.findings.scaling, job.arena)
+    self.vertex.x = doubles(job.arena, variables)
     self.vertex.y = self.vertex.x + relaxed.A.cols
-    self.vertex.hint = <signed char*>take(self.job.arena, variables)
+    self.vertex.hint = <signed char*>take(job.arena, variables)
     ending = solve_reduced(self, &relaxed)
-    if self.job.settings.crossover == NEVER and relaxed.lower != self.lp.lower:
+    if job.settings.crossover == NEVER and (relaxed.lower != self.lp.lower or job.start_y != NULL):
         if not (is_settled(self.findings) or is_cut_short(ending)):
+            job.start_x = job.start_y = NULL
             ending = solve_reduced(self, &self.lp)
     return ending
 

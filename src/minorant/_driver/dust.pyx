@@ -12,21 +12,10 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.watch cimport Watch
 from minorant._presolve.scaling cimport Scaling, find_scaling
-from minorant._verify.allowance cimport NOISE, ROUNDING, Checker, find_sizes, is_dust
+from minorant._verify.allowance cimport ROUNDING, Checker, find_sizes, has_tiny_entry, is_dust
 
 # An entry that is larger than this after scaling only looked small because of its units.
 cdef const double SCALED_DUST = 1e-10
-
-
-cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:
-    cdef Row row
-    cdef double entry
-    cdef Py_ssize_t i, count = 0
-    for i in range(A.rows):
-        row = row_of(A, i)
-        for entry in row.values[:row.count]:
-            count += (entry != 0) & (fabs(entry) <= NOISE)
-    return count > 0
 
 
 cdef inline bint is_swept(

@@ -1,4 +1,3 @@
-from minorant._driver.findings cimport Findings, Source
 from minorant._driver.job cimport Job
 from minorant._driver.reduced cimport ReducedLP
 from minorant._simplex.engine cimport Engine
@@ -22,9 +21,3 @@ cdef void detach(Engine* engine, Job* job) noexcept nogil
 cdef int find_basis(
     Engine* engine, Job* job, const double* x, const double* y, const signed char* hint
 ) except -1 nogil
-# From the engine's basis, pivot and refine until the findings are settled. Gives the last Ending.
-cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil
-# Offer the vertex that the engine last read, and give its shortfall.
-cdef double offer_vertex(
-    Findings* findings, const Engine* engine, Source source, bint has_basis
-) noexcept nogil

@@ -7,7 +7,8 @@ from minorant._driver.direct cimport scale_lp
 from minorant._driver.dust cimport sweep_dust
 from minorant._driver.findings cimport Findings, is_over, is_settled
 from minorant._driver.job cimport BARRIER, SIMPLEX, Answer, Job, allows_pivots_alone, log_stage
-from minorant._driver.pivots cimport attach, detach, find_basis, pivot_to_verdict
+from minorant._driver.pivots cimport attach, detach, find_basis
+from minorant._driver.refinement cimport pivot_to_verdict
 from minorant._driver.warm_start cimport WarmStart, remember_optimum, set_shape
 from minorant._driver.working_set cimport is_long_and_full
 from minorant._kernels.arena cimport rewind_all
@@ -19,6 +20,7 @@ from minorant._presolve.scaling cimport Scaling
 from minorant._simplex.dense_basis cimport adopt_statuses, new_dense_basis
 from minorant._simplex.engine cimport Engine, load_vectors, new_engine
 from minorant._simplex.revised cimport Simplex
+from minorant._verify.allowance cimport model_size
 
 # What a fresh solve costs besides the work that it counts, per entry and per variable: its scaling,
 # its presolve and its set-up. The entries of a dense matrix cost less.
@@ -50,7 +52,8 @@ cdef int restart(Findings* findings) except -1 nogil:
         ending = restart_engine(warm, findings)
     job.is_restarted, job.work = is_over(findings, ending), 0
     if warm.has_point and not (job.settings.method == BARRIER or by_pivots and lp.A.is_sparse):
-        job.start_x, job.start_y = warm.last.point, warm.last.point + lp.A.cols
+        if model_size(&findings.checker, True) > 0:  # else the old duals would drive x far out
+            job.start_x, job.start_y = warm.last.point, warm.last.point + lp.A.cols
     return ending
 
 

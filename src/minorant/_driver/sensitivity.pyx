@@ -5,7 +5,8 @@ from libc.math cimport INFINITY
 from minorant._driver.direct cimport scale_lp
 from minorant._driver.findings cimport VERTEX, Findings, new_findings
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.pivots cimport attach, offer_vertex
+from minorant._driver.pivots cimport attach
+from minorant._driver.refinement cimport offer_vertex
 from minorant._kernels.arena cimport ints
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.watch cimport expired

@@ -28,7 +28,7 @@ cdef void centre(
 ) noexcept nogil
 # Set x and y from the simplex's basis.
 cdef void read_vertex(Engine* self, const LP* lp) noexcept nogil
-cdef void read_farkas(const Engine* self, double* y) noexcept nogil  # after INFEASIBLE
-cdef void read_ray(const Engine* self, double* x) noexcept nogil  # after UNBOUNDED
+# The Farkas multipliers after INFEASIBLE, or the ray after UNBOUNDED.
+cdef void read_certificate(const Engine* self, int ending, double* out) noexcept nogil
 # The statuses. False if a variable that has a bound is AT_ZERO, so that x is not a vertex.
 cdef bint read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil

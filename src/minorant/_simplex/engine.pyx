@@ -7,6 +7,7 @@ magnifies what is left. The same basis then gives a correction, after more pivot
 from libc.math cimport INFINITY
 
 from minorant._kernels.arena cimport Arena, doubles
+from minorant._kernels.ending cimport INFEASIBLE
 from minorant._kernels.long_sum cimport LongSum, add_product
 from minorant._kernels.matrix cimport LP, Compressed, Row, column_at, row_of
 from minorant._kernels.vector cimport copy, fill
@@ -126,6 +127,10 @@ cdef void read_ray(const Engine* self, double* x) noexcept nogil:
         q = simplex.basic[simplex.column.index[k]]
         if q < cols:
             x[q] = -simplex.ray_sign * simplex.column.values[k] * self.unit[q]
+
+
+cdef void read_certificate(const Engine* self, int ending, double* out) noexcept nogil:
+    (read_farkas if ending == INFEASIBLE else read_ray)(self, out)
 
 
 cdef bint read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil:

@@ -108,6 +108,10 @@ cdef inline bint is_refactor_due(const Simplex* self) noexcept nogil:
     return self.lu.updates == self.lu.max_updates or self.drag > self.lu.factor_work
 
 
+cdef inline bint is_out_of_work(const Simplex* self) noexcept nogil:
+    return self.lu.total_work >= self.limits.work.sure
+
+
 cdef inline bint pivots_agree(const Simplex* self, double by_row, double by_column) noexcept nogil:
     """The same entry of the tableau, from the two solves. A difference shows lost digits. Fresh
     factors are the best that can be had, so with them one digit will do."""

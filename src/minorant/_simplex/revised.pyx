@@ -212,7 +212,7 @@ cdef int check_limits(Simplex* self) except -1 nogil:
         return TIME_LIMIT
     if self.pivots >= limits.pivots:
         return ITERATION_LIMIT
-    if self.lu.total_work >= limits.work.sure:
+    if is_out_of_work(self):
         if limits.work.sure >= limits.work.most or self.candidates.count > self.milestone:
             return INACCURATE
         limits.work.sure = min(2 * limits.work.sure, limits.work.most)

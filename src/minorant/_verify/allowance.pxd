@@ -4,7 +4,7 @@
 from libc.math cimport fabs
 
 from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport LP
+from minorant._kernels.matrix cimport LP, Matrix
 
 cdef extern from *:
     # The rounding error that a sum may have, as a share of the sizes of its terms.
@@ -18,7 +18,8 @@ cdef struct Checker:
     const LP* lp
     double tol
     const double* activity  # Ax for the next point alone, if the caller has it; else NULL
-    bint has_sizes  # the next three are found on first use: a clean answer needs none
+    bint has_sizes  # the next four are found on first use: a clean answer needs none
+    bint has_tiny_entry
     double* largest  # per variable: the largest entry of its row or column
     double* weight  # per variable: the same beside the lines that cross it, and at most 1
     char* is_blank  # per variable: its line is all rounding errors, with no bound or cost
@@ -28,8 +29,11 @@ cdef struct Checker:
     double* dust
 
 cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) except -1 nogil
+cdef bint has_tiny_entry(const Matrix* A) noexcept nogil  # else it has no dust
 cdef void find_sizes(Checker* self) noexcept nogil
 cdef double model_size(Checker* self, bint of_costs) noexcept nogil
+# `dust` = |D|ᵀ|v| or |D||v|, where D holds the entries of A that are dust.
+cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nogil
 # For a row and its bound, or a column and its cost. A certificate has no point, and no `terms`.
 cdef double allowance(Checker* self, Py_ssize_t q, double datum, double terms) noexcept nogil
 

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.arena cimport Arena, doubles, take
-from minorant._kernels.matrix cimport LP, Row, column_at, row_of
+from minorant._kernels.matrix cimport LP, Matrix, Row, column_at, row_of
 from minorant._kernels.vector cimport fill, largest_size
 
 
@@ -51,6 +51,17 @@ cdef void largest_entries(const LP* lp, const double* divisors, double* out) noe
             out[j] = max(out[j], fabs(row.values[k]) / (max(divisors[i], 1) if divisors else 1))
 
 
+cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:
+    cdef Row row
+    cdef double entry
+    cdef Py_ssize_t i, count = 0
+    for i in range(A.rows):
+        row = row_of(A, i)
+        for entry in row.values[:row.count]:
+            count += (entry != 0) & (fabs(entry) <= NOISE)
+    return count > 0
+
+
 cdef void find_sizes(Checker* self) noexcept nogil:
     """A blank line counts as an empty one in a model of ordinary size."""
     cdef const LP* lp = self.lp
@@ -58,6 +69,7 @@ cdef void find_sizes(Checker* self) noexcept nogil:
     if self.has_sizes:
         return
     largest_entries(lp, NULL, self.largest)
+    self.has_tiny_entry = has_tiny_entry(&lp.A)
     largest_entries(lp, self.largest, self.weight)
     for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
         self.is_blank[q] = self.largest[q] <= ROUNDING and (
@@ -72,3 +84,17 @@ cdef double allowance(Checker* self, Py_ssize_t q, double datum, double terms) n
     find_sizes(self)
     cdef double size = model_size(self, q < self.lp.A.cols)
     return allowance_at(self.tol, datum, terms, self.weight[q], size)
+
+
+cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t i, j, k
+    cdef Row row
+    find_sizes(self)
+    fill(lp.A.cols if transposed else lp.A.rows, 0, self.dust)
+    for i in range(lp.A.rows if self.has_tiny_entry else 0):
+        row = row_of(&lp.A, i)
+        for k in range(0 if transposed and v[i] == 0 else row.count):
+            j = column_at(row, k)
+            if is_dust(self, row.values[k], i, j):
+                self.dust[j if transposed else i] += fabs(row.values[k] * v[i if transposed else j])

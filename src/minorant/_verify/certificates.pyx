@@ -3,32 +3,15 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.matrix cimport (
-    LP, Row, column_at, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed,
-    row_of, row_size,
+    LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
-from minorant._kernels.vector cimport fill
 from minorant._verify.allowance cimport (
-    PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, find_sizes, is_dust,
+    PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, sum_dust,
 )
 
 
 cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) noexcept nogil:
     return lp.lower[q] if multiplier > 0 else lp.upper[q]
-
-
-cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nogil:
-    """`dust` = |D|ᵀ|v| or |D||v|, where D holds the entries of A that are dust."""
-    cdef const LP* lp = self.lp
-    cdef Py_ssize_t i, j, k
-    cdef Row row
-    find_sizes(self)
-    fill(lp.A.cols if transposed else lp.A.rows, 0, self.dust)
-    for i in range(lp.A.rows):
-        row = row_of(&lp.A, i)
-        for k in range(0 if transposed and v[i] == 0 else row.count):
-            j = column_at(row, k)
-            if is_dust(self, row.values[k], i, j):
-                self.dust[j if transposed else i] += fabs(row.values[k] * v[i if transposed else j])
 
 
 cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum) noexcept nogil:

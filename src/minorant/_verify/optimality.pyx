@@ -9,11 +9,13 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.vector cimport all_finite
 from minorant._verify.allowance cimport (
-    NOISE, ROUNDING, Checker, allowance, allowance_at, model_size,
+    NOISE, ROUNDING, Checker, allowance, allowance_at, model_size, sum_dust,
 )
 
 # A violation below this share of a lower bound on its allowance is reported against that bound.
 cdef const double PLAINLY_WITHIN = 0.05
+# Dust excuses at most this share of `tol`: it may be a real entry in odd units.
+cdef const double DUST_SHARE = 0.01
 # An optimum of zero is measured against this share of its terms, or of the least that could arise.
 cdef const double OBJECTIVE_FLOOR = 1e-3
 # A refined vertex is off by this share of its terms, as it is stored and summed in doubles.
@@ -23,6 +25,7 @@ cdef struct Errors:
     double gap  # Σ |dual|·distance to its bound, in which nothing cancels
     double slippage  # Σ |y|·|distance| + Σ |x|·|residual|, with no excuse for rounding
     double strain
+    const double* point  # x for the rows and y for the columns; NULL once its dust is summed
     double terms  # |y|ᵀ|A||x|, whose rounding errors are in both
 
 
@@ -37,9 +40,15 @@ cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
 cdef inline double share_used(
     Checker* self, Py_ssize_t q, double violation, double datum, double terms, Errors* errors
 ) noexcept nogil:
-    cdef double least = allowance_at(self.tol, datum, terms, 0, 0)
+    cdef Py_ssize_t cols = self.lp.A.cols
+    cdef double dust, least = allowance_at(self.tol, datum, terms, 0, 0)
     cdef double share = violation / least
     if share > PLAINLY_WITHIN:
+        if errors.point != NULL:
+            sum_dust(self, errors.point, q < cols)
+            errors.point = NULL
+        dust = min(self.dust[q if q < cols else q - cols], DUST_SHARE * self.tol)
+        violation = max(violation - dust, 0)
         share = violation / allowance(self, q, datum, terms)
     errors.strain = max(errors.strain, violation / least if fabs(datum) > NOISE else share)
     return share
@@ -52,6 +61,7 @@ cdef void measure_rows(Checker* self, Point* point, Errors* errors) noexcept nog
     cdef const double* activity = self.activity
     cdef double bound, slack, violation, terms, worst = 0
     cdef Py_ssize_t i
+    errors.point = point.x
     if activity == NULL:
         multiply(&lp.A, point.x, self.sums)
         activity = self.sums
@@ -77,6 +87,7 @@ cdef void measure_columns(Checker* self, Point* point, Errors* errors) noexcept 
     cdef double* terms = self.terms
     cdef double reduced, distance, share, strain, worst = 0
     cdef Py_ssize_t j
+    errors.point = point.y
     multiply_sizes_transposed(&lp.A, point.y, terms)
     multiply_transposed(&lp.A, point.y, point.col_duals)
     for j in range(lp.A.cols):
@@ -120,7 +131,7 @@ cdef inline double rounding_of_vertex(Checker* self, double terms) noexcept nogi
 
 cdef void measure_point(Checker* self, Point* point) noexcept nogil:
     cdef const LP* lp = self.lp
-    cdef Errors errors = Errors(0, 0, 0, 0)
+    cdef Errors errors = Errors(0, 0, 0, NULL, 0)
     cdef double objective = 0, terms = 0
     cdef Py_ssize_t j
     point.error = INFINITY
