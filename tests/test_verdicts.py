@@ -140,6 +140,25 @@ def test_degenerate_public_models_get_a_verdict_under_noise_near_the_tolerance(d
             assert solve(noisy).status in ("optimal", "infeasible", "unbounded"), (name, seed)
 
 
+@pytest.mark.slow
+def test_a_cut_off_just_beyond_the_optimum_is_infeasible(data_dir):
+    for name, p, objective in public.models(data_dir / "netlib", 700, 15_000):
+        cut_off = objective - p.offset - 1e-6 * (1 + abs(objective))
+        sides = {"row_lower": np.r_[p.row_lower, -INF], "row_upper": np.r_[p.row_upper, cut_off]}
+        problem = Problem(p.c, sp.vstack([p.A, [p.c]]), lower=p.lower, upper=p.upper, **sides)
+        assert solve(problem).status == "infeasible", name
+
+
+@pytest.mark.parametrize("options", ROUTES, ids=str)
+def test_an_accepted_point_stays_feasible_once_it_is_fixed(options):
+    """The row is off by less than its terms allow, though its bound of zero allows less."""
+    x = np.array([11.4, 97.6, 109 + 9e-9])
+    problem = Problem([1, 1, 1], [[1, 1, -1]], row_lower=0, row_upper=0, lower=x, upper=x)
+    result = solve(problem, **options)
+    assert result.status == "optimal"
+    assert documented.holds(problem, result)
+
+
 def test_tol_widens_what_counts_as_feasible():
     problem = Problem([1], [[1], [1]], row_lower=[1 + 1e-5, -INF], row_upper=[INF, 1])
     assert solve(problem).status == "infeasible"

@@ -49,7 +49,7 @@ modules = [
   '_simplex/crossover', '_simplex/dual', '_simplex/engine', '_simplex/phases', '_simplex/primal',
   '_simplex/ranging', '_simplex/ratio_tests', '_simplex/revised', '_simplex/split_matrix',
   '_simplex/dense_basis', '_simplex/dense_dual', '_simplex/lane_bases', '_simplex/row_generation',
-  '_simplex/parametric', '_simplex/tableau', '_simplex/tableau_crash',
+  '_simplex/parametric', '_simplex/rays', '_simplex/tableau', '_simplex/tableau_crash',
 
   '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
   '_presolve/rescaling', '_presolve/stand_ins', '_presolve/standard_form',

@@ -18,7 +18,7 @@ from minorant._simplex.crossover cimport push_off_zero
 from minorant._simplex.engine cimport Engine, centre, read_basis, read_certificate, read_vertex
 from minorant._simplex.phases cimport run_phases
 from minorant._simplex.revised cimport is_out_of_work, set_basis, set_resolution
-from minorant._verify.allowance cimport PROVED_SHARE, ROUNDING, allowance
+from minorant._verify.allowance cimport PROVED_SHARE, ROUNDING, allowance, least_allowance
 from minorant._verify.certificates cimport TERM_SHARE, Audit, is_proof, rounding_of_conflict
 from minorant._verify.optimality cimport is_optimal
 
@@ -98,7 +98,7 @@ cdef int recentre(Refinement* self) except -1 nogil:
         q = lp.A.cols + i
         bound = min(fabs(lp.lower[q]), fabs(lp.upper[q]))
         self.row_slack[i] = (
-            self.data_share * allowance(&self.findings.checker, q, bound, 0)
+            self.data_share * least_allowance(&self.findings.checker, i, bound)
             + self.rounding_share * ROUNDING * row_size(&lp.A, i, self.engine.x)
         )
     centre(self.engine, lp, self.row_slack, self.cost_change)

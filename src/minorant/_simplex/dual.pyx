@@ -12,6 +12,7 @@ from minorant._simplex.candidates cimport (
     Candidates, best_candidate, clear_candidates, set_infeasibility,
 )
 from minorant._simplex.ratio_tests cimport dual_ratio_test
+from minorant._simplex.rays cimport refine_rho
 from minorant._simplex.revised cimport (
     FAR, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals, compute_rho,
     compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of, exchange,
@@ -57,6 +58,7 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
             return ending
         if not choose_entering(self, &pivot):
             if self.lu.updates == 0:
+                refine_rho(self, pivot.position)
                 self.ray_sign = -pivot.sign
                 return INFEASIBLE
             renew(self, phase)

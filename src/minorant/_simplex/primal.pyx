@@ -9,6 +9,7 @@ from minorant._simplex.candidates cimport (
     Candidates, best_candidate, clear_candidates, set_infeasibility,
 )
 from minorant._simplex.ratio_tests cimport primal_ratio_test
+from minorant._simplex.rays cimport refine_column
 from minorant._simplex.revised cimport (
     TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals, compute_rho,
     compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of, exchange,
@@ -47,6 +48,7 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
             return ending
         if not choose_leaving(self, &pivot):
             if self.lu.updates == 0:
+                refine_column(self, pivot.entering)
                 self.entering, self.ray_sign = pivot.entering, pivot.sign
                 return UNBOUNDED
             renew(self)

@@ -11,6 +11,8 @@ cdef extern from *:
     const double ROUNDING "1e-14"
     # In the user's units, a datum may be off by this much.
     const double NOISE "1e-12"
+    # An allowance holds `tol` at most this many times.
+    const double MOST_TOLERANCES "10.0"
     # A certificate must hold when every allowance is used up to this share.
     const double PROVED_SHARE "0.75"
 
@@ -34,8 +36,10 @@ cdef void find_sizes(Checker* self) noexcept nogil
 cdef double model_size(Checker* self, bint of_costs) noexcept nogil
 # `dust` = |D|ᵀ|v| or |D||v|, where D holds the entries of A that are dust.
 cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nogil
-# For a row and its bound, or a column and its cost. A certificate has no point, and no `terms`.
+# For a row and its bound, or a column and its cost.
 cdef double allowance(Checker* self, Py_ssize_t q, double datum, double terms) noexcept nogil
+# What row i has at every point within the bounds, but for the rounding of large terms.
+cdef double least_allowance(Checker* self, Py_ssize_t i, double bound) noexcept nogil
 
 
 cdef inline double allowance_at(
@@ -43,7 +47,7 @@ cdef inline double allowance_at(
 ) noexcept nogil:
     """With a weight of 0 this is a lower bound, which needs no pass over the matrix."""
     return (
-        tol * min(1000 * fabs(datum) + terms + weight * size, 10)
+        tol * min(1000 * fabs(datum) + terms + weight * size, MOST_TOLERANCES)
         + 2 * min(NOISE, tol) * (1 if datum != 0 else weight) + min(ROUNDING, tol) * terms
     )
 

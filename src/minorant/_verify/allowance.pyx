@@ -98,3 +98,14 @@ cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nog
             j = column_at(row, k)
             if is_dust(self, row.values[k], i, j):
                 self.dust[j if transposed else i] += fabs(row.values[k] * v[i if transposed else j])
+
+
+cdef double least_allowance(Checker* self, Py_ssize_t i, double bound) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Row row = row_of(&lp.A, i)
+    cdef Py_ssize_t j, k
+    cdef double terms = 0
+    for k in range(row.count):
+        j = column_at(row, k)
+        terms += fabs(row.values[k]) * max(lp.lower[j], -lp.upper[j], 0)
+    return allowance(self, lp.A.cols + i, bound, min(terms, MOST_TOLERANCES))

@@ -6,7 +6,7 @@ from minorant._kernels.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
 from minorant._verify.allowance cimport (
-    PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, sum_dust,
+    PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, least_allowance, sum_dust,
 )
 
 
@@ -33,9 +33,7 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
         if y[i] != 0:
             bound = picked_bound(lp, cols + i, y[i])
             audit.value += y[i] * bound
-            audit.excuse += fabs(y[i]) * (
-                allowance(self, cols + i, bound, 0) + TERM_SHARE * fabs(bound)
-            )
+            audit.excuse += fabs(y[i]) * (least_allowance(self, i, bound) + TERM_SHARE * fabs(bound))
     multiply_transposed(&lp.A, y, self.sums)
     multiply_sizes_transposed(&lp.A, y, self.terms)
     sum_dust(self, y, True)

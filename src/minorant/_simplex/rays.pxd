@@ -1,0 +1,7 @@
+# One step of iterative refinement for the solve that ended a run, which leaves each of its
+# equations with an error of a few roundings of its own terms (Skeel, 1980). A certificate needs that.
+
+from minorant._simplex.revised cimport Simplex
+
+cdef void refine_rho(Simplex* self, int position) noexcept nogil
+cdef void refine_column(Simplex* self, int variable) noexcept nogil
