@@ -1,5 +1,5 @@
-# One step of iterative refinement for the solve that ended a run, which leaves each of its
-# equations with an error of a few roundings of its own terms (Skeel, 1980). A certificate needs that.
+# One step of iterative refinement for the solve that ended a run. It leaves each equation with an
+# error of a few roundings of its own terms (Skeel, 1980), as a certificate needs.
 
 from minorant._simplex.revised cimport Simplex
 

@@ -33,7 +33,9 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
         if y[i] != 0:
             bound = picked_bound(lp, cols + i, y[i])
             audit.value += y[i] * bound
-            audit.excuse += fabs(y[i]) * (least_allowance(self, i, bound) + TERM_SHARE * fabs(bound))
+            audit.excuse += fabs(y[i]) * (
+                least_allowance(self, i, bound) + TERM_SHARE * fabs(bound)
+            )
     multiply_transposed(&lp.A, y, self.sums)
     multiply_sizes_transposed(&lp.A, y, self.terms)
     sum_dust(self, y, True)
