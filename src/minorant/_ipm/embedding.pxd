@@ -36,9 +36,9 @@ cdef struct Embedding:
 
 cdef int new_embedding(Embedding* self, Run* run) except -1 nogil
 cdef int worthwhile_correctors(const Run* run) noexcept nogil
+cdef int factor_embedding(Embedding* self) except -1 nogil
 # The first solve is checked if asked, and all are once one has needed a correction.
-cdef int factor_embedding(Embedding* self, bint checked) except -1 nogil
-cdef int predict(Embedding* self) except -1 nogil
+cdef int predict(Embedding* self, bint checked) except -1 nogil
 cdef int correct(Embedding* self) except -1 nogil
 cdef int correct_centrality(Embedding* self) except -1 nogil
 cdef void take_step(Embedding* self, Progress* progress) noexcept nogil

@@ -15,7 +15,7 @@ from libc.math cimport INFINITY, log2
 from minorant._ipm.iterate cimport DIVERGING, Iterate, new_iterate, shift
 from minorant._ipm.kkt cimport (
     factor_kkt, limit_regularisation, new_kkt, new_kkt_solution, proximal_product, review_accuracy,
-    solve_kkt,
+    solve_kkt, solve_kkt_pair,
 )
 from minorant._ipm.run cimport Progress, Run
 from minorant._kernels.arena cimport doubles
@@ -80,14 +80,24 @@ cdef int worthwhile_correctors(const Run* run) noexcept nogil:
     return min(1 + <int>log2(1 + solves / SOLVES_PER_CORRECTOR), MAX_CORRECTORS)
 
 
-cdef int factor_embedding(Embedding* self, bint checked) except -1 nogil:
+cdef int factor_embedding(Embedding* self) except -1 nogil:
+    self.mu = multiply_pairs(
+        self.pairs, self.point.s, self.point.z, self.product, self.inverse_product
+    ) / self.pairs
+    return factor_kkt(&self.kkt, &self.point, self.mu, self.mu)
+
+
+cdef int predict(Embedding* self, bint checked) except -1 nogil:
+    """The response to the residuals, and the affine direction, which aims at μ = 0."""
     cdef int n = self.pairs
     cdef double* e = self.base.a
-    cdef double* b = self.b
-    self.mu = multiply_pairs(n, self.point.s, self.point.z, self.product, self.inverse_product) / n
-    factor_kkt(&self.kkt, &self.point, self.mu, self.mu)
+    cdef double* b = self.corrector.primal.change  # idle until the correctors
     fill(n, -2, b)
-    solve_kkt(&self.kkt, b, &self.point, checked or self.refining, self.base)
+    fill(n, 1, self.b)
+    solve_kkt_pair(
+        &self.kkt, b, &self.point, checked or self.refining, self.base, self.b,
+        self.direction.solution,
+    )
     self.refining = self.run.system.corrections > 0
     review_accuracy(&self.kkt)
     e[n - 1] = 0
@@ -95,6 +105,7 @@ cdef int factor_embedding(Embedding* self, bint checked) except -1 nogil:
     # The regularised variables count as pairs, or inconsistent equalities would never move τ.
     self.base_norm = weighted_dot(n, self.product, e, e)
     self.base_norm += proximal_product(&self.kkt, self.base.move, self.base.move)
+    complete(self, &self.direction)
     return 0
 
 
@@ -102,11 +113,11 @@ cdef inline double step_to_boundary(double least) noexcept nogil:
     return -1 / least if least < 0 else INFINITY
 
 
-cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 nogil:
+cdef void complete(Embedding* self, Direction* d) noexcept nogil:
+    """From the response to b."""
     cdef int n = self.pairs
     cdef double* p = d.primal.change
     cdef double with_gap, with_tau, least_p, least_q
-    solve_kkt(&self.kkt, self.b, NULL, refined, d.solution)
     p[n - 1] = 0
     with_gap, with_tau = couplings(n, self.product, self.base.a, self.b, p)
     with_tau -= 2 * proximal_product(&self.kkt, self.base.move, d.solution.move)
@@ -118,17 +129,16 @@ cdef int solve_direction(Embedding* self, Direction* d, bint refined) except -1 
     d.primal.tau = d.dual.tau = p[n - 1]
     d.primal.limit = step_to_boundary(least_p)
     d.dual.limit = step_to_boundary(min(least_q, d.dual.tau))
+
+
+cdef int solve_direction(Embedding* self, Direction* d) except -1 nogil:
+    solve_kkt(&self.kkt, self.b, NULL, self.refining, d.solution)
+    complete(self, d)
     return 0
 
 
 cdef inline double longest_step(const Part* part) noexcept nogil:
     return min(part.limit, 1)
-
-
-cdef int predict(Embedding* self) except -1 nogil:
-    """The affine direction, which aims at μ = 0."""
-    fill(self.pairs, 1, self.b)
-    return solve_direction(self, &self.direction, False)
 
 
 cdef int correct(Embedding* self) except -1 nogil:
@@ -144,7 +154,7 @@ cdef int correct(Embedding* self) except -1 nogil:
         self.pairs, 1 - 2 * self.sigma, self.sigma * self.mu, self.inverse_product, primal.change,
         dual.change, self.b,
     )
-    return solve_direction(self, &self.direction, self.refining)
+    return solve_direction(self, &self.direction)
 
 
 cdef inline double mean_step(const Direction* d) noexcept nogil:
@@ -189,7 +199,7 @@ cdef int correct_centrality(Embedding* self) except -1 nogil:
             self.pairs, LEAST_PRODUCT * target, LARGEST_PRODUCT * target, self.inverse_product,
             hoped_for(&d.primal), d.primal.change, hoped_for(&d.dual), d.dual.change, self.b,
         )
-        solve_direction(self, &self.corrector, self.refining)
+        solve_direction(self, &self.corrector)
         add_corrector(&d.primal, &self.corrector.primal, self.pairs, self.run.form.A.cols)
         add_corrector(&d.dual, &self.corrector.dual, self.pairs, self.run.form.A.rows)
         if not mean_step(d) - before > LEAST_GAIN:

@@ -37,6 +37,11 @@ cdef int factor_kkt(KKT* self, const Iterate* at, double mu, double allowance) e
 cdef int solve_kkt(
     KKT* self, const double* b, const Iterate* residuals, bint refined, KKTSolution out
 ) except -1 nogil
+# That, with residuals, and a second solve that has none and is not refined, in one pass.
+cdef int solve_kkt_pair(
+    KKT* self, const double* b, const Iterate* residuals, bint refined, KKTSolution out,
+    const double* other_b, KKTSolution other_out,
+) except -1 nogil
 # uᵀRv for two moves.
 cdef double proximal_product(const KKT* self, const double* u, const double* v) noexcept nogil
 # After a refined solve: if that was hard, ask for more regularisation.

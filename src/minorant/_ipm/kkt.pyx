@@ -17,7 +17,7 @@ from minorant._kernels.vector cimport (
     axpy, capped_total, fill, largest_size, reciprocal, scale, smallest, times, times_plus,
     two_products, weighted_dot,
 )
-from minorant._linalg.system cimport factor, refine, solve
+from minorant._linalg.system cimport factor, refine, solve, solve_pair
 
 # A free column or an equality weighs this much of a typical side. It is both the relative error
 # that this leaves in a step, and the inverse of what it costs in conditioning.
@@ -123,9 +123,10 @@ cdef int factor_kkt(KKT* self, const Iterate* at, double mu, double allowance) e
     return factor(self.system)
 
 
-cdef int solve_kkt(
-    KKT* self, const double* b, const Iterate* residuals, bint refined, KKTSolution out
-) except -1 nogil:
+cdef const double* reduce_kkt(
+    KKT* self, const double* b, const Iterate* residuals, KKTSolution out
+) noexcept nogil:
+    """The back end's right-hand side: `work` with residuals, and `rhs` without."""
     cdef const Form* form = self.form
     cdef int lowers = form.lowers, lower = form.first_lower, upper = form.first_upper
     cdef double* rhs = self.rhs  # stays zero where there is no side
@@ -136,14 +137,17 @@ cdef int solve_kkt(
     times(lowers, self.to_rhs, b, rhs + lower)
     if form.uppers:
         times_plus(form.uppers, self.to_rhs + lowers, b + lowers, rhs + upper, rhs + upper)
-    if residuals != NULL:
-        axpy(form.variables, -1, residuals.residual, rhs, self.work)
-        rhs = self.work
+    if residuals == NULL:
+        return rhs
+    axpy(form.variables, -1, residuals.residual, rhs, self.work)
+    return self.work
 
-    solve(self.system, rhs, out.move)
-    if refined:
-        refine(self.system, rhs, out.move)
 
+cdef void expand_kkt(
+    KKT* self, const double* rhs, const Iterate* residuals, KKTSolution out
+) noexcept nogil:
+    cdef const Form* form = self.form
+    cdef int lowers = form.lowers, lower = form.first_lower, upper = form.first_upper
     two_products(lowers, self.from_rhs, rhs + lower, self.from_move, out.move + lower, out.a)
     if form.uppers:
         two_products(
@@ -152,6 +156,30 @@ cdef int solve_kkt(
         )
     if residuals != NULL:
         times_plus(form.sides, residuals.side_residual, self.inverse_s, out.a, out.a)
+
+
+cdef int solve_kkt(
+    KKT* self, const double* b, const Iterate* residuals, bint refined, KKTSolution out
+) except -1 nogil:
+    cdef const double* rhs = reduce_kkt(self, b, residuals, out)
+    solve(self.system, rhs, out.move)
+    if refined:
+        refine(self.system, rhs, out.move)
+    expand_kkt(self, rhs, residuals, out)
+    return 0
+
+
+cdef int solve_kkt_pair(
+    KKT* self, const double* b, const Iterate* residuals, bint refined, KKTSolution out,
+    const double* other_b, KKTSolution other_out,
+) except -1 nogil:
+    cdef const double* rhs = reduce_kkt(self, b, residuals, out)
+    cdef const double* other_rhs = reduce_kkt(self, other_b, NULL, other_out)
+    solve_pair(self.system, rhs, out.move, other_rhs, other_out.move)
+    if refined:
+        refine(self.system, rhs, out.move)
+    expand_kkt(self, rhs, residuals, out)
+    expand_kkt(self, other_rhs, NULL, other_out)
     return 0
 
 

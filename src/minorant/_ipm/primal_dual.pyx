@@ -73,8 +73,8 @@ cdef int primal_dual(Run* run) except -1 nogil:
         return OPTIMAL
     while ending == UNDECIDED:
         run.system.rough = self.vertex_tries == VERTEX_TRIES  # these steps only guess a basis
-        factor_embedding(embedding, may_lose_digits(&self))
-        predict(embedding)
+        factor_embedding(embedding)
+        predict(embedding, may_lose_digits(&self))
         correct(embedding)
         correct_centrality(embedding)
         if run.watch.expired:  # the factor may be unfinished
