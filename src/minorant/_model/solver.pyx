@@ -2,7 +2,6 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport INFINITY
 
 from minorant._driver.job cimport Job, new_job
 from minorant._driver.warm_start cimport (
@@ -15,9 +14,9 @@ from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport Problem, as_problem
 from minorant._model.solving cimport run_job
 
-from minorant._model.basis import pack_basis
+import math  # `inspect.signature` can resolve `math.inf` in a method, but no name of this module
 
-NO_LOWER, NO_UPPER = -INFINITY, INFINITY
+from minorant._model.basis import pack_basis
 
 
 @cython.final
@@ -91,12 +90,12 @@ cdef class Solver:
             if A is not None:
                 forget_matrix(&self.warm)
 
-    def add_rows(self, A, *, row_lower=NO_LOWER, row_upper=NO_UPPER, names=None):
+    def add_rows(self, A, *, row_lower=-math.inf, row_upper=math.inf, names=None):
         """Append rows. `A` has an entry for every column, and is dense or sparse."""
         with self.turn:
             self.reshape(with_rows(self.current, A, row_lower, row_upper, names))
 
-    def add_cols(self, c, A, *, lower=0.0, upper=NO_UPPER, names=None):
+    def add_cols(self, c, A, *, lower=0.0, upper=math.inf, names=None):
         """Append columns. `A` has an entry for every row, and is dense or sparse."""
         with self.turn:
             self.reshape(with_cols(self.current, c, A, lower, upper, names))
