@@ -1,6 +1,6 @@
 project(
   'minorant', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.10',
   default_options: ['buildtype=release', 'c_std=gnu11,c11', 'warning_level=1'],

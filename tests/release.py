@@ -49,7 +49,8 @@ def public_names(module):
         found[path] = signature(thing) if callable(thing) and not is_record else None
         for member in members(thing) if isinstance(thing, type) else ():
             method = getattr(thing, member, None)
-            found[f"{path}.{member}"] = signature(method) if callable(method) else None
+            found[f"{path}.{member}"] = signature(method) if inspect.isroutine(method) else None
+    found.pop("minorant.optlang.Variable.default_assumptions", None)  # SymPy's own
     return found
 
 
@@ -90,12 +91,18 @@ def problems():
     }
 
 
+def attributes(thing):
+    return [name for name in members(type(thing)) if not callable(getattr(thing, name))]
+
+
 def as_plain(thing, names):
     """The attributes as JSON would hold them."""
 
     def plain(value):
         if isinstance(value, minorant.Status):
             return value.value
+        if isinstance(value, minorant.Basis | minorant.Problem):
+            return as_plain(value, attributes(value))
         if scipy.sparse.issparse(value):
             value = value.toarray()
         if isinstance(value, np.ndarray):
@@ -114,11 +121,11 @@ def store_objects(folder):
     objects["batch"] = minorant.solve_batch(
         [[1], [1], [-1]], [[1]], row_upper=[[1], [-1], [np.inf]]
     )
+    objects["basis"] = minorant.solve(problems()["awkward"], crossover=True).basis
+    objects["ranges"] = minorant.ranging(problems()["awkward"], objects["basis"])
+    objects["conflict"] = minorant.iis(problems()["infeasible"])
     (folder / "objects.pickle").write_bytes(pickle.dumps(objects))
-    contents = {
-        name: as_plain(thing, [m for m in members(type(thing)) if not callable(getattr(thing, m))])
-        for name, thing in objects.items()
-    }
+    contents = {name: as_plain(thing, attributes(thing)) for name, thing in objects.items()}
     (folder / "objects.json").write_text(as_lines(contents))
 
 
@@ -128,6 +135,7 @@ def store_files(folder):
             problem.write(folder / f"{name}.{ending}")
         for ending in ("csv", "json"):
             run("solve", folder / f"{name}.mps", "--solution", folder / f"{name}.solution.{ending}")
+    run("solve", folder / "awkward.mps", "--basis-out", folder / "awkward.bas")
 
 
 def as_lines(mapping):

@@ -20,6 +20,7 @@ import release
 import minorant
 
 RELEASES = sorted(path for path in release.STORED.iterdir() if path.is_dir())
+TOOLS = ("cvxpy", "linopy", "optlang", "pulp", "pyomo")
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)
@@ -46,10 +47,10 @@ def assert_takes_the_same_calls(function, released, path):
     assert {p for p in required if not p.startswith("self ")} <= {*released}, path
 
 
-@pytest.mark.parametrize("part", ["minorant", "paper", "plot", "cvxpy"])
+@pytest.mark.parametrize("part", ["minorant", "paper", "plot", *TOOLS])
 def test_public_names_and_their_arguments(folder, part):
-    if part == "cvxpy":
-        pytest.importorskip("cvxpy")
+    if part in TOOLS:
+        pytest.importorskip(part)
     for path, released in load(folder / "names.json").items():
         *owners, name = path.split(".")[1:]
         if part != (owners[0] if owners and owners[0].islower() else "minorant"):
@@ -83,6 +84,8 @@ OPTIONS = [
     *({"method": m, "step": step} for m in ("primal-dual", "barrier") for step in STEPS),
     *({"linear_solver": name, "presolve": False} for name in ("auto", "dense", "sparse", "cg")),
     {"tol": 1e-9, "max_iter": 100, "time_limit": 60, "presolve": True},
+    *({"method": m, "crossover": True, "threads": 2} for m in ("auto", "simplex")),
+    {"crossover": False, "linear_solver": "lapack", "basis": None},
     {"method": "barrier", "x0": [1, 1], "eta0": 0.5},
     {"time_limit": None, "x0": None, "eta0": None, "callback": None},
     {"callback": lambda iteration: False, "verbose": True, "trace": True},
@@ -152,9 +155,15 @@ def test_written_models(folder):
         assert_holds(minorant.read(path), contents)
 
 
+@pytest.mark.parametrize("path", list(release.STORED.glob("*/*.bas")), ids=lambda p: p.parent.name)
+def test_written_bases(path):
+    printed = release.run("solve", path.with_suffix(".mps"), "--basis-in", path, "--json")
+    assert (json.loads(printed)["status"], json.loads(printed)["pivots"]) == ("optimal", 0)
+
+
 def assert_extends(today, released):
     """Keys may be added. Numbers may move by a tolerance, and these may change altogether."""
-    free = ("message", "iterations", "solve_time")
+    free = ("message", "iterations", "pivots", "solve_time")
     if isinstance(released, dict):
         assert released.keys() <= today.keys()
         for key in released.keys() - free:
