@@ -49,7 +49,8 @@ def public_names(module):
         found[path] = signature(thing) if callable(thing) and not is_record else None
         for member in members(thing) if isinstance(thing, type) else ():
             method = getattr(thing, member, None)
-            found[f"{path}.{member}"] = signature(method) if inspect.isroutine(method) else None
+            is_method = callable(method) and inspect.isroutine(method)
+            found[f"{path}.{member}"] = signature(method) if is_method else None
     found.pop("minorant.optlang.Variable.default_assumptions", None)  # SymPy's own
     return found
 
