@@ -7,7 +7,7 @@ from libc.math cimport fabs
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNDECIDED
 from minorant._kernels.vector cimport dot
 from minorant._linalg.lu.solves cimport add_by_rows, ftran
-from minorant._linalg.lu.storage cimport Packed
+from minorant._linalg.lu.storage cimport Packed, clear, scatter
 from minorant._simplex.candidates cimport (
     Candidates, best_candidate, clear_candidates, set_infeasibility,
 )
@@ -185,15 +185,13 @@ cdef void update_rows(Simplex* self, const DualPivot* pivot, double step) noexce
     cdef int k, i
     add_by_rows(&self.lu, self.rho, 1)
     ftran(&self.lu, &self.extra, False)
-    for k in range(self.extra.count):
-        tau[self.extra.index[k]] = self.extra.values[k]
+    scatter(self.extra, tau)
     for k in range(column.count):
         i, ratio = column.index[k], column.values[k] * inverse
         weights[i] = max(weights[i] + ratio * (ratio * leaving_weight - 2 * tau[i]), LEAST_WEIGHT)
         self.basic_value[i] -= step * column.values[k]
         set_infeasibility(&candidates, i, primal_infeasibility(self, i), TOLERANCE)
-    for i in self.extra.index[:self.extra.count]:
-        tau[i] = 0
+    clear(self.extra, tau)
     weights[pivot.position] = max(leaving_weight * inverse * inverse, LEAST_WEIGHT)
     self.candidates.count = candidates.count
 

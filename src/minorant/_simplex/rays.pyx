@@ -1,24 +1,12 @@
 """The last digits of a primal or a dual ray."""
 
 from minorant._linalg.lu.solves cimport add_at_position, add_by_rows, btran, ftran
-from minorant._linalg.lu.storage cimport Packed
+from minorant._linalg.lu.storage cimport Packed, clear, scatter
 from minorant._simplex.revised cimport Simplex
 from minorant._simplex.split_matrix cimport column_of
 
 # The residuals are magnified, since the solves drop tiny entries.
 cdef const double MAGNIFIER = 1e12
-
-
-cdef void scatter(Packed vector, double* out) noexcept nogil:
-    cdef int k
-    for k in range(vector.count):
-        out[vector.index[k]] = vector.values[k]
-
-
-cdef void clear(Packed vector, double* out) noexcept nogil:
-    cdef int i
-    for i in vector.index[:vector.count]:
-        out[i] = 0
 
 
 cdef void correct(Simplex* self, Packed vector) noexcept nogil:

@@ -9,7 +9,7 @@ from minorant._kernels.vector cimport copy, fill
 from minorant._kernels.watch cimport expired
 from minorant._linalg.lu.factors cimport factorise, new_lu
 from minorant._linalg.lu.solves cimport add_at_position, add_by_rows, btran, ftran, update
-from minorant._linalg.lu.storage cimport Packed, new_packed
+from minorant._linalg.lu.storage cimport Packed, new_packed, scatter
 from minorant._simplex.candidates cimport new_candidates
 from minorant._simplex.split_matrix cimport (
     add_rows, column_of, make_basic, make_nonbasic, new_split_matrix, price,
@@ -146,8 +146,7 @@ cdef void compute_values(Simplex* self) noexcept nogil:
         q = self.basic[k]
         self.basic_lower[k], self.basic_upper[k] = self.working.lower[q], self.working.upper[q]
         self.basic_value[k] = 0
-    for k in range(self.extra.count):
-        self.basic_value[self.extra.index[k]] = self.extra.values[k]
+    scatter(self.extra, self.basic_value)
 
 
 cdef void compute_duals(Simplex* self) noexcept nogil:

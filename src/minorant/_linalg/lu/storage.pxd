@@ -23,6 +23,19 @@ cdef int enlarge(Store* self, Py_ssize_t room, Arena* arena) except -1 nogil
 cdef int relocate(Store* self, int line, int extra, Arena* arena) except -1 nogil
 
 
+cdef inline void scatter(Packed vector, double* dense) noexcept nogil:
+    cdef int k
+    for k in range(vector.count):
+        dense[vector.index[k]] = vector.values[k]
+
+
+cdef inline void clear(Packed vector, double* dense) noexcept nogil:
+    """Undo `scatter` into a vector of zeros."""
+    cdef int i
+    for i in vector.index[:vector.count]:
+        dense[i] = 0
+
+
 cdef inline int open_line(Store* self, int line, Py_ssize_t room, Arena* arena) except -1 nogil:
     """Start an empty line at the end of the store."""
     if self.used + room > self.room:
