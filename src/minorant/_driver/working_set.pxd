@@ -32,7 +32,7 @@ cdef struct WorkingSet:
     double* size
     const double* short_units  # that the sizes are still to be found from, or NULL
     int* picks  # CROSSING: room for the lines that a round chooses
-    double* far  # room for a vector on the short axis
+    double* short_work  # room for a vector on the short axis
     double* work
 
 # Start from a sample of lines. False if the LP is not long enough for a working set to pay.

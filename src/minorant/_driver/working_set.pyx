@@ -127,7 +127,7 @@ cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except
     self.inside = <char*>take_zeroed(arena, self.long)
     self.values = doubles(arena, self.long)
     self.work = doubles(arena, self.long)
-    self.far = doubles(arena, self.short)
+    self.short_work = doubles(arena, self.short)
     self.floor, self.ceiling = <double*>lp.lower + self.first, <double*>lp.upper + self.first
     cdef int line
     if not self.tall:
@@ -173,8 +173,8 @@ cdef int extend_scaling(WorkingSet* self, Scaling part, Scaling* out, Arena* are
         return 0
     self.size, self.short_units = doubles(arena, self.long), NULL
     copy(self.short, part.unit + self.count, unit + self.long)
-    reciprocal(self.short, unit + self.long, self.far)
-    multiply_sizes_transposed(&self.lp.A, self.far, self.size)
+    reciprocal(self.short, unit + self.long, self.short_work)
+    multiply_sizes_transposed(&self.lp.A, self.short_work, self.size)
     mean_sizes(self.long, self.short, 1 / LARGEST_UNIT, self.size)
     reciprocal(self.long, self.size, unit)
     return 0
@@ -197,8 +197,8 @@ cdef void price(WorkingSet* self, const double* short_vector) noexcept nogil:
 
 
 cdef void price_direction(WorkingSet* self, const double* direction) noexcept nogil:
-    scale(self.short, LARGEST_UNIT, direction, self.far)
-    price(self, self.far)
+    scale(self.short, LARGEST_UNIT, direction, self.short_work)
+    price(self, self.short_work)
 
 
 cdef inline double violation(const WorkingSet* self, int line) noexcept nogil:

@@ -18,7 +18,7 @@ cdef struct Lanes:
     double* pivot_row
     double* enters  # 1 in the pivot column, else 0
     # Per lane:
-    double[MOST_LANES] far  # the artificial bound
+    double[MOST_LANES] far_bound  # the artificial one
     double[MOST_LANES] dual_tolerance
     int[MOST_LANES] pivots
     bint[MOST_LANES] is_optimal  # within its artificial bounds

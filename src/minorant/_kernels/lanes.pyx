@@ -77,13 +77,14 @@ cdef inline void scale_vectors(Lanes* T) noexcept nogil:
             put(T.dual, q, vmul(get(T.dual, q), factor))
             cost, factor = vmax(vabs(get(T.dual, q)), cost), vdiv(splat(1), factor)
         bound = vmax(vmax(scale_bound(T.lower, q, factor), scale_bound(T.upper, q, factor)), bound)
-    put(T.far, 0, vmul(splat(FAR_MULTIPLE), if_positive(bound, bound, splat(1))))
+    put(T.far_bound, 0, vmul(splat(FAR_MULTIPLE), if_positive(bound, bound, splat(1))))
     put(T.dual_tolerance, 0, vmul(splat(DUAL_NOISE), if_positive(cost, cost, splat(1))))
 
 
 cdef inline void rest_columns(const Lanes* T) noexcept nogil:
     """On the bound that the cost asks for, or on an artificial one. With no cost, the nearest."""
-    cdef vec lower, upper, nearest, cost, far = get(T.far, 0), tolerance = get(T.dual_tolerance, 0)
+    cdef vec lower, upper, nearest, cost, far = get(T.far_bound, 0)
+    cdef vec tolerance = get(T.dual_tolerance, 0)
     cdef Py_ssize_t j
     for j in range(T.cols):
         lower, upper, cost = get(T.lower, j), get(T.upper, j), get(T.dual, j)

@@ -19,7 +19,7 @@ cdef struct DenseBasis:
     double* upper
     double* col_scale  # x = col_scale·(scaled x)
     double* row_scale  # scaled activity = row_scale·activity
-    double far  # the artificial bound
+    double far_bound  # the artificial one
     int* candidates  # room for the ratio test
     int pivots
     int infeasible_row  # of the tableau, once no variable could bring it to its bounds

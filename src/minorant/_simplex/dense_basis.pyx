@@ -99,7 +99,7 @@ cdef void load_bounds(DenseBasis* self) noexcept nogil:
         factor = scale_of(self, q)
         self.lower[k], self.upper[k] = factor * lp.lower[q], factor * lp.upper[q]
         largest = max(largest, max(finite_size(self.lower[k]), finite_size(self.upper[k])))
-    self.far = FAR_MULTIPLE * (largest if largest > 0 else 1)
+    self.far_bound = FAR_MULTIPLE * (largest if largest > 0 else 1)
 
 
 cdef void substitute_costs(DenseBasis* self, const double* cost) noexcept nogil:
@@ -136,7 +136,7 @@ cdef void rest_column(DenseBasis* self, Py_ssize_t j) noexcept nogil:
     cdef double lower = self.lower[j], upper = self.upper[j]
     cdef bint falls = T.dual[j] < 0
     if fabs(T.dual[j]) > T.dual_tolerance:
-        T.x[j] = min(upper, self.far) if falls else max(lower, -self.far)
+        T.x[j] = min(upper, self.far_bound) if falls else max(lower, -self.far_bound)
         T.may_rise[j], T.may_fall[j] = (lower < upper) & (not falls), (lower < upper) & falls
         T.range[j] = T.x[j] - lower if falls else upper - T.x[j]
     elif lower == -INFINITY and upper == INFINITY:
@@ -194,7 +194,7 @@ cdef void read_recession(DenseBasis* self, double* x) noexcept nogil:
     cdef Condensed* T = &self.T
     cdef Py_ssize_t k
     for k in range(T.cols):
-        T.x[k] = T.x[k] / self.far if fabs(T.x[k]) == self.far else 0
+        T.x[k] = T.x[k] / self.far_bound if fabs(T.x[k]) == self.far_bound else 0
     recompute_values(T)
     for k in range(T.rows):
         T.lower[k], T.upper[k] = -INFINITY, INFINITY

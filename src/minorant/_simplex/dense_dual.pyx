@@ -122,10 +122,10 @@ cdef int leave_artificial_bounds(DenseBasis* self) noexcept nogil:
     cdef int ending = OPTIMAL
     cdef Py_ssize_t j
     for j in range(T.cols):
-        if fabs(T.x[j]) == self.far and fabs(T.dual[j]) > T.dual_tolerance:
+        if fabs(T.x[j]) == self.far_bound and fabs(T.dual[j]) > T.dual_tolerance:
             return UNBOUNDED
     for j in range(T.cols):
-        if fabs(T.x[j]) == self.far:
+        if fabs(T.x[j]) == self.far_bound:
             rest_column(self, j)
             ending = UNDECIDED
     return ending

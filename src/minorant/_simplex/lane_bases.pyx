@@ -56,8 +56,8 @@ cdef bint has_clear_optimum(const Lanes* self, int lane) noexcept nogil:
         scale = max(scale, self.scale[k * self.width + lane])
         scale = max(scale, self.scale[self.variable[k * self.width + lane] * self.width + lane])
     return (
-        self.is_optimal[lane] and largest < self.far[lane] and largest <= WIDEST_SPREAD * least
-        and scale <= LARGEST_SCALE
+        self.is_optimal[lane] and largest < self.far_bound[lane]
+        and largest <= WIDEST_SPREAD * least and scale <= LARGEST_SCALE
     )
 
 

@@ -35,7 +35,7 @@ cdef const double VERTEX_ZERO = 1e-12
 cdef struct Event:  # a value meets a bound
     Track* track
     Py_ssize_t entry
-    bint far  # the bound is the one that it is not measured from
+    bint is_opposite  # the bound is the one that it is not measured from
     double urgency  # the larger, the sooner; 0 if it never happens
 
 
@@ -140,7 +140,7 @@ cdef bint resolve(Parametric* self, Event breakpoint) noexcept nogil:
     cdef Tableau* tableau = &self.tableau
     cdef Border* border = breakpoint.track.border
     cdef bint is_dual = breakpoint.track == &self.duals
-    if breakpoint.far:
+    if breakpoint.is_opposite:
         flip(tableau, border, breakpoint.entry)
     load_alpha(tableau, border, breakpoint.entry)
     cdef Event block = ratio_test(&self.slacks if is_dual else &self.duals, breakpoint.urgency)
@@ -149,7 +149,7 @@ cdef bint resolve(Parametric* self, Event breakpoint) noexcept nogil:
         return True
     if block.urgency == 0:
         return False
-    if block.far:
+    if block.is_opposite:
         flip(tableau, block.track.border, block.entry)
         block.track.border.alpha[block.entry] *= -1
     load_alpha(tableau, block.track.border, block.entry)
