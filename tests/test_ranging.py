@@ -111,6 +111,32 @@ def test_only_an_optimal_basis_has_ranges():
         ranging(problem, None)
 
 
+def test_bounds_that_cross_have_no_ranges_unless_a_solve_takes_it_for_noise():
+    with pytest.raises(ValueError, match="no value of column 0"):
+        ranging(Problem([1], lower=2, upper=1), Basis([0], []))
+    with pytest.raises(ValueError, match="no value of row 0"):
+        ranging(Problem([1], [[1]], row_lower=2, row_upper=1), Basis([1], [0]))
+    noisy = Problem([1], [[1]], row_lower=0.1 + 0.2, row_upper=0.3)
+    ranges = ranging(noisy, solve(noisy, crossover=True).basis)
+    assert (ranges.rhs_lower[0], ranges.rhs_upper[0]) == (0, INF)
+
+
+def test_ranging_takes_the_tolerance_of_the_solve():
+    problem = Problem([1, 1], [[1, 1], [1, 1]], row_lower=[1.0005, -INF], row_upper=[INF, 1])
+    basis = solve(problem, crossover=True, tol=1e-3).basis
+    assert np.all(ranging(problem, basis, tol=1e-3).cost_lower <= problem.c)
+    with pytest.raises(ValueError, match="not optimal"):
+        ranging(problem, basis)
+
+
+def test_ranging_ends_at_its_time_limit():
+    problem = Problem([1, 2], [[1, 1]], row_lower=1)
+    with pytest.raises(TimeoutError):
+        ranging(problem, Basis([1, 0], [0]), time_limit=0)
+    with pytest.raises(ValueError, match="time_limit"):
+        ranging(problem, Basis([1, 0], [0]), time_limit=-1)
+
+
 def test_every_optimal_basis_of_the_public_models_has_ranges(data_dir):
     for name, problem, _ in public.models(data_dir / "netlib", 1000, 12_000):
         ranges = ranging(problem, solve(problem, crossover=True).basis)

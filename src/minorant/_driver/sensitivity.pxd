@@ -5,6 +5,7 @@ cdef enum BasisFault:
     NO_FAULT
     NOT_A_BASIS  # it is singular, or has too few or too many members
     NOT_OPTIMAL
+    OUT_OF_TIME
 
 cdef struct Ends:
     double* lower

@@ -29,14 +29,14 @@ cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except 
     new_engine(&engine, &lp, findings.scaling.unit, findings.scaling.objective, job.arena)
     attach(&engine, job, INFINITY)
     if not takes_basis(&engine.simplex, job.start_basis):
-        return NOT_A_BASIS
+        return OUT_OF_TIME if job.watch.expired else NOT_A_BASIS
     read_vertex(&engine, given)
     offer_vertex(&findings, &engine, VERTEX, False)
     if not is_optimal(&answer.point, job.settings.tol):
         return NOT_OPTIMAL
     range_costs(&engine, &lp, job, costs)
     range_bounds(&engine, &lp, job, bounds)
-    return NO_FAULT
+    return OUT_OF_TIME if job.watch.expired else NO_FAULT
 
 
 cdef bint takes_basis(Simplex* simplex, const signed char* status) except -1 nogil:
@@ -60,7 +60,8 @@ cdef int range_costs(Engine* engine, const LP* lp, Job* job, Ends out) except -1
     for j in range(lp.A.rows):
         position[engine.simplex.basic[j]] = j
     for j in range(lp.A.cols):
-        expired(job.watch)  # for Ctrl-C
+        if expired(job.watch):
+            break
         change = cost_range(&engine.simplex, j, position[j])
         out.lower[j] = lp.cost[j] + change.least * engine.objective_unit / engine.unit[j]
         out.upper[j] = lp.cost[j] + change.most * engine.objective_unit / engine.unit[j]
@@ -70,7 +71,8 @@ cdef int range_costs(Engine* engine, const LP* lp, Job* job, Ends out) except -1
 cdef int range_bounds(Engine* engine, const LP* lp, Job* job, Ends out) except -1 nogil:
     cdef int i
     for i in range(lp.A.rows):
-        expired(job.watch)
+        if expired(job.watch):
+            break
         out.lower[i], out.upper[i] = bound_range(engine, lp, lp.A.cols + i)
     return 0
 

@@ -12,3 +12,4 @@ cdef class Result:
 
 
 cdef Result new_result(Problem problem, const Answer* answer)
+cdef str crossed_message(Problem problem, Py_ssize_t q)  # for the variable whose bounds cross
