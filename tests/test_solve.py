@@ -240,3 +240,10 @@ def test_a_factor_too_large_for_memory_is_refused():
     problem = Problem(np.ones(size), sp.eye_array(size), row_lower=1)
     with pytest.raises(MemoryError, match="dense matrix needs"):
         solve(problem, linear_solver="dense", presolve=False)
+
+
+@pytest.mark.parametrize("option", [{"step": "wolfe"}, {"linear_solver": "cg"}, {"callback": id}])
+@pytest.mark.parametrize("start", [{"method": "simplex"}, {"basis": minorant.Basis([0], [1])}])
+def test_the_simplex_method_says_which_options_it_has_no_use_for(option, start):
+    with pytest.warns(UserWarning, match=f"{next(iter(option))} is ignored"):
+        assert solve(Problem([1], [[1]], row_lower=2), **start, **option).objective == 2

@@ -125,23 +125,17 @@ def same_options(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
     )
 
 
-class _Tee(io.StringIO):
-    def __init__(self, streams: Sequence[TextIO]) -> None:
-        super().__init__()
-        self.streams = streams
-
-    def write(self, text: str) -> int:
-        for stream in self.streams:
-            stream.write(text)
-            stream.flush()
-        return super().write(text)
-
-
 def solve_with_log(
     problem: Problem, options: Mapping[str, Any], streams: Sequence[TextIO]
 ) -> tuple[Result, str]:
     """Write the log to the streams as it grows, and return it too. With no stream, keep none."""
     if not streams:
         return solve(problem, **for_a_vertex(options)), ""
-    with contextlib.redirect_stdout(_Tee(streams)) as log:
-        return solve(problem, **for_a_vertex({**options, "verbose": True})), log.getvalue()
+    log = io.StringIO()
+
+    def write(line: str) -> None:
+        for stream in (*streams, log):
+            print(line, file=stream, flush=True)
+
+    result = solve(problem, **for_a_vertex({**options, "verbose": True, "_log": write}))
+    return result, log.getvalue()

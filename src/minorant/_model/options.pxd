@@ -7,6 +7,7 @@ cdef class Options:
     cdef readonly object basis
     cdef readonly object callback
     cdef readonly bint verbose
+    cdef readonly object log
     cdef readonly bint trace
 
     cdef int read_pivoting(self, crossover, basis, bint has_limit) except -1

@@ -27,6 +27,7 @@ class Keywords(TypedDict, total=False):
     callback: Callable[[Iteration], object] | None
     verbose: bool
     trace: bool
+    _log: Callable[[str], object] | None
 
 class Options:
     def __new__(cls, keywords: dict[str, Any]) -> Options: ...

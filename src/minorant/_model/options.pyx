@@ -17,6 +17,7 @@ from numbers import Integral, Real
 
 METHODS = ("auto", "primal-dual", "barrier", "simplex")
 NEWTON_METHODS = METHODS[1:3]  # those that take a step rule
+NEWTON_OPTIONS = ("step", "linear_solver", "callback")
 DEFAULTS = {
     "method": "auto",
     "crossover": None,
@@ -34,6 +35,7 @@ DEFAULTS = {
     "verbose": False,
     "trace": False,
     "_fraction": 0.99,  # of the step to the boundary, for step="fraction"
+    "_log": None,  # takes each line that `verbose` would print
 }
 
 
@@ -93,6 +95,7 @@ cdef class Options:
         self.settings.presolve = flag("presolve", given["presolve"])
         self.settings.threads = thread_limit(given["threads"])
         self.verbose = flag("verbose", given["verbose"])
+        self.log = given["_log"]
         self.trace = flag("trace", given["trace"])
 
         limit = given["time_limit"]
@@ -112,6 +115,9 @@ cdef class Options:
             self.x0 = real_array("x0", given["x0"]).copy()
             require_finite("x0", self.x0)
         self.read_pivoting(given["crossover"], given["basis"], "max_iter" in keywords)
+        for name in NEWTON_OPTIONS if self.settings.method == SIMPLEX else ():
+            if given[name] != DEFAULTS[name]:
+                warnings.warn(f"{name} is ignored: the simplex method takes no Newton steps")
 
     cdef int read_pivoting(self, crossover, basis, bint has_limit) except -1:
         cdef Settings* settings = &self.settings

@@ -1,5 +1,6 @@
 """What a solve tells of its iterations: to a callback, to the log and to the trace."""
 
+import functools
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -53,23 +54,28 @@ class Audience:
     """Those who follow one solve."""
 
     def __init__(
-        self, callback: Callable[[Iteration], object] | None, verbose: bool, trace: bool
+        self,
+        callback: Callable[[Iteration], object] | None,
+        verbose: bool,
+        trace: bool,
+        log: Callable[[str], object] | None,
     ) -> None:
         self.callback = callback
         self.verbose = verbose
+        self.write = log or functools.partial(print, flush=True)
         self.rows: list[tuple[float, ...]] | None = [] if trace else None
         self.last_line: tuple[str, str] | None = None
         self.logged_at = 0.0
 
     def open(self, problem: object) -> None:
         if self.verbose:
-            print(repr(problem).strip("<>"), flush=True)
+            self.write(repr(problem).strip("<>"))
 
     def log(self, stage: str, template: str, figures: tuple[float, ...]) -> None:
         """Name a stage. One that reports again and again is heard once in a while."""
         now = time.monotonic()
         if (stage, template) != self.last_line or now >= self.logged_at + _LOG_SECONDS:
-            print(f"{stage}: {template.format(*figures)}", flush=True)
+            self.write(f"{stage}: {template.format(*figures)}")
             self.last_line, self.logged_at = (stage, template), now
 
     def record(self, row: tuple[float, ...]) -> None:
@@ -80,11 +86,10 @@ class Audience:
             iteration, _, objective, gap, primal, dual, alpha = row[:7]
             if self.last_line != ("Newton steps", ""):
                 self.last_line = "Newton steps", ""
-                print(_LOG_HEADER)
-            print(
+                self.write(_LOG_HEADER)
+            self.write(
                 f"{iteration:4}  {objective:17.10g}  {gap:8.1e}  {primal:8.1e}  {dual:8.1e}  "
-                f"{alpha:8.3g}",
-                flush=True,
+                f"{alpha:8.3g}"
             )
 
     def wants_to_stop(self, iteration: Iteration) -> bool:
@@ -99,5 +104,5 @@ class Audience:
             if not np.isnan(result.gap):
                 figures = result.objective, result.gap, result.primal_residual, result.dual_residual
                 self.log("verification", _VERIFIED, figures)
-            print(result.message, flush=True)
+            self.write(result.message)
         return None if self.rows is None else np.array(self.rows, dtype=TRACE_FIELDS)

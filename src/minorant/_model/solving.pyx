@@ -62,7 +62,7 @@ cdef Result run_job(Job* job, Problem problem, Options options):
         require_length("x0", options.x0, problem.lp.A.cols, "column")
         job.start_x, job.start_y = data(options.x0), NULL
     if options.callback is not None or options.verbose or options.trace:
-        audience = Audience(options.callback, options.verbose, options.trace)
+        audience = Audience(options.callback, options.verbose, options.trace, options.log)
         audience.open(problem)
         relay = Relay(<void*>audience, &problem.lp)
         job.listener = Listener(&relay, hear, NULL)
