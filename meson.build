@@ -41,6 +41,11 @@ add_project_arguments(
   language: 'c',
 )
 
+# GCC on Windows spills wide vectors to a stack that it has not aligned for them.
+if host_machine.system() == 'windows' and cc.get_id() == 'gcc'
+  add_project_arguments('-Wa,-muse-unaligned-vector-move', language: 'c')
+endif
+
 numpy_include = run_command(
   py, '-c', 'import numpy; print(numpy.get_include())', check: true,
 ).stdout().strip()

@@ -3,6 +3,7 @@
 
 #include "exponent.h"
 #include "singles.h"
+#include "transpose.h"
 
 static int failures;
 
@@ -70,6 +71,13 @@ static void check_exponents(const double *p, int shift) {
     EACH_LANE(nearest_power_of_16(a), exp2(4 * floor((ilogb(p[i]) + shift + 2) / 4.0)));
 }
 
+static void check_transpose(void) {
+    vec rows[WIDTH];
+    for (int k = 0; k < WIDTH; k++) rows[k] = vadd(lane_numbers(), splat(10 * k));
+    transpose_vectors(rows);
+    for (int k = 0; k < WIDTH; k++) EACH_LANE(rows[k], 10 * i + k);
+}
+
 int main(void) {
     /* Few bits each, so that sums and products are exact. */
     const double odd[] = {1.5, NAN, -2, 0, INFINITY, 3, -INFINITY, -0.25, 1.5, NAN, 0, 7, -1, 2, 5, 4};
@@ -79,6 +87,7 @@ int main(void) {
     for (int k = 0; k < 5; k++) check_reductions(plain + k);
     for (int shift = -999; shift < 999; shift += 37) check_exponents(plain, shift);
     check_tails(plain);
+    check_transpose();
     printf("%d\n", WIDTH);
     return failures > 0;
 }

@@ -2,8 +2,7 @@
 #ifndef MINORANT_ATOMIC_H
 #define MINORANT_ATOMIC_H
 #ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
-#include <windows.h>
+#include "win32.h"
 static inline long process_id(void) { return (long)GetCurrentProcessId(); }
 static inline void yield_processor(void) { SwitchToThread(); }
 #else
@@ -14,13 +13,27 @@ static inline void yield_processor(void) { sched_yield(); }
 #endif
 
 #ifdef _MSC_VER
-static inline int shared_get(const int *p) { return ReadAcquire((const volatile LONG *)p); }
-static inline void shared_set(int *p, int a) { WriteRelease((volatile LONG *)p, a); }
-static inline void shared_add(int *p, int a) { InterlockedExchangeAdd((volatile LONG *)p, a); }
-static inline int shared_replace(int *p, int old, int a) {
-    return InterlockedCompareExchange((volatile LONG *)p, a, old) == old;
+#include <intrin.h>
+#ifdef _M_ARM64
+static inline void keep_order(void) { __dmb(_ARM64_BARRIER_ISH); }
+static inline void pause_processor(void) { __yield(); }
+#else /* x86 keeps the order that is needed here, so only the compiler must be told. */
+static inline void keep_order(void) { _ReadWriteBarrier(); }
+static inline void pause_processor(void) { _mm_pause(); }
+#endif
+static inline int shared_get(const int *p) {
+    int a = *(const volatile int *)p;
+    keep_order();
+    return a;
 }
-static inline void pause_processor(void) { YieldProcessor(); }
+static inline void shared_set(int *p, int a) {
+    keep_order();
+    *(volatile int *)p = a;
+}
+static inline void shared_add(int *p, int a) { _InterlockedExchangeAdd((volatile long *)p, a); }
+static inline int shared_replace(int *p, int old, int a) {
+    return _InterlockedCompareExchange((volatile long *)p, a, old) == old;
+}
 #else
 static inline int shared_get(const int *p) { return __atomic_load_n(p, __ATOMIC_ACQUIRE); }
 static inline void shared_set(int *p, int a) { __atomic_store_n(p, a, __ATOMIC_RELEASE); }

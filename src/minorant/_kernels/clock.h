@@ -1,12 +1,11 @@
 /* Seconds on a clock that never goes back. */
 #ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
-#include <windows.h>
+#include "win32.h"
 static double monotonic_seconds(void) {
-    LARGE_INTEGER ticks, frequency;
-    QueryPerformanceCounter(&ticks);
-    QueryPerformanceFrequency(&frequency);
-    return (double)ticks.QuadPart / (double)frequency.QuadPart;
+    long long ticks, frequency;
+    QueryPerformanceCounter((union _LARGE_INTEGER *)&ticks);
+    QueryPerformanceFrequency((union _LARGE_INTEGER *)&frequency);
+    return (double)ticks / (double)frequency;
 }
 #else
 #include <time.h>

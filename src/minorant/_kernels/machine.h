@@ -1,10 +1,13 @@
 /* The machine's physical memory in bytes, and a hint on how to map a large array. */
+#include <math.h>
+#include <stddef.h>
+
 #ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
-#include <windows.h>
+#include "win32.h"
 static double physical_memory(void) {
-    MEMORYSTATUSEX status = {sizeof status};
-    return GlobalMemoryStatusEx(&status) ? (double)status.ullTotalPhys : HUGE_VAL;
+    memory_status status = {sizeof status};
+    int is_known = GlobalMemoryStatusEx((struct _MEMORYSTATUSEX *)&status);
+    return is_known ? (double)status.physical : HUGE_VAL;
 }
 #else
 #include <unistd.h>

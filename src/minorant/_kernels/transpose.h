@@ -23,6 +23,12 @@ SIMD void transpose_vectors(vec *a) {
     a[2] = _mm256_permute2f128_pd(even01, even23, 0x31);
     a[3] = _mm256_permute2f128_pd(odd01, odd23, 0x31);
 }
+#elif defined(__aarch64__)
+SIMD void transpose_vectors(vec *a) {
+    vec first = vzip1q_f64(a[0], a[1]);
+    a[1] = vzip2q_f64(a[0], a[1]);
+    a[0] = first;
+}
 #else
 SIMD void transpose_vectors(vec *a) {
     vec first = pair(a[0].low, a[1].low);
