@@ -36,6 +36,7 @@ print("int64_t" if blas.get("cython blas ilp64") else "int")
 add_project_arguments(
   '-DMINORANT_BLAS_INT=' + blas_int,
   '-DNPY_NO_DEPRECATED_API=NPY_1_7_API_VERSION',
+  '-D_USE_MATH_DEFINES',  # M_LN2 is not ISO C, and Windows has it only on request
   '-DMINORANT_CHECKS=@0@'.format(checks.to_int()),
   cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
   language: 'c',

@@ -224,6 +224,7 @@ cdef void pivot_lanes(Lanes* lanes, int most_pivots) noexcept nogil:
     rest_columns(&T)
     for lane in range(WIDTH):
         lanes.pivots[lane] = 0
+    put(rows, 0, splat(0))  # no lane is optimal yet
     for pivots in range(most_pivots + 1):
         put(rows, 0, exchange(&T))
         if max_of(get(rows, 0)) < 0 or pivots == most_pivots:

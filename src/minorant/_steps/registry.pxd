@@ -1,4 +1,4 @@
 from minorant._steps.merit cimport StepRule
 
 
-cdef StepRule find_rule(str name) except NULL
+cdef StepRule find_rule(str name) except *

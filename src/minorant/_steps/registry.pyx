@@ -26,7 +26,7 @@ include "rules/fraction.pxi"
 STEP_RULES = tuple(addresses)
 
 
-cdef StepRule find_rule(str name) except NULL:
+cdef StepRule find_rule(str name) except *:
     address = addresses.get(name)
     if address is None:
         raise ValueError(f"step is {name!r}; it must be one of {', '.join(map(repr, STEP_RULES))}")
