@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -16,7 +17,7 @@ import minorant
 from minorant._kernels import machine
 
 TASKS = Path("/proc/self/task")
-counts_threads = pytest.mark.skipif(not TASKS.exists(), reason="needs Linux to count threads")
+counts_threads = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux to count threads")
 PATTERNS = {
     "many subtrees": lambda rng: grid(120),
     "a dense trunk": lambda rng: scattered(rng, 800, 40_000, 2),

@@ -20,7 +20,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
-      # For the test of the NEON vector type.
-      - run: sudo apt-get update && sudo apt-get install -y gcc-aarch64-linux-gnu qemu-user
+      # It fetches the Python headers of the other platforms.
+      - uses: mamba-org/setup-micromamba@v2
       # The tests on the public models skip here: that data is not in the repository.
       - run: bash .ci/run
