@@ -7,8 +7,7 @@ from libc.math cimport fabs
 
 from minorant._kernels.arena cimport doubles
 from minorant._kernels.vector cimport axpy, fill, scale
-from minorant._kernels.watch cimport Watch, expired
-from minorant._linalg.lu.elimination cimport ACTIVE, Elimination, record_pivot
+from minorant._linalg.lu.elimination cimport ACTIVE, Elimination, record_pivot, runs_late
 from minorant._linalg.lu.storage cimport Span, line_length, make_space, push
 
 cdef enum:
@@ -42,10 +41,12 @@ cdef int gather_block(Elimination* self, DenseBlock* block) except -1 nogil:
         self.block = doubles(self.arena, 2 * block.height * block.width)
         self.block_room = 2 * block.height * block.width
     block.values = self.block
-    fill(block.height * block.width, 0, block.values)
     cdef Span span
     for j in range(block.width):
+        if runs_late(self, block.height):
+            break
         span = self.columns.span[block.columns[j]]
+        fill(block.height, 0, block.values + j * block.height)
         for p in range(span.start, span.end):
             block.values[j * block.height + place[self.columns.index[p]]] = self.columns.values[p]
     return 0
@@ -88,6 +89,8 @@ cdef int record_factors(Elimination* self, const DenseBlock* block) except -1 no
     cdef Py_ssize_t i, k
     cdef int step
     for k in range(block.rank):
+        if runs_late(self, block.height):
+            break
         column = block.values + k * block.height
         step = record_pivot(self, block.rows[k], block.columns[k], column[k], block.height - k - 1)
         make_space(&self.U, block.columns[k], k, self.arena)
@@ -100,11 +103,13 @@ cdef int record_factors(Elimination* self, const DenseBlock* block) except -1 no
     return 0
 
 
-cdef int eliminate_densely(Elimination* self, Watch* watch) except -1 nogil:
+cdef int eliminate_densely(Elimination* self) except -1 nogil:
     cdef DenseBlock block
     cdef Py_ssize_t j, k, last, first = 0
     gather_block(self, &block)
-    while first < block.width and block.rank < block.height and not expired(watch):
+    while first < block.width and block.rank < block.height:
+        if runs_late(self, <double>PANEL * block.rank * block.height):
+            break
         last = min(first + PANEL, block.width)
         for k in range(block.rank):
             apply_step(&block, k, first, last)

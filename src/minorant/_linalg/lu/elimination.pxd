@@ -2,11 +2,13 @@
 # the entries of L and U in the order found; factors.pyx sorts them.
 
 from minorant._kernels.arena cimport Arena
+from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.lu.storage cimport Store, make_space, open_line, push
 
 cdef enum:
     ACTIVE = -1  # in place of a step: not yet pivoted
     REJECTED = -2  # a column that depends on the pivoted ones
+    ENTRIES_PER_POLL = 1 << 16  # well under a millisecond, and a small basis is always finished
 
 cdef struct CountLists:  # lines by their number of entries, doubly linked
     int* first  # per count
@@ -32,6 +34,17 @@ cdef struct Elimination:
     double* block  # for the dense stage
     Py_ssize_t block_room
     double work  # a count of operations
+    Watch* watch
+    double unwatched  # the entries handled since the last look at it
+    bint is_late  # then each stage ends, and logicals complete the basis
+
+
+cdef inline bint runs_late(Elimination* self, double entries) except -1 nogil:
+    """Count entries as handled. A step may have any number of them, so steps are no measure."""
+    self.unwatched += entries
+    if self.unwatched >= ENTRIES_PER_POLL:
+        self.unwatched, self.is_late = 0, expired(self.watch)
+    return self.is_late
 
 
 cdef inline int record_pivot(

@@ -143,11 +143,12 @@ cdef int factorise(
     cdef Elimination* active = &self.elimination
     active.candidates, active.threshold, active.least_pivot = count, threshold, least_pivot
     active.steps = active.L.used = active.U.used = active.work = 0
+    active.watch, active.unwatched, active.is_late = watch, 0, False
     memset(active.step_of_row, ACTIVE, self.order * sizeof(int))
     memset(active.step_of_column, ACTIVE, count * sizeof(int))
     eliminate_singletons(active, M, variables)
-    if active.steps < min(count, self.order):
-        eliminate_nucleus(active, watch)
+    if active.steps < min(count, self.order) and not active.is_late:
+        eliminate_nucleus(active)
     cdef int changed = count + self.order - 2 * active.steps
     assign_positions(self, variables, M.count - self.order)
     number_by_steps(self)

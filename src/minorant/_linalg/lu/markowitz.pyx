@@ -3,17 +3,16 @@
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memset
 
-from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.lu.dense_block cimport eliminate_densely
 from minorant._linalg.lu.elimination cimport (
-    ACTIVE, REJECTED, CountLists, Elimination, record_pivot, record_upper,
+    ACTIVE, REJECTED, CountLists, Elimination, record_pivot, record_upper, runs_late,
 )
 from minorant._linalg.lu.storage cimport Span, Store, line_length, make_space, push
 
 cdef enum:
     SEARCHED_LINES = 4  # a longer search for a pivot saves hardly any fill
     DENSE_LEAST_ROWS = 12  # a smaller block does not repay its copying
-    PIVOTS_PER_POLL = 256
+    SEARCH_ENTRIES = 64  # about what the search for a pivot costs
 
 # From this density, index arrays cost more than the zeros that they skip.
 cdef const double DENSE_BLOCK_FROM = 0.5
@@ -251,18 +250,19 @@ cdef Nucleus list_nucleus(Elimination* active) noexcept nogil:
     return self
 
 
-cdef int eliminate_nucleus(Elimination* self, Watch* watch) except -1 nogil:
+cdef int eliminate_nucleus(Elimination* self) except -1 nogil:
     cdef Nucleus nucleus = list_nucleus(self)
     cdef Pivot pivot
+    cdef double work
     while nucleus.columns:
         if nucleus.rows >= DENSE_LEAST_ROWS:
             if nucleus.entries >= DENSE_BLOCK_FROM * nucleus.rows * nucleus.columns:
-                return eliminate_densely(self, watch)
-        if self.steps % PIVOTS_PER_POLL == PIVOTS_PER_POLL - 1 and expired(watch):
-            break
-        pivot = find_pivot(self)
+                return eliminate_densely(self)
+        pivot, work = find_pivot(self), self.work
         if pivot.row == REJECTED:
             reject(&nucleus, pivot.column)
         else:
             eliminate(&nucleus, pivot)
+        if runs_late(self, SEARCH_ENTRIES + self.work - work):
+            break
     return 0

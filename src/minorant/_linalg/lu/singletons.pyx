@@ -4,7 +4,7 @@ from libc.math cimport fabs
 from libc.string cimport memset
 
 from minorant._kernels.matrix cimport Compressed
-from minorant._linalg.lu.elimination cimport ACTIVE, Elimination, record_pivot
+from minorant._linalg.lu.elimination cimport ACTIVE, Elimination, record_pivot, runs_late
 from minorant._linalg.lu.storage cimport Span, Store, open_line, push
 
 cdef struct Tally:  # of the active entries, in the arrays of the idle count lists
@@ -19,9 +19,14 @@ cdef int eliminate_singletons(
     cdef Tally tally = Tally(self.column_lists.next, self.row_lists.next, self.row_lists.previous)
     pivot_on_logicals(self, M, variables)
     count_entries(self, M, variables, tally)
-    pivot_on_column_singletons(self, M, variables, tally)
-    pivot_on_row_singletons(self, M, variables, tally)
-    return load_nucleus(self, M, variables, tally)
+    if not self.is_late:
+        pivot_on_column_singletons(self, M, variables, tally)
+        pivot_on_row_singletons(self, M, variables, tally)
+    return 0 if self.is_late else load_nucleus(self, M, variables, tally)
+
+
+cdef inline int entries_of(const Compressed* M, int variable) noexcept nogil:
+    return M.start[variable + 1] - M.start[variable]
 
 
 cdef int pivot_on_logicals(
@@ -56,6 +61,8 @@ cdef int count_entries(
     for column in range(self.candidates):
         if self.step_of_column[column] != ACTIVE:
             continue
+        if runs_late(self, entries_of(M, variables[column])):
+            break
         tally.in_column[column] = 0
         for p in range(M.start[variables[column]], M.start[variables[column] + 1]):
             row = M.index[p]
@@ -73,7 +80,8 @@ cdef int split_column(
 ) except -1 nogil:
     """Pivot: the entries in earlier pivot rows go to U, and the active ones to L."""
     cdef int p, step = record_pivot(self, row, column, pivot, below)
-    open_line(&self.U, column, M.start[variable + 1] - M.start[variable] - below - 1, self.arena)
+    open_line(&self.U, column, entries_of(M, variable) - below - 1, self.arena)
+    runs_late(self, entries_of(M, variable))
     for p in range(M.start[variable], M.start[variable + 1]):
         if self.step_of_row[M.index[p]] == ACTIVE:
             push(&self.L, step, M.index[p], M.values[p] / pivot)
@@ -97,7 +105,7 @@ cdef int pivot_on_column_singletons(
     for column in range(self.candidates):
         if self.step_of_column[column] == ACTIVE and tally.in_column[column] == 1:
             queue[tail], tail = column, tail + 1
-    while head < tail:
+    while head < tail and not self.is_late:
         column, head = queue[head], head + 1
         if tally.in_column[column] != 1:
             continue
@@ -124,7 +132,7 @@ cdef int pivot_on_row_singletons(
     for row in range(self.order):
         if self.step_of_row[row] == ACTIVE and tally.in_row[row] == 1:
             queue[tail], tail = row, tail + 1
-    while head < tail:
+    while head < tail and not self.is_late:
         row, head = queue[head], head + 1
         if tally.in_row[row] != 1:
             continue
@@ -155,6 +163,8 @@ cdef int load_nucleus(
         if self.step_of_column[column] != ACTIVE:
             continue
         start, end = M.start[variables[column]], M.start[variables[column] + 1]
+        if runs_late(self, end - start):
+            break
         open_line(&self.U, column, end - start + 2, self.arena)
         open_line(&self.columns, column, 2 * <Py_ssize_t>tally.in_column[column], self.arena)
         for p in range(start, end):
