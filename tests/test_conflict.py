@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from checks import farkas_holds, is_feasible, stacked_bounds
 from rational import solve_exactly
 
-from minorant import Problem, iis, solve
+from minorant import Problem, Solver, iis, solve
 
 INF = np.inf
 
@@ -98,3 +98,39 @@ def test_the_public_infeasible_models(data_dir):
         assert farkas_holds(conflict.problem, solve(conflict.problem).certificate), name
         for loosened in without_each_bound(conflict.problem):
             assert is_feasible(loosened, solve(loosened).x), name
+
+
+def test_the_tolerance_decides_what_conflicts():
+    sides = {"row_lower": [1 + 1e-8, -INF, 0], "row_upper": [INF, 1, 9]}
+    problem = Problem([1, 1], [[1, 1], [1, 1], [1, 0]], **sides)
+    conflict = iis(problem, tol=1e-11)
+    assert (conflict.rows.tolist(), conflict.irreducible) == ([0, 1], True)
+    with pytest.raises(ValueError, match="is feasible"):
+        iis(problem, tol=1e-6)
+
+
+def test_each_solve_gets_only_the_time_that_is_left(monkeypatch):
+    class Watched:
+        def __init__(self, problem, **options):
+            self.solver = Solver(problem, **options)
+            self.update, self.solve = self.solver.update, self.solver.solve
+
+        def _set_options(self, **options):
+            limits.append(options["time_limit"])
+            self.solver._set_options(**options)
+
+    limits, ticks = [], itertools.count()
+    monkeypatch.setattr("minorant._model.conflict.Solver", Watched)
+    monkeypatch.setattr("minorant._model.conflict.time.monotonic", lambda: next(ticks))
+    assert iis(Problem([1, 1], [[1, 1]], row_lower=3, upper=1), time_limit=1000).irreducible
+    assert len(limits) >= 3
+    assert all(later < earlier for earlier, later in itertools.pairwise(limits))
+
+
+def test_bounds_that_cross_by_noise_are_not_all_tried_first(monkeypatch):
+    made = []
+    monkeypatch.setattr(
+        "minorant._model.conflict.Solver", lambda *a, **k: made.append(a) or Solver(*a, **k)
+    )
+    problem = Problem(np.ones(500), lower=[0.1 + 0.2] * 499 + [1], upper=0.3)
+    assert (iis(problem).cols.tolist(), len(made)) == ([499], 1)

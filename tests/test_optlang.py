@@ -319,3 +319,16 @@ def test_random_edits_agree_with_glpk_and_keep_one_solver():
             solvers.append(ours._mirror._solver)
         assert all(solver is solvers[0] for solver in solvers)
     assert endings == {"optimal", "infeasible", "unbounded"}
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("options", [{"crossover": False}, {"method": "barrier"}, {"trace": True}])
+def test_options_that_change_after_a_solve_are_obeyed(options):
+    model = minorant.optlang.Model(
+        problem=minorant.Problem([-3, -5], [[3, 2]], row_upper=18, upper=6)
+    )
+    assert model.optimize() == "optimal"
+    model.configuration.options = options | {"presolve": False}
+    model.variables[0].ub = 1
+    assert model.optimize() == "optimal"
+    assert model._mirror.result.iterations > 0

@@ -8,7 +8,7 @@ import scipy.sparse as sp
 import workloads
 from checks import farkas_holds, is_right, ray_holds
 
-from minorant import Problem, Solver, solve
+from minorant import Basis, Problem, Solver, solve
 
 INF = np.inf
 NAMES = ["random 20x60", "standard 10x40", "chebyshev 5x2000", "median 4x100"]
@@ -168,3 +168,20 @@ def test_signatures_can_be_inspected():
     assert list(inspect.signature(Solver).parameters) == ["problem", "options"]
     assert list(inspect.signature(solve).parameters) == ["problem", "options"]
     assert "warm_start" in inspect.signature(Solver.solve).parameters
+
+
+@pytest.mark.parametrize("shape", ["full", "upper", "lower", "sparse"])
+def test_a_factorisation_that_the_time_limit_cuts_short_leaves_a_usable_basis(shape):
+    """The limits fall in each of its stages, as the machine's speed has it."""
+    rng, m = np.random.default_rng(0), 450
+    kept = {"full": 1, "upper": np.tri(m).T, "lower": np.tri(m), "sparse": rng.random((m, m)) < 0.1}
+    B = rng.random((m, m)) * kept[shape] + m * np.eye(m)
+    problem = Problem(np.ones(m), sp.csr_array(B), row_lower=B.sum(axis=1))
+    optimal = Basis(np.ones(m), np.zeros(m))
+    assert solve(problem, basis=optimal).pivots == 0
+    assert not np.allclose(solve(problem, basis=optimal, time_limit=0).x, 1)
+    for limit in 0, 0.002, 0.004, 0.008, 0.016:
+        solver = Solver(problem, basis=optimal, time_limit=limit)
+        assert solver.solve().status in ("time_limit", "optimal")
+        solver._set_options(method="simplex")
+        assert solver.solve().x == pytest.approx(np.ones(m))

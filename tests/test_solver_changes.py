@@ -223,3 +223,34 @@ def test_a_million_changes_leak_nothing_and_lose_no_accuracy():
     assert solver._allocations == allocations
     assert held < 50_000
     assert satisfies_optimality(solver.problem, result, 1e-12)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"cols": [0], "row_upper": 1},
+        {"rows": [0], "c": 1},
+        {"rows": [0], "A": np.ones((3, 2))},
+        {"cols": [0], "offset": 1},
+        {"cols": [0], "lower": None, "row_upper": 1},
+        {"cols": [0], "rows": [0], "c": 1},
+        {"cols": [0]},
+    ],
+    ids=lambda changes: " ".join(changes),
+)
+def test_indices_that_select_nothing_are_refused(changes):
+    solver = Solver(Problem([3, 5], [[1, 0], [0, 2], [3, 2]], row_upper=[4, 12, 18], maximize=True))
+    with pytest.raises(ValueError, match=r"(cols|rows) selects nothing"):
+        solver.update(**changes)
+    solver.update(cols=[], c=1)
+    solver.update(cols=[0], lower=None)
+    solver.update(cols=[0], rows=[0], c=3, row_upper=None)
+    assert solver.solve().objective == pytest.approx(36)
+
+
+def test_a_cold_start_is_from_the_given_basis_while_that_fits():
+    problem = Problem([3, 5], [[1, 0], [0, 2], [3, 2]], row_upper=[4, 12, 18], maximize=True)
+    solver = Solver(problem, basis=solve(problem, crossover=True).basis)
+    assert solver.solve(warm_start=False).pivots == 0
+    solver.add_rows([1, 1], row_upper=7)
+    assert solver.solve(warm_start=False).objective == pytest.approx(33)

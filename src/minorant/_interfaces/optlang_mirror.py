@@ -67,15 +67,15 @@ class Mirror:
 
     def solve(self, model: Any, options: dict[str, Any]) -> Result:
         # An error half-way leaves no solver, so that the next solve starts anew.
-        solver, self._solver, last, self.result = self._solver, None, self.result, None
+        solver, self._solver, self.result = self._solver, None, None
         if solver is None:
             solver = Solver(self._take_all(model), **options)
         else:
-            same_shape = not self.reshaped
             self._pass_on_changes(solver, model)
-            if not same_options(options, self._options):  # a solver's options are fixed
-                start: dict[str, Any] = {"basis": last.basis} if last and same_shape else {}
-                solver = Solver(solver.problem, **(start | options))
+            if options.get("basis") not in (None, self._options.get("basis")):
+                solver = Solver(solver.problem, **options)
+            elif not same_options(options, self._options):
+                solver._set_options(**options)
         self.touched_cols, self.touched_rows, self.reshaped = set(), set(), False
         self._solver, self._options = solver, options
         self.result = solver.solve()

@@ -17,6 +17,7 @@ import numpy as np
 cnp.import_array()
 
 CHANGEABLE = ("c", "A", "row_lower", "row_upper", "lower", "upper", "offset", "maximize")
+INDEXED = {"cols": ("c", "lower", "upper"), "rows": ("row_lower", "row_upper")}
 
 
 cdef Problem copied(Problem problem, A):
@@ -68,6 +69,20 @@ cdef void write_entries(double* vector, cnp.ndarray chosen, cnp.ndarray values) 
             vector[(<int*>cnp.PyArray_DATA(chosen))[k]] = data(values)[k]
 
 
+cdef int require_use(str name, dict changes, tuple unindexed) except -1:
+    """Indices of the wrong kind would leave a change that was meant for a few entries to all.
+    They may go with a vector that is None, unless one of `unindexed` is replaced whole."""
+    for vector in INDEXED[name]:
+        if changes.get(vector) is not None:
+            return 0
+    if not changes.keys().isdisjoint(INDEXED[name]):
+        if changes.get("A") is None and all([changes.get(other) is None for other in unindexed]):
+            return 0
+    raise ValueError(
+        f"{name} selects nothing: it applies to {', '.join(INDEXED[name])}, and none is given"
+    )
+
+
 cdef int overwrite(Problem problem, cols, rows, dict changes) except -1:
     cdef double offset = problem.lp.offset
     cdef bint maximize = problem.maximize
@@ -86,6 +101,10 @@ cdef int overwrite(Problem problem, cols, rows, dict changes) except -1:
             maximize = flag("maximize", value)
         else:
             entries.append(read_change(problem, name, value, cols, rows))
+    if cols is not None:
+        require_use("cols", changes, INDEXED["rows"] if rows is None else ())
+    if rows is not None:
+        require_use("rows", changes, INDEXED["cols"] if cols is None else ())
     for first, chosen, values in entries:
         write_entries(problem.cost + first, chosen, values)
     problem.lp.offset, problem.maximize = offset, maximize

@@ -95,25 +95,29 @@ class _Part:
         multipliers = np.concatenate([z * (abs(z) > _ROUNDING * (abs(y) @ abs(A))), y])
         return self.keeping(multipliers > 0, multipliers < 0)
 
-    def solver(self, seconds: float) -> Solver:
+    def solver(self) -> Solver:
         """It starts from a basis, and so keeps one even where it finds no optimum."""
         slacks = Basis(np.zeros(len(self.cols)), np.ones(len(self.rows)))
-        return Solver(self.problem, basis=slacks, time_limit=seconds)
+        return Solver(self.problem, basis=slacks)
 
 
 class _Search:
     """`part` is infeasible at all times: another takes its place only once that is verified."""
 
-    def __init__(self, part: _Part, deadline: float) -> None:
-        self.part, self.deadline = part, deadline
+    def __init__(self, part: _Part, tol: float, deadline: float) -> None:
+        self.part, self.tol, self.deadline = part, tol, deadline
         self.needed: set[tuple[bool, int]] = set()  # is it a row, and its index in the whole
         self.is_undecided = False
 
     def remaining(self) -> float:
         return max(0.0, self.deadline - time.monotonic())
 
+    def solve(self, solver: Solver) -> Result:
+        solver._set_options(method="simplex", tol=self.tol, time_limit=self.remaining())
+        return solver.solve()
+
     def adopts(self, part: _Part) -> Result | None:
-        result = part.solver(self.remaining()).solve()
+        result = self.solve(part.solver())
         if result.status != "infeasible":
             return None
         self.part = part
@@ -125,22 +129,28 @@ class _Search:
             result = self.adopts(support) if support.size() < self.part.size() else None
 
     def finds_crossed_bounds(self) -> bool:
+        """Those that cross by noise are no conflict, so the widest crossing is tried first."""
         lower, upper = self.part.bounds()
-        for q in np.flatnonzero((lower > upper) | (lower == np.inf) | (upper == -np.inf)):
+        crossed = np.flatnonzero((lower > upper) | (lower == np.inf) | (upper == -np.inf))
+        with np.errstate(invalid="ignore", over="ignore"):
+            widths = np.nan_to_num(lower[crossed] - upper[crossed], nan=np.inf)
+        for q in crossed[np.argsort(-widths, kind="stable")]:
             alone = np.arange(len(lower)) == q
             if self.adopts(self.part.keeping(alone, alone)):
                 return True
+            if self.remaining() == 0:
+                break
         return False
 
     def drops_a_member(self) -> bool:
         part = self.part
-        solver, (lower, upper), count = part.solver(self.remaining()), part.bounds(), len(part.cols)
+        solver, (lower, upper), count = part.solver(), part.bounds(), len(part.cols)
         for q in np.flatnonzero((lower > -np.inf) | (upper < np.inf)).tolist():
             member = (True, part.rows[q - count]) if q >= count else (False, part.cols[q])
             if member in self.needed or self.remaining() == 0:
                 continue
             _set_bounds(solver, q, count, -math.inf, math.inf)
-            status = solver.solve().status
+            status = self.solve(solver).status
             _set_bounds(solver, q, count, lower[q], upper[q])
             if status == "infeasible":
                 others = np.arange(len(lower)) != q
@@ -159,9 +169,10 @@ def _set_bounds(solver: Solver, variable: int, cols: int, lower: float, upper: f
         solver.update(rows=variable - cols, row_lower=lower, row_upper=upper)
 
 
-def _prove_infeasible(problem: Problem, time_limit: float | None) -> Result:
+def _prove_infeasible(problem: Problem, tol: float, time_limit: float | None) -> Result:
     sides = {name: getattr(problem, name) for name in ("row_lower", "row_upper", "lower", "upper")}
-    result = solve(Problem(np.zeros(problem.shape[1]), problem.A, **sides), time_limit=time_limit)
+    constraints = Problem(np.zeros(problem.shape[1]), problem.A, **sides)
+    result = solve(constraints, tol=tol, time_limit=time_limit)
     if result.status == "optimal":
         raise ValueError("the problem is feasible, so no constraints conflict")
     if result.status == "time_limit":
@@ -171,20 +182,21 @@ def _prove_infeasible(problem: Problem, time_limit: float | None) -> Result:
     return result
 
 
-def iis(problem: Problem, *, time_limit: float | None = None) -> Conflict:
+def iis(problem: Problem, *, tol: float = 1e-8, time_limit: float | None = None) -> Conflict:
     """A `Conflict` in an infeasible problem, from which no row and no bound can be dropped.
 
-    After `time_limit` seconds it gives the smallest conflict so far, or raises `TimeoutError` if it
-    has none. A feasible problem raises `ValueError`.
+    `tol` decides what is feasible, as in `solve`. After `time_limit` seconds it gives the smallest
+    conflict so far, or raises `TimeoutError` if it has none. A feasible problem raises
+    `ValueError`.
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"problem is a {type(problem).__name__}; it must be a minorant.Problem")
-    Options({"time_limit": time_limit})  # refuses a bad value
+    Options({"tol": tol, "time_limit": time_limit})  # refuses a bad value
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-    result = _prove_infeasible(problem, time_limit)
+    result = _prove_infeasible(problem, tol, time_limit)
     rows, cols = problem.shape
     everything = np.ones(rows + cols, bool)
-    search = _Search(_Part(problem, np.arange(rows), np.arange(cols)), deadline)
+    search = _Search(_Part(problem, np.arange(rows), np.arange(cols)), tol, deadline)
     if not search.finds_crossed_bounds():
         search.shrink(result)
         while search.drops_a_member():

@@ -49,6 +49,7 @@ cdef class Solver:
     cdef Problem current
     cdef bint is_shared  # the user has seen it, so it must be copied before it changes
     cdef Options options
+    cdef bytes start  # the statuses of the option `basis`, until rows or columns come or go
     cdef Arena arena
     cdef WarmStart warm
     cdef Turn turn
@@ -58,9 +59,15 @@ cdef class Solver:
         self.options, self.turn = read_options(options), Turn()
         self.current = copied(given, None if given.lp.A.is_sparse else given.matrix)
         if self.options.basis is not None:
-            statuses = pack_basis(self.options.basis, given.lp.A.rows, given.lp.A.cols)
-            set_shape(&self.warm, given.lp.A.rows, given.lp.A.cols)
-            remember_basis(&self.warm, <const signed char*><const char*>statuses)
+            self.start = pack_basis(self.options.basis, given.lp.A.rows, given.lp.A.cols)
+        self.begin()
+
+    cdef int begin(self) except -1:
+        forget(&self.warm)
+        if self.start is not None:
+            set_shape(&self.warm, self.current.lp.A.rows, self.current.lp.A.cols)
+            remember_basis(&self.warm, <const signed char*><const char*>self.start)
+        return 0
 
     def __dealloc__(self):
         release(&self.arena)
@@ -76,7 +83,8 @@ cdef class Solver:
         """Replace any of c, A, row_lower, row_upper, lower, upper, offset and maximize.
 
         With `cols`, the values of c, lower and upper are for those columns alone. With `rows`, the
-        same holds for row_lower and row_upper. The shapes stay as they are.
+        same holds for row_lower and row_upper. Indices that go with none of these are refused. The
+        shapes stay as they are.
         """
         cdef Problem changed
         with self.turn:
@@ -114,7 +122,7 @@ cdef class Solver:
         cdef Problem changed
         changed, origin = change
         renumber(&self.warm, changed.lp.A.rows, changed.lp.A.cols, <int*>cnp.PyArray_DATA(origin))
-        self.current, self.is_shared = changed, False
+        self.current, self.is_shared, self.start = changed, False, None
         return 0
 
     def solve(self, warm_start=True):
@@ -126,11 +134,16 @@ cdef class Solver:
         job.warm = &self.warm
         with self.turn:
             if not flag("warm_start", warm_start):
-                forget(&self.warm)
+                self.begin()
             try:
                 return run_job(&job, self.current, self.options)
             finally:
                 rewind_all(&self.arena)
+
+    def _set_options(self, **options):
+        """Replace all the options but `basis`, and keep what the last solves left."""
+        with self.turn:
+            self.options = read_options(options)
 
     def __repr__(self):
         return f"<Solver of {self.current!r}>"
