@@ -1,4 +1,5 @@
 import contextlib
+import itertools
 import multiprocessing
 import os
 import pickle
@@ -300,3 +301,47 @@ def test_a_dask_cluster_that_loses_a_worker():
         batch = solve_batch(**stack, executor=client, progress=kill_once)
     assert killed[0] < 640
     assert np.array_equal(batch.x, solve_batch(**stack, threads=2).x)
+
+
+@pytest.mark.parametrize("name", ["c", "A", "row_lower", "upper", "offset"])
+def test_a_nan_in_the_only_member_is_like_one_in_any_member(name):
+    """So that a loop over slices does not raise on a last slice of length 1."""
+    shared = {"c": [1, 1], "A": [[1, 1]], "row_lower": [1], "upper": [2, 2], "offset": 0}
+    bad = np.full((1, *np.shape(shared[name])), np.nan)
+    with pytest.warns(UserWarning, match=f"1 of 1 members.*{name}.* is nan"):
+        assert solve_batch(**shared | {name: bad}).status.tolist() == ["inaccurate"]
+    with pytest.raises(ValueError, match="is nan"):  # among three members it is shared
+        solve_batch(**shared | {name: bad}, lower=np.zeros((3, 1)))
+    with pytest.raises(ValueError, match="is nan"):
+        solve_batch(**shared | {name: bad[0]}, lower=np.zeros((1, 1)))
+
+
+def test_crossed_bounds_are_explained_at_the_batchs_tolerance():
+    batch = solve_batch([1], lower=[[1 + 1e-9], [0]], upper=1, tol=1e-12)
+    assert batch.status.tolist() == ["infeasible", "optimal"]
+    assert "no value of column 0" in batch.message[0]
+
+
+@pytest.mark.parametrize("startable", [0, 1, 2])
+def test_a_batch_goes_on_where_no_more_threads_can_start(startable, monkeypatch):
+    def start(thread):
+        if next(starts) >= startable:
+            raise RuntimeError("can't start new thread")
+        original(thread)
+
+    stack = chebyshev_stack(40, "10x100")[0]
+    expected, original, starts = solve_batch(**stack), threading.Thread.start, itertools.count()
+    monkeypatch.setattr(threading.Thread, "start", start)
+    with threadpool_limits(2):
+        before = threadpool_info()
+        assert np.array_equal(solve_batch(**stack, threads=4).x, expected.x)
+        assert threadpool_info() == before
+    with ThreadPoolExecutor(2) as pool, pytest.warns(UserWarning, match="solved locally"):
+        assert np.array_equal(solve_batch(**stack, executor=pool).x, expected.x)
+
+
+def test_an_executor_that_was_shut_down_is_refused():
+    with ThreadPoolExecutor(1) as pool:
+        pool.shutdown()
+        with pytest.raises(RuntimeError, match="shutdown"):
+            solve_batch([1], executor=pool)

@@ -20,6 +20,7 @@ from minorant._interfaces.batch_runs import (
     run_on_threads,
 )
 from minorant._kernels.machine import available_threads
+from minorant._model.options import DEFAULTS
 from minorant._model.solving import solve
 from minorant._model.stack import Remark, Stack
 from minorant._model.status import MESSAGES, Status
@@ -71,7 +72,6 @@ def solve_batch(
         {"c": c, "A": A, "row_lower": row_lower, "row_upper": row_upper}
         | {"lower": lower, "upper": upper, "offset": offset}
     )
-    member_problem(arrays, None)
     stack = Stack(members, arrays, maximize, options, block_size(members, arrays))
     advance = _reporter(progress, members)
     if executor is None:
@@ -86,7 +86,7 @@ def solve_batch(
                 f"as the executor failed with {next(iter(failed.values()))!r}",
                 stacklevel=2,
             )
-    return _gather(stack, arrays)
+    return _gather(stack, arrays, options)
 
 
 def _check_settings(
@@ -124,19 +124,20 @@ def _reporter(progress: bool | Callable[[int, int], object], total: int) -> Adva
     return advance
 
 
-def _explain(arrays: Arrays, member: int) -> str:
-    """The message for a member that is malformed or has crossed bounds."""
+def _explain(arrays: Arrays, member: int, options: dict[str, Any]) -> str:
+    """The message for a member that is malformed, or has bounds that cross by its tolerance."""
+    tol = options.get("tol", DEFAULTS["tol"])
     try:
-        return solve(member_problem(arrays, member)).message
+        return solve(member_problem(arrays, member), tol=tol).message
     except ValueError as error:
         return f"Not solved: {error}."
 
 
-def _gather(stack: Stack, arrays: Arrays) -> BatchResult:
+def _gather(stack: Stack, arrays: Arrays, options: dict[str, Any]) -> BatchResult:
     records = stack.records
     message, remark = _MESSAGES[records["ending"]], records["remark"]
     for member in np.flatnonzero((remark == Remark.MALFORMED) | (remark == Remark.CROSSED)):
-        message[member] = _explain(arrays, int(member))
+        message[member] = _explain(arrays, int(member), options)
     message[remark == Remark.OUT_OF_MEMORY] = "Not solved: the memory ran out."
     unsolved = (remark == Remark.MALFORMED) | (remark == Remark.OUT_OF_MEMORY)
     if unsolved.any():

@@ -62,6 +62,7 @@ def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
         return _run_here(stack, _chunks(stack, _CHUNKS_PER_WORKER), advance)
     waiting = iter(_tapering_chunks(stack, threads))
     solved: deque[int] = deque()
+    helpers: list[Future[None]] = []
 
     def report() -> None:
         while solved:
@@ -76,7 +77,9 @@ def run_on_threads(stack: Stack, threads: int, advance: Advance) -> None:
 
     with one_blas_thread(), ThreadPoolExecutor(threads - 1) as pool:
         try:
-            helpers = [pool.submit(work) for _ in range(min(threads, members) - 1)]
+            with contextlib.suppress(RuntimeError):  # those that could start do all the work
+                while len(helpers) < min(threads, members) - 1:
+                    helpers.append(pool.submit(work))
             work(report)
             while wait(helpers, _WAKE_SECONDS).not_done:
                 report()
@@ -125,8 +128,8 @@ def run_on_executor(
         for chunk in _chunks(stack, _EXECUTOR_CHUNKS):
             try:
                 submit(chunk, 0)
-            except RuntimeError as error:  # a pool that broke, or one that was shut down
-                if not pending:
+            except (OSError, RuntimeError) as error:  # it broke, or cannot start a worker
+                if not pending and "after shutdown" in str(error):  # the caller's mistake
                     raise
                 failed[chunk] = error
         while pending:

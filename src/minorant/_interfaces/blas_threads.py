@@ -16,7 +16,11 @@ def _on_a_passing_thread(function: Callable[[], Any]) -> Any:
     limit change it again.
     """
     with ThreadPoolExecutor(1) as pool:
-        return pool.submit(function).result()
+        try:
+            outcome = pool.submit(function)
+        except RuntimeError:  # no thread can start
+            return function()
+        return outcome.result()
 
 
 class _Limit:
