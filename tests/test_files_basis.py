@@ -2,14 +2,16 @@
 
 import json
 import re
+from pathlib import Path
 
+import numpy as np
 import pytest
 from file_cases import blend
 from other_tools import cbc
 from test_files_exchange import NAMES, generated
 
 from minorant import Basis
-from minorant._files.basis import read_basis
+from minorant._files.basis import read_basis, write_basis
 from minorant._files.reader import read_source
 from minorant._interfaces.cli import main
 
@@ -97,3 +99,49 @@ def test_without_a_vertex_the_old_basis_stays(tmp_path, capsys):
     assert main(["solve", "model.mps", "--basis-out", "old.bas"]) == 1
     assert "old.bas is not written" in capsys.readouterr().err
     assert (tmp_path / "old.bas").read_text() == "old"
+
+
+def write_fixed(cols, rows):
+    """At the optimum every column is basic."""
+    lines = ["NAME          SHOP", "ROWS", " N  COST", *(f" G  {row}" for row in rows), "COLUMNS"]
+    for j, col in enumerate(cols):
+        lines.append(f"    {col:8}  {'COST':8}  1")
+        lines += [f"    {col:8}  {row:8}  {1 + 5 * (i == j)}" for i, row in enumerate(rows)]
+    lines += ["RHS", *(f"    {'RHS':8}  {row:8}  2" for row in rows), "ENDATA\n"]
+    Path("model.mps").write_text("\n".join(lines), "utf-8")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["a\u200ab", "a\u1680b", "a\x1cb", "\u205fa", "a\u2004"],
+        ["e\u200b\u0301", "o\u0301", "\u0301"],
+        ["A", "A B", "A  B", "B", "A B C D", "AB", "B 2", "ABCDEF G", "G"],
+        ["A", "A B", "B C", "C", "C 2", "A BC", "AB C"],
+        ["NAME", "XU", "_dummy_", "2", "a%20b"],
+    ],
+    ids=["other spaces", "accents", "blanks", "blanks to spare", "keywords"],
+)
+def test_a_written_basis_is_read_back_whatever_the_names(names):
+    for turn in range(len(names)):
+        write_fixed(names, names[turn:] + names[:turn])
+        model = read_source("model.mps", False)
+        for one in np.eye(len(names)):
+            for basis in Basis(one, 1 - one[::-1]), Basis(1 - one, one):
+                write_basis("model.bas", model, basis)
+                assert read_basis("model.bas", model) == basis
+
+
+def test_names_with_blanks_are_exchanged_with_clp(capsys):
+    write_fixed(["DESK A", "DESK B", "A B C"], ["SAW 1", "SAW 12", "SAW"])
+    assert_exchanged_with_clp("model.mps", capsys)
+
+
+def test_a_name_without_its_blanks_must_fit_one_name_only():
+    write_fixed(["A B", "AB", "C D E", "CD E"], ["R 1", "R 2", "R 3", "R 4"])
+    model = read_source("model.mps", False)
+    Path("model.bas").write_text("NAME\n XU AB          R2     2.\nENDATA\n")
+    assert read_basis("model.bas", model) == Basis([0, 1, 0, 0], [1, 0, 1, 1])
+    Path("model.bas").write_text("NAME\n XU CDE R2\nENDATA\n")
+    with pytest.raises(ValueError, match="line 2: the column 'CDE' may be 'C D E' or 'CD E'"):
+        read_basis("model.bas", model)

@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import itertools
 import lzma
 import random
 import re
@@ -10,12 +11,14 @@ import signal
 import subprocess
 import sys
 import tracemalloc
+import unicodedata
 
 import pytest
 from file_cases import MPS, TEXTS, assert_same, blend, mutated, read, read_or_refuse
 
 import minorant
 from minorant._files import limits, parsers
+from minorant._files.text import composed
 
 KEYWORDS = "(?i)name|objsense|max\\w*|rows|columns|ranges|bounds|end\\w*|subject to|up|mi |lo|inf"
 SAVED_AS = {
@@ -207,3 +210,35 @@ def test_importing_minorant_loads_no_parser():
 def test_colour_codes_from_a_terminal_are_pointed_out():
     with pytest.warns(UserWarning, match=r"line 2: a terminal's colour code.*1 more"):
         read(b"Maximize\n \x1b[32mobj: x\x1b[0m\nSubject To\n x <= 1\nEnd\n")
+
+
+@pytest.mark.parametrize("accents", ["\u0301\u0323", "\u0f73\u0f72", "\u0344\u0323"])
+def test_python_is_given_no_long_run_of_accents_to_sort(accents, monkeypatch):
+    """That takes it quadratic time, in which it hears neither Ctrl-C nor an alarm."""
+
+    def normalize(form, part):
+        decomposed = "".join(original("NFD", character) for character in part)
+        ranks = list(map(unicodedata.combining, decomposed))
+        assert sum(left > right > 0 for left, right in itertools.pairwise(ranks)) < 100
+        return original(form, part)
+
+    original = unicodedata.normalize
+    monkeypatch.setattr(unicodedata, "normalize", normalize)
+    assert_same(read(f"* a{accents * 25_000}\n{MPS}"), read(MPS))
+
+
+def test_accents_are_composed_as_python_does_it():
+    rng, letters = random.Random(0), "\u0301\u0323\u0344\u0f73\u0f72é\u1100\u1161\u11a8\u212b"
+    for _ in range(200):
+        sample = "".join(rng.choices(f"ae{letters * rng.choice([1, 30])}", k=300))
+        assert composed(sample) == unicodedata.normalize("NFC", sample)
+    for start in "", "a":  # one of them has an accent just past the end of a block
+        assert composed(start + "e\u0301" * 200_000) == start + "é" * 200_000
+
+
+def test_a_long_name_is_not_given_to_many_columns():
+    """Else a small file could ask for any amount of memory."""
+    saved = io.StringIO()
+    minorant.Problem([1, 1], col_names=["x" * 1000, "other"]).write(saved, format="mps")
+    names = read(saved.getvalue().replace("other", "other%long1")).col_names
+    assert names == ("x" * 1000, "other%long1")

@@ -3,8 +3,17 @@
 import contextlib
 import os
 import stat
+import sys
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import Any, BinaryIO
+
+
+def is_open_on(stream: Any, path: str | os.PathLike[str]) -> bool:
+    """Whether `path` is a regular file, and the stream reads or writes it."""
+    try:
+        return os.path.isfile(path) and os.path.samestat(os.fstat(stream.fileno()), os.stat(path))
+    except (AttributeError, OSError, ValueError):  # it is on no file, or is closed
+        return False
 
 
 @contextlib.contextmanager
@@ -12,9 +21,16 @@ def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` only if the block ends without an error.
 
     A symbolic link is followed and an existing file's permissions are kept. A device or a pipe,
-    which cannot be replaced, is written directly.
+    which cannot be replaced, is written directly. So is the file that standard output or error goes
+    to: replacing it would lose what they have written, and what they have yet to write.
     """
     path = os.fspath(path)
+    for stream in (sys.__stdout__, sys.__stderr__):
+        if stream is not None and is_open_on(stream, path):
+            stream.flush()
+            with open(os.dup(stream.fileno()), "wb") as file:
+                yield file
+            return
     if os.path.exists(path) and not (os.path.isfile(path) and os.access(path, os.W_OK)):
         with open(path, "wb") as file:  # for a folder or a read-only file, this is the error
             yield file

@@ -5,6 +5,9 @@ or upper bound. `UL column` and `LL column` put a column at a bound. Clp's `BS c
 for one that is neither basic nor at a bound.
 """
 
+import itertools
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -20,7 +23,8 @@ from minorant._model.basis import Basis
 LOWER, BASIC, UPPER, FREE = range(4)  # the codes of a Basis
 COLUMN_STATUS = {"XL": BASIC, "XU": BASIC, "UL": UPPER, "LL": LOWER, "BS": LOWER}
 ROW_STATUS = {"XL": LOWER, "XU": UPPER}
-NAME_FIELDS = slice(4, 12), slice(14, 22)  # of the fixed layout, where a name may hold blanks
+WORD = re.compile(r"[^ \t\f\v]+")  # as in a model's file, any other space is part of a name
+MOST_WORDS = 4  # in a name of the fixed layout, which has 8 characters and may hold blanks
 
 
 def write_basis(path: str, model: Model, basis: Basis) -> None:
@@ -28,16 +32,19 @@ def write_basis(path: str, model: Model, basis: Basis) -> None:
 
 
 def basis_lines(model: Model, basis: Basis) -> Iterator[str]:
+    cols, rows = names_of(model)
     nonbasic_rows = (
         ("XU", model.upper_names[row]) if status == UPPER else ("XL", model.row_names[row])
         for row, status in enumerate(basis.row_status.tolist())
         if status != BASIC
     )
     yield "NAME          PROBLEM\n"
-    for name, status in zip(model.col_names, basis.col_status.tolist(), strict=True):
+    for name, status in zip(
+        map(cols.for_clp, model.col_names), basis.col_status.tolist(), strict=True
+    ):
         if status == BASIC:
             kind, row_name = next(nonbasic_rows)
-            yield f" {kind} {name:8}  {row_name}\n"
+            yield f" {kind} {name:8}  {rows.for_clp(row_name)}\n"
         elif status == UPPER:
             yield f" UL {name:8}  _dummy_\n"  # Clp passes over a line with one name
     yield "ENDATA\n"
@@ -54,49 +61,95 @@ def read_basis(path: str, model: Model) -> Basis:
     )
 
 
+def squeezed(name: str) -> str:
+    return "".join(WORD.findall(name))
+
+
+class Names:
+    """The columns or the rows by name. Clp drops the blanks from a name, so it is known so too."""
+
+    def __init__(self, noun: str, places: dict[str, int]) -> None:
+        self.noun, self.places = noun, places
+        self.without_blanks: defaultdict[str, list[str]] = defaultdict(list)
+        for name in itertools.filterfalse(WORD.fullmatch, places):
+            self.without_blanks[squeezed(name)].append(name)
+
+    def for_clp(self, name: str) -> str:
+        """It passes over a name with blanks. They stay only where they tell two names apart."""
+        short = squeezed(name) if self.without_blanks else name
+        return (
+            name if short in self.places or len(self.without_blanks.get(short, ())) > 1 else short
+        )
+
+    def spelled_by(self, words: list[re.Match[str]]) -> Iterator[tuple[int, str]]:
+        """The names that the first few words make, each with their count, the longest first."""
+        for count in range(min(len(words), MOST_WORDS if self.without_blanks else 1), 0, -1):
+            name = words[0].string[words[0].start() : words[count - 1].end()]
+            if name in self.places or name in self.without_blanks:
+                yield count, name
+
+    def in_full(self, line: int, name: str) -> str:
+        if name in self.places:
+            return name
+        meant = self.without_blanks.get(name)
+        if not meant:
+            raise Fault(line, f"the model has no {self.noun} {quoted(name)}")
+        if len(meant) > 1:
+            either = " or ".join(map(quoted, meant[:2]))
+            raise Fault(line, f"the {self.noun} {quoted(name)} may be {either}")
+        return meant[0]
+
+
+def names_of(model: Model) -> tuple[Names, Names]:
+    rows = (*enumerate(model.row_names), *enumerate(model.upper_names))
+    return (
+        Names("column", {name: col for col, name in enumerate(model.col_names)}),
+        Names("row", {name: row for row, name in rows}),
+    )
+
+
 class BasisReader:
     def __init__(self, model: Model) -> None:
         rows, cols = model.problem.shape
         self.col_status = np.full(cols, LOWER, np.int8)
         self.row_status = np.full(rows, BASIC, np.int8)
-        self.cols = {name: col for col, name in enumerate(model.col_names)}
-        self.rows = {name: row for row, name in enumerate(model.row_names)}
+        self.cols, self.rows = names_of(model)
         self.halves: dict[str, int] = {}  # of a split row: each has one side only
-        for row, (lower, upper) in enumerate(zip(model.row_names, model.upper_names, strict=True)):
+        for lower, upper in zip(model.row_names, model.upper_names, strict=True):
             if lower != upper:
-                self.rows[upper] = row
                 self.halves |= {lower: LOWER, upper: UPPER}
         self.constant = model.constant_name
 
     def read(self, text: str) -> None:
         number = 1
         for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
-            kind, *words = line.split() or ["*"]
-            if kind.upper() == "ENDATA":
+            first = WORD.search(line)
+            kind = first[0].upper() if first else "*"
+            if kind == "ENDATA":
                 return
-            if kind.upper() in COLUMN_STATUS:
-                self.read_record(number, kind.upper(), self.names_in(line, words))
-            elif kind.upper() != "NAME" and not kind.startswith("*"):
-                raise Fault(number, f"expected XL, XU, LL or UL, found {quoted(kind)}")
+            if kind in COLUMN_STATUS:
+                self.read_record(number, kind, *self.names_in(line, kind))
+            elif first and kind != "NAME" and not kind.startswith("*"):
+                raise Fault(number, f"expected XL, XU, LL or UL, found {quoted(first[0])}")
         raise Fault(number, "the file ends without ENDATA, so it may have been cut off")
 
-    def names_in(self, line: str, words: list[str]) -> list[str]:
-        """A column and a row. Some tools add values after them."""
-        column, row = (line[field].strip() for field in NAME_FIELDS)
-        if (" " in column and column in self.cols) or (" " in row and row in self.rows):
-            return [column, row]
-        return [*words, "", ""][:2]
+    def names_in(self, line: str, kind: str) -> tuple[str, str]:
+        """A column and a row: the longest that the model has. Some tools add values after them."""
+        words = list(itertools.islice(WORD.finditer(line), 1, 1 + 2 * MOST_WORDS))
+        for count, column in self.cols.spelled_by(words):
+            if kind not in ROW_STATUS:
+                return column, ""
+            for _, row in self.rows.spelled_by(words[count:]):
+                return column, row
+        column, row, *_ = *(word[0] for word in words), "", ""
+        return column, row
 
-    def read_record(self, line: int, kind: str, names: list[str]) -> None:
-        column, row = names
-        if column in self.cols:
-            self.col_status[self.cols[column]] = COLUMN_STATUS[kind]
-        elif column != self.constant:
-            raise Fault(line, f"the model has no column {quoted(column)}")
+    def read_record(self, line: int, kind: str, column: str, row: str) -> None:
+        if column != self.constant or column in self.cols.places:
+            self.col_status[self.cols.places[self.cols.in_full(line, column)]] = COLUMN_STATUS[kind]
         if kind in ROW_STATUS:
-            if row not in self.rows:
-                raise Fault(line, f"the model has no row {quoted(row)}")
-            self.row_status[self.rows[row]] = self.halves.get(row, ROW_STATUS[kind])
+            row = self.rows.in_full(line, row)
+            self.row_status[self.rows.places[row]] = self.halves.get(row, ROW_STATUS[kind])
 
 
 def at_finite_bounds(

@@ -202,7 +202,7 @@ def with_rows_joined(problem: Problem) -> Problem:
 def decode_name(name: str, pieces: dict[str, list[str]]) -> str:
     _, is_long, number = name.partition(LONG)
     if is_long and number in pieces:
-        name = "".join(pieces[number])
+        name = "".join(pieces.pop(number))  # once only, or a small file could fill the memory
     try:
         return unquote(name, errors="surrogatepass")
     except UnicodeDecodeError:

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import itertools
 import re
 import unicodedata
 
@@ -31,26 +32,44 @@ WINDOWS_1252 = {
 
 # What word processors and web pages put in place of plain characters.
 LOOK_ALIKES = {
-    **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000", " "),
+    **dict.fromkeys("\u00a0\u2000\u2001\u2002\u2003\u2007\u2009\u202f\u3000", " "),
     **dict.fromkeys("\u200b\u2060\ufeff", ""),
     **dict.fromkeys("\u0085\u2028\u2029", "\n"),
     "\u2212": "-",
 }
 
+# Nothing composes across the start of an ASCII character, so text can be cut there.
+BLOCK = re.compile(r".{1,262144}[^\x00-\x7f]*", re.DOTALL)
+LONG_RUN = re.compile(r"[^\x00-\x7f](?<![^\x00-\x7f]{2})[^\x00-\x7f]{63,}")
+
 
 def normalise(data: bytes) -> bytes:
     """UTF-8 without a byte-order mark or a zero byte, its lines ended by LF."""
     if not data.isascii() or b"\0" in data[:4]:
-        text = unicodedata.normalize("NFC", decode(data))  # é has two spellings
+        text = decode(data)
         for look_alike, plain in LOOK_ALIKES.items():
             text = text.replace(look_alike, plain)
-        data = text.encode("utf-8", "replace")
+        data = composed(text).encode("utf-8", "replace")
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.rstrip(b"\0\x1a")  # padding, and the end-of-file mark of DOS
     if (zero := data.find(b"\0")) >= 0:
         raise Fault(line_at(data, zero), "there is a zero byte: this is not a text file")
     return data
+
+
+def composed(text: str) -> str:
+    """In the form NFC, as é has two spellings. Ctrl-C is heard between the blocks."""
+    blocks = (LONG_RUN.sub(with_accents_sorted, block[0]) for block in BLOCK.finditer(text))
+    return "".join(unicodedata.normalize("NFC", block) for block in blocks)
+
+
+def with_accents_sorted(run: re.Match[str]) -> str:
+    """The form NFD. Python's own sort of a letter's accents takes quadratic time."""
+    rank = unicodedata.combining
+    parts = (part for character in run[0] for part in unicodedata.normalize("NFD", character))
+    groups = itertools.groupby(parts, key=lambda part: rank(part) > 0)
+    return "".join("".join(sorted(group, key=rank)) for _, group in groups)
 
 
 def line_at(text: bytes, position: int) -> int:
