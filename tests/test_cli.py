@@ -1,10 +1,12 @@
 import argparse
+import contextlib
 import csv
 import importlib.metadata
 import io
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -24,7 +26,7 @@ EXAMPLE = str(Path(__file__).parent.parent / "examples" / "bakery.mps")
 @pytest.fixture
 def model(tmp_path):
     def write(text):
-        (tmp_path / "model.txt").write_text(text)
+        (tmp_path / "model.txt").write_text(text, "utf-8")
         return str(tmp_path / "model.txt")
 
     return write
@@ -84,6 +86,10 @@ def test_an_infeasible_model_names_its_rows_heaviest_first(model, capsys):
         ([EXAMPLE, "--solution", EXAMPLE], "the model itself"),
         ([EXAMPLE, "--solution", "out.svg", "--plot", "./out.svg"], "two outputs"),
         ([EXAMPLE, "--no-crossover", "--basis-out", "out.bas"], "--no-crossover forbids"),
+        ([EXAMPLE, "--solution", ""], "name is empty"),
+        ([EXAMPLE, "--basis-in", ""], "''"),
+        (["-", "--basis-in", "-"], "both the model and the basis"),
+        ([EXAMPLE, "--json", "--basis-out", "-"], "both the JSON and the basis"),
         (["missing.mps", "--time-limit", "-1"], "time_limit is -1"),
     ],
 )
@@ -230,3 +236,151 @@ def test_no_conflict_is_written_for_a_feasible_model(tmp_path, capsys):
     assert "not written: the status is optimal" in capsys.readouterr().err
     assert main(["solve", EXAMPLE, "--iis", str(tmp_path / "conflict.txt")]) == 2
     assert list(tmp_path.iterdir()) == []
+
+
+def conflict_of(size):
+    return f"min\n x + y\nst\n a: x + y >= {1 + size!r}\n b: x + y <= 1\nend\n"
+
+
+def test_the_conflict_is_sought_at_the_tolerance_of_the_solve(model, tmp_path, capsys):
+    flags = ["--tol", "1e-11", "--json", "--iis", str(tmp_path / "conflict.lp")]
+    assert main(["solve", model(conflict_of(1e-8)), *flags]) == 1
+    assert list(json.loads(capsys.readouterr().out)["iis"]["rows"]) == ["a", "b"]
+
+
+def test_the_ranges_are_found_at_the_tolerance_of_the_solve(model, capsys):
+    assert main(["solve", model(conflict_of(5e-4)), "--tol", "1e-3", "--ranging", "--json"]) == 0
+    assert list(json.loads(capsys.readouterr().out)["ranges"]["rows"]) == ["a", "b"]
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize("error", [ValueError("in doubt"), MemoryError()])
+def test_the_report_outlives_a_failed_explanation(error, model, tmp_path, monkeypatch, capsys):
+    def fail(*_, **__):
+        raise error
+
+    monkeypatch.setattr(solve_command, "iis", fail)
+    monkeypatch.setattr(solve_command, "ranging", fail)
+    out = tmp_path / "out.json"
+    flags = ["--ranging", "--iis", str(tmp_path / "conflict.lp"), "--solution", str(out)]
+    for size, code, status in (1, 1, "infeasible"), (-1, 0, "optimal"):
+        assert main(["solve", model(conflict_of(size)), *flags]) == code
+        assert json.loads(out.read_text())["status"] == status
+        assert (str(error) or "out of memory") in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("default")
+def test_the_time_limit_covers_ranging(monkeypatch, capsys):
+    monkeypatch.setattr(solve_command.Deadline, "enforced", lambda _: contextlib.nullcontext())
+    monkeypatch.setattr(solve_command.Deadline, "remaining", lambda _: next(seconds, 0))
+    seconds = iter([60])  # the solve takes them all
+    assert main(["solve", EXAMPLE, "--ranging", "--json", "--time-limit", "60"]) == 0
+    printed = capsys.readouterr()
+    assert "ranges" not in json.loads(printed.out)
+    assert "there are no ranges: the time ran out" in printed.err
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize(
+    ("flags", "warning"),
+    [
+        ("--trace", "--trace adds nothing without --json"),
+        ("--trace --json --method simplex", "the trace and the plot are empty"),
+        ("--step wolfe --method simplex", "step is ignored"),
+    ],
+)
+def test_a_flag_with_no_effect_gives_a_warning(flags, warning, capsys):
+    assert main(["solve", EXAMPLE, *flags.split()]) == 0
+    assert warning in capsys.readouterr().err
+
+
+@pytest.fixture
+def inputs(tmp_path, monkeypatch):
+    """They must outlive the test. The basis has an ending that every output takes."""
+    monkeypatch.chdir(tmp_path)
+    texts = {"model.mps": Path(EXAMPLE).read_text(), "basis.mps": "NAME\nENDATA\n"}
+    for name, text in texts.items():
+        Path(name).write_text(text)
+    yield ["solve", "model.mps", "--basis-in", "basis.mps"]
+    assert {name: Path(name).read_text() for name in texts} == texts
+
+
+def linked(link, target, name):
+    try:
+        link(target, name)
+    except OSError:
+        pytest.skip("needs the right to make links")
+    return name
+
+
+@pytest.mark.parametrize("link", [None, os.link, os.symlink])
+@pytest.mark.parametrize("flag", ["--solution", "--iis", "--plot"])
+@pytest.mark.parametrize("source", ["model", "basis"])
+def test_no_output_replaces_an_input(source, flag, link, inputs, capsys):
+    name = f"./{source}.mps" if link is None else linked(link, f"{source}.mps", "other.mps")
+    assert main([*inputs, flag, name]) == 2
+    assert f"it is the {source}" in capsys.readouterr().err
+
+
+def test_no_output_replaces_standard_input(inputs, monkeypatch, capsys):
+    with open("model.mps") as source:
+        monkeypatch.setattr(sys, "stdin", source)
+        assert main(["solve", "-", "--solution", "model.mps"]) == 2
+        assert main(["compare", "-", "--output", "model.mps"]) == 2
+    assert capsys.readouterr().err.count("it is the model itself") == 2
+
+
+@pytest.mark.parametrize("link", [os.link, os.symlink])
+def test_two_outputs_are_not_one_file(link, inputs, capsys):
+    Path("old").write_text("old")
+    assert main([*inputs, "--solution", "old", "--basis-out", linked(link, "old", "new")]) == 2
+    assert "two outputs" in capsys.readouterr().err
+
+
+def test_a_link_to_nowhere_is_refused_before_the_solve(inputs, capsys):
+    assert main([*inputs, "--solution", linked(os.symlink, "no/folder.csv", "out.csv")]) == 2
+    assert "existing folder" in capsys.readouterr().err
+
+
+def test_a_basis_is_updated_in_place(tmp_path, capsys):
+    basis = tmp_path / "plan.bas"
+    basis.write_text("NAME\nENDATA\n")
+    command = ["solve", EXAMPLE, "--json", "--basis-in", str(basis), "--basis-out", str(basis)]
+    assert (main(command), main(command)) == (0, 0)
+    first, second = (json.loads(line)["pivots"] for line in capsys.readouterr().out.splitlines())
+    assert first > second == 0
+
+
+@pytest.mark.parametrize("name", ["log.txt", "/dev/stdout"][: 1 + (os.name == "posix")])
+def test_the_file_behind_standard_output_is_added_to(name, tmp_path):
+    log = tmp_path / "log.txt"
+    log.write_text("earlier\n")
+    with log.open("a") as out:
+        command = [sys.executable, "-m", "minorant", "solve", EXAMPLE, "--solution", name]
+        subprocess.run(command, stdout=out, cwd=tmp_path, check=True)
+    assert re.match(r"earlier\nkind,name.*\nstatus +optimal", log.read_text(), re.DOTALL)
+
+
+def test_the_streams_are_left_as_they_are(model, monkeypatch):
+    def watch(*arguments, **options):
+        during.append(sys.stdout)
+        return minorant.solve(*arguments, **options)
+
+    out, during = io.TextIOWrapper(io.BytesIO(), "ascii"), []
+    monkeypatch.setattr(sys, "stdout", out)
+    monkeypatch.setattr(solve_command, "solve", watch)
+    path = model("min\n η\nst\n η >= 1\nend\n")
+    assert (main(["solve", path, "--json", "--verbose"]), main(["solve", path])) == (0, 0)
+    assert (during, out.errors) == ([out, out], "strict")
+    assert b"\\u03b7  1" in out.buffer.getvalue()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs an alarm signal")
+def test_the_callers_alarm_is_left_set():
+    handler = signal.getsignal(signal.SIGALRM)
+    before = signal.setitimer(signal.ITIMER_REAL, 5000, 70)
+    try:
+        assert main(["solve", EXAMPLE, "--time-limit", "60"]) == 0
+    finally:
+        delay, interval = signal.setitimer(signal.ITIMER_REAL, *before)
+    assert (4000 < delay <= 5000, interval, signal.getsignal(signal.SIGALRM)) == (True, 70, handler)

@@ -1,14 +1,16 @@
 """The command line."""
 
 import argparse
+import contextlib
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import minorant
 from minorant._interfaces import compare, solve_command
-from minorant._interfaces.solution import printable
+from minorant._interfaces.outputs import printable, say
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130  # as a shell reports Ctrl-C
@@ -20,19 +22,32 @@ _COMMANDS = {
 
 
 def _complain(message: object) -> None:
-    print(f"minorant: {printable(str(message))}", file=sys.stderr)
+    say(f"minorant: {printable(str(message))}", sys.stderr)
+
+
+class _Parser(argparse.ArgumentParser):
+    def print_help(self, file: Any = None) -> None:
+        with contextlib.suppress(BrokenPipeError):
+            say(self.format_help().removesuffix("\n"), file)
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try again at exit, and print a traceback. The broken pipe may be another."""
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="minorant", description="Solve linear programs.")
+    parser = _Parser(prog="minorant", description="Solve linear programs.")
     parser.add_argument("--version", action="version", version=f"minorant {minorant.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, (module, summary) in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    if hasattr(sys.stdout, "reconfigure"):  # η and a model's names may not fit its encoding
-        sys.stdout.reconfigure(errors="backslashreplace")
     args = parser.parse_args(argv)
     try:
         with warnings.catch_warnings():
@@ -43,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _complain("interrupted")
         return _INTERRUPTED
     except BrokenPipeError:  # as in `minorant solve ... | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_unwritten_output()
         return 1
     except (ImportError, MemoryError, OSError, ValueError) as error:
         _complain(str(error) or "out of memory")  # only Python's MemoryError has no message

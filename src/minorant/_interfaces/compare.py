@@ -8,9 +8,16 @@ from pathlib import Path
 from minorant import plot, read
 from minorant._interfaces.compare_report import as_csv, as_json, as_table
 from minorant._interfaces.compare_runs import Case, Run, costs, measure, paper_cases
-from minorant._interfaces.outputs import check_outputs, write_picture, write_text
+from minorant._interfaces.outputs import (
+    check_outputs,
+    check_picture_format,
+    printable,
+    say,
+    write_picture,
+    write_text,
+)
 from minorant._linalg.registry import LINEAR_SOLVERS
-from minorant._model.options import NEWTON_METHODS
+from minorant._model.options import NEWTON_METHODS, Options
 from minorant._steps.registry import STEP_RULES
 
 _PAPER_RULES = ("minorant", "minorant-bisection", "wolfe")
@@ -56,9 +63,12 @@ def run(args: argparse.Namespace) -> int:
     methods = _chosen(
         "--method", args.method, NEWTON_METHODS, NEWTON_METHODS if args.files else ("barrier",)
     )
+    Options(options)  # refuses a bad value now, and not after a long read
     if args.repeat < 1:
         raise ValueError(f"--repeat is {args.repeat}; it must be at least 1")
-    check_outputs(args.files, args.output, picture=args.plot)
+    check_outputs(dict.fromkeys(args.files, "the model itself"), args.output, picture=args.plot)
+    if args.plot:
+        check_picture_format(args.plot)
     cases = _read_cases(args.files, args.relax) if args.files else paper_cases()
     runs = []
     jobs = list(itertools.product(cases, methods, steps))
@@ -89,7 +99,7 @@ def _read_cases(files: list[str], relax: bool) -> list[Case]:
 
 
 def _show_progress(number: int, total: int, last: Run) -> None:
-    line = f"[{number}/{total}] {last.model}, {last.method}, {last.step}: {last.status}"
+    line = f"[{number}/{total}] {printable(last.model)}, {last.method}, {last.step}: {last.status}"
     if sys.stderr.isatty():  # one line, rewritten, and erased at the end
         print("\r\x1b[K" + (line if number < total else ""), end="", file=sys.stderr, flush=True)
     else:
@@ -101,6 +111,6 @@ def _write(args: argparse.Namespace, runs: list[Run]) -> None:
     if args.output:
         write_text(args.output, text)
     else:
-        sys.stdout.write(text)
+        say(text.removesuffix("\n"))
     if args.plot:
         write_picture(args.plot, plot.profile(costs(runs, "solve_time"), "time"))

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 
 _GRACE = 0.25  # seconds, so that a small file is read and reported on under any limit
+_SOONEST_ALARM = 1e-6  # seconds; 0 would cancel it
 _LONGEST_ALARM = 1e8  # seconds; some systems refuse more
 
 
@@ -29,13 +30,19 @@ class Deadline:
         if self.remaining() > _LONGEST_ALARM or not (in_main_thread and hasattr(signal, "SIGALRM")):
             yield
             return
+        started, (delay, interval) = time.monotonic(), signal.setitimer(signal.ITIMER_REAL, 0)
         previous = signal.signal(signal.SIGALRM, _raise_overdue)
         try:
             signal.setitimer(signal.ITIMER_REAL, max(self.remaining(), _GRACE))
             yield
         finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, previous)
+            try:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+            finally:  # the alarm may have come just then
+                signal.signal(signal.SIGALRM, previous)
+                if delay:  # the process has one timer, and the caller had set it
+                    left = max(started + delay - time.monotonic(), _SOONEST_ALARM)
+                    signal.setitimer(signal.ITIMER_REAL, left, interval)
 
 
 def _raise_overdue(*_: object) -> None:

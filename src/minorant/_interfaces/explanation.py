@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from minorant._interfaces.solution import finite, names, printable, range_ends
+from minorant._interfaces.outputs import printable
+from minorant._interfaces.solution import finite, names, range_ends
 from minorant._model.conflict import Conflict
 from minorant._model.problem import Problem
 from minorant._model.ranges import Ranges

@@ -1,14 +1,15 @@
-"""The files that a command writes: checked before a solve that may be long, and replaced whole."""
+"""What a command writes. Its files are checked before a long solve, and replaced whole."""
 
 import io
 import os
 import re
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from minorant import plot
-from minorant._files.atomic import atomic_file
+from minorant._files.atomic import atomic_file, is_open_on
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,18 +18,54 @@ _Path = str | os.PathLike[str]
 _SPLITS = re.compile(r'[,;"\r\n]')
 
 
-def check_outputs(inputs: Iterable[_Path], *files: _Path | None, picture: _Path | None) -> None:
-    inputs = [path for path in inputs if os.path.exists(path)]
+def printable(text: str) -> str:
+    """Escape what could steer a terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def say(text: str, stream: IO[str] | None = None) -> None:
+    """Print a line. η and a model's names are escaped if they do not fit the stream's encoding."""
+    stream = stream or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+def check_outputs(inputs: Mapping[str, str], *files: _Path | None, picture: _Path | None) -> None:
+    """`inputs` tells what each path that is read is. No output may replace one, or another."""
+    if "" in (*files, picture):
+        raise ValueError("cannot write a file whose name is empty")
     paths = [Path(path) for path in (*files, picture and _picture_path(picture)) if path]
     for path in paths:
-        if path.is_dir() or not path.parent.is_dir():
-            raise ValueError(f"cannot write {path}: it must be a file in an existing folder")
-        if path.exists() and any(map(path.samefile, inputs)):
-            raise ValueError(f"cannot write {path}: it is the model itself")
-        if sum(other.resolve() == path.resolve() for other in paths) > 1:
+        _require_writable(path)
+        for source, role in inputs.items():
+            if is_open_on(sys.stdin, path) if source == "-" else _is_same_file(path, source):
+                raise ValueError(f"cannot write {path}: it is {role}")
+        if sum(_is_same_file(path, other) for other in paths) > 1:
             raise ValueError(f"cannot write {path}: it is named for two outputs")
-    if picture:  # needs matplotlib, and a format that it knows
-        plot.profile({}).savefig(io.BytesIO(), format=_picture_path(picture).suffix[1:])
+
+
+def check_picture_format(path: _Path) -> None:
+    """It needs matplotlib, and an ending that matplotlib knows."""
+    plot.profile({}).savefig(io.BytesIO(), format=_picture_path(path).suffix[1:])
+
+
+def _require_writable(path: Path) -> None:
+    """A regular file is replaced by a new one, in the folder that any link leads to."""
+    folder = Path(os.path.realpath(path)).parent
+    is_device = os.path.exists(path) and not os.path.isfile(path)
+    if os.path.isdir(path) or not (os.path.isdir(path.parent) and (is_device or folder.is_dir())):
+        raise ValueError(f"cannot write {path}: it must be a file in an existing folder")
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise ValueError(f"cannot write {path}: it is read-only")
+    if not (is_device or is_open_on(sys.__stdout__, path) or os.access(folder, os.W_OK)):
+        raise ValueError(f"cannot write {path}: its folder is read-only")
+
+
+def _is_same_file(first: _Path, second: _Path) -> bool:
+    """By any link. A device or a pipe is not replaced, so it may serve twice."""
+    if os.path.exists(first) and os.path.exists(second):
+        return os.path.isfile(first) and os.path.samefile(first, second)
+    return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
 
 
 def _picture_path(path: _Path) -> Path:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from minorant._interfaces.outputs import csv_line, write_text
+from minorant._interfaces.outputs import csv_line, printable, write_text
 from minorant._model.problem import Problem
 from minorant._model.ranges import Ranges
 from minorant._model.result import Result
@@ -29,11 +29,6 @@ _FIGURES = (
 )
 _CSV_COLUMNS = ("kind", "name", "value", "dual", "slack", "certificate")
 _RANGE_COLUMNS = ("range_lower", "range_upper")
-
-
-def printable(text: str) -> str:
-    """Escape what could steer a terminal."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def names(problem: Problem, kind: str) -> tuple[str, ...]:

@@ -1,22 +1,22 @@
 """Solve an MPS or LP file. Exits with 0 if optimal, 1 on any other ending, 2 on bad input."""
 
 import argparse
-import contextlib
+import functools
 import json
 import sys
 import warnings
 from typing import Any
 
-from minorant import Conflict, Problem, Result, iis, plot, ranging, solve
+from minorant import Conflict, Problem, Ranges, Result, iis, plot, ranging, solve
 from minorant._files.basis import read_basis, write_basis
 from minorant._files.portable import Model
 from minorant._files.reader import read_source
 from minorant._files.writers import format_of
 from minorant._interfaces import explanation, solution
 from minorant._interfaces.deadline import Deadline, Overdue
-from minorant._interfaces.outputs import check_outputs, write_picture
+from minorant._interfaces.outputs import check_outputs, check_picture_format, say, write_picture
 from minorant._linalg.registry import LINEAR_SOLVERS
-from minorant._model.options import DEFAULTS, METHODS, Options
+from minorant._model.options import DEFAULTS, METHODS, NEWTON_METHODS, Options
 from minorant._steps.registry import STEP_RULES
 
 
@@ -70,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
     add("--max-iter", type=int, metavar="N", help="Newton steps; for simplex, pivots")
-    add("--time-limit", type=float, metavar="SECONDS", help="for reading and solving together")
+    add("--time-limit", type=float, metavar="SECONDS", help="for all of the work together")
     add("--presolve", action=argparse.BooleanOptionalAction, help="simplify the model first")
     add("--x0", type=_numbers, metavar="X,X,...", help="the barrier method's start")
     add("--eta0", type=float, help="the barrier method's first η")
@@ -78,25 +78,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     options = _options(args)
-    check_outputs([args.file], args.solution, args.basis_out, args.iis, picture=args.plot)
-    if args.iis:
-        format_of(args.iis)  # refuses an unknown ending
+    _check_files(args)
     deadline = Deadline(args.time_limit)
     try:
         with deadline.enforced():
             model = read_source(args.file, args.relax)
-            if args.basis_in:
+            if args.basis_in is not None:
                 options["basis"] = read_basis(args.basis_in, model)
     except Overdue:
         _report_without_model(args)
         return 1
     options["time_limit"] = deadline.remaining()
-    with contextlib.redirect_stdout(sys.stderr if args.json else sys.stdout):
-        result = solve(model.problem, **options)
+    options["_log"] = functools.partial(say, stream=sys.stderr if args.json else sys.stdout)
+    problem, tol = model.problem, options.get("tol", DEFAULTS["tol"])
+    result = solve(problem, **options)
     if args.basis_out:
         _save_basis(args.basis_out, model, result)
-    conflict = _save_conflict(args.iis, model.problem, result, deadline) if args.iis else None
-    _report(args, model.problem, result, conflict)
+    conflict = _save_conflict(args.iis, problem, result, tol, deadline) if args.iis else None
+    ranges = _find_ranges(problem, result, tol, deadline) if args.ranging else None
+    _report(args, problem, result, ranges, conflict)
     return 0 if result.status == "optimal" else 1
 
 
@@ -109,51 +109,95 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
         options["crossover"] = True
     with warnings.catch_warnings(action="ignore"):  # the solve gives them
         Options(options)  # refuses a bad value now, and not after a long read
+    if args.trace and not args.json:
+        _warn("--trace adds nothing without --json")
+    pivots_only = args.method == "simplex" or (args.basis_in and args.method not in NEWTON_METHODS)
+    if options["trace"] and pivots_only:
+        _warn("the trace and the plot are empty: the simplex method takes no Newton steps")
     return options
+
+
+def _check_files(args: argparse.Namespace) -> None:
+    """Only a new basis may take the place of the one that was read."""
+    model = {args.file: "the model itself"}
+    check_outputs(model, args.solution, args.basis_out, args.iis, picture=args.plot)
+    if args.basis_in:
+        basis = {args.basis_in: "the basis that is read"}
+        check_outputs(basis, args.solution, args.iis, picture=args.plot)
+    if args.file == args.basis_in == "-":
+        raise ValueError("standard input cannot hold both the model and the basis")
+    if args.json and args.basis_out == "-":
+        raise ValueError("standard output cannot hold both the JSON and the basis")
+    if args.iis:
+        format_of(args.iis)  # refuses an unknown ending
+    if args.plot:
+        check_picture_format(args.plot)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, stacklevel=1)
 
 
 def _save_basis(path: str, model: Model, result: Result) -> None:
     if result.basis is None:
-        warnings.warn(f"{path} is not written: the solve ended at no vertex", stacklevel=1)
+        _warn(f"{path} is not written: the solve ended at no vertex")
     else:
         write_basis(path, model, result.basis)
 
 
 def _save_conflict(
-    path: str, problem: Problem, result: Result, deadline: Deadline
+    path: str, problem: Problem, result: Result, tol: float, deadline: Deadline
 ) -> Conflict | None:
+    """Without one, the solve is still reported."""
     cause = f"the status is {result.status}"
     if result.status == "infeasible":
         try:
-            conflict = iis(problem, time_limit=deadline.remaining())
-        except TimeoutError as error:
-            cause = str(error)
+            conflict = iis(problem, tol=tol, time_limit=deadline.remaining())
+        except (MemoryError, TimeoutError, ValueError) as error:
+            cause = str(error) or "out of memory"
         else:
             conflict.problem.write(path)
             return conflict
-    warnings.warn(f"{path} is not written: {cause}", stacklevel=1)
+    _warn(f"{path} is not written: {cause}")
+    return None
+
+
+def _find_ranges(problem: Problem, result: Result, tol: float, deadline: Deadline) -> Ranges | None:
+    """Without them, the solve is still reported."""
+    cause = "the solve ended at no vertex"
+    if result.basis is not None:
+        try:
+            return ranging(problem, result.basis, tol=tol, time_limit=deadline.remaining())
+        except (MemoryError, TimeoutError, ValueError) as error:
+            cause = str(error) or "out of memory"
+    _warn(f"there are no ranges: {cause}")
     return None
 
 
 def _report(
-    args: argparse.Namespace, problem: Problem, result: Result, conflict: Conflict | None
+    args: argparse.Namespace,
+    problem: Problem,
+    result: Result,
+    ranges: Ranges | None,
+    conflict: Conflict | None,
 ) -> None:
-    ranges = ranging(problem, result.basis) if args.ranging and result.basis else None
     explained = explanation.figures(problem, ranges, conflict)
     if args.solution:
         figures = solution.headline(problem, result) | explanation.figures(problem, None, conflict)
         solution.write_solution(args.solution, figures, solution.tables(problem, result, ranges))
     if args.plot:
-        write_picture(args.plot, plot.convergence({args.step or DEFAULTS["step"]: result}))
+        write_picture(args.plot, plot.convergence({args.step or "minorant": result}))
     if args.json:
         figures = solution.headline(problem, result, args.trace) | explained
-        print(json.dumps(figures, allow_nan=False))
+        say(json.dumps(figures, allow_nan=False))
     else:
-        print(solution.summary(problem, result), *explanation.lines(explained), sep="\n")
+        say("\n".join([solution.summary(problem, result), *explanation.lines(explained)]))
 
 
 def _report_without_model(args: argparse.Namespace) -> None:
     figures = solution.headline_without_model()
     if args.solution:
         solution.write_solution(args.solution, figures, {})
-    print(json.dumps(figures) if args.json else "status      {status}\n{message}".format(**figures))
+    for path in filter(None, (args.basis_out, args.iis, args.plot)):
+        _warn(f"{path} is not written: the time ran out while the model was read")
+    say(json.dumps(figures) if args.json else "status      {status}\n{message}".format(**figures))
