@@ -2,6 +2,7 @@ import pickle
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 
 import minorant
 
@@ -118,3 +119,16 @@ def test_a_solved_problem_can_be_pickled():
     expected = problem.solve(solver=minorant.cvxpy.Minorant())
     twin = pickle.loads(pickle.dumps(problem))
     assert twin.solve(solver=minorant.cvxpy.Minorant()) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"max_iter": 0}])
+def test_a_limit_before_there_is_a_point_is_a_user_limit(limit):
+    rng, x = np.random.default_rng(0), cp.Variable(900, nonneg=True)
+    A = sp.csr_array(rng.random((300, 900)) < 0.01, dtype=float)
+    problem = cp.Problem(cp.Minimize(rng.uniform(1, 2, 900) @ x), [A @ x == A @ np.ones(900)])
+    with pytest.warns(UserWarning, match="inaccurate"):
+        problem.solve(solver=minorant.cvxpy.Minorant(), **limit)
+    assert problem.status == cp.USER_LIMIT
+    assert np.isnan(x.value).all() == np.isnan(problem.solver_stats.extra_stats.objective)
+    problem.solve(solver=minorant.cvxpy.Minorant())
+    assert problem.status == cp.OPTIMAL

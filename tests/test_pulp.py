@@ -2,6 +2,9 @@
 
 import itertools
 import pickle
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -147,3 +150,60 @@ def test_options():
         assert (twin.timeLimit, lp.solverModel.trace is None) == (60, False)
     with pytest.raises(TypeError, match="speed"):
         plan()[0].solve(Minorant(speed=11))
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    "keywords",
+    [
+        {"threads": 0},
+        {"threads": 2},
+        {"timeMode": "elapsed", "timeLimit": 60},
+        {"maxMemory": 1000, "maxNodes": 5, "warmStart": True, "keepFiles": False, "options": []},
+        dict.fromkeys(["presolve", "threads", "logPath", "timeMode", "gapRel", "options"]),
+    ],
+    ids=" ".join,
+)
+def test_the_common_keywords_are_taken(keywords):
+    assert status_of(plan()[0].solve(Minorant(msg=False, **keywords))) == "Optimal"
+
+
+def test_a_keyword_is_obeyed_or_warned_of(capsys):
+    with pytest.warns(UserWarning, match="timeMode is ignored"):
+        plan()[0].solve(Minorant(verbose=False, timeMode="cpu", timeLimit=60))
+    assert capsys.readouterr().out == ""
+    lp = plan()[0]
+    lp.solve(Minorant(msg=False, verbose=True, logPath="run.log"))
+    assert lp.solverModel.message in capsys.readouterr().out
+
+
+def test_a_refused_solve_leaves_the_old_log(tmp_path):
+    (tmp_path / "run.log").write_text("old")
+    with pytest.raises(ValueError, match="tol"):
+        plan()[0].solve(Minorant(logPath="run.log", tol=5))
+    assert (tmp_path / "run.log").read_text() == "old"
+
+
+def test_solves_that_overlap_keep_their_logs_and_standard_output_apart(tmp_path, capsys):
+    def solve(k):
+        def wait(_):
+            print(f"inside {k}")
+            inside[k].set()
+            go[k].wait(60)
+
+        plan()[0].solve(Minorant(msg=False, logPath=f"{k}.log", callback=wait, presolve=False))
+
+    inside, go = ([threading.Event(), threading.Event()] for _ in range(2))
+    before, solves = sys.stdout, []
+    with ThreadPoolExecutor(2) as pool:
+        for k in range(2):
+            solves.append(pool.submit(solve, k))
+            inside[k].wait(60)
+        during = sys.stdout
+        for k in range(2):  # the one that started first ends first
+            go[k].set()
+            solves[k].result()
+    assert before is during is sys.stdout
+    assert set(capsys.readouterr().out.splitlines()) == {"inside 0", "inside 1"}
+    first, second = ((tmp_path / f"{k}.log").read_text("utf-8") for k in range(2))
+    assert first == second != ""

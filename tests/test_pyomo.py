@@ -11,6 +11,7 @@ import pytest
 import minorant
 
 pyo = pytest.importorskip("pyomo.environ")
+kernel = pytest.importorskip("pyomo.kernel")
 pytest.importorskip("parameterized")
 pytestmark = pytest.mark.tools
 Minorant = minorant.pyomo.Minorant
@@ -147,3 +148,92 @@ def test_the_log(capsys):
     assert capsys.readouterr().out == ""
     pyo.SolverFactory("minorant").solve(plan(), tee=True)
     assert outcome.extra_info.result.message in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("kind", "values"),
+    [
+        ({"bounds": (1, 4)}, (1, 4)),
+        ({}, (0,)),
+        ({"domain": pyo.Binary}, (0, 1)),
+        ({"domain": pyo.Integers, "bounds": (1.5, 2.5)}, (2,)),
+        ({"domain": pyo.Integers, "bounds": (None, -0.5)}, (-1,)),
+    ],
+)
+@pytest.mark.parametrize(
+    "term",
+    [lambda m: m.price * m.idle, lambda m: m.shut * m.idle, lambda m: m.idle + m.x - m.idle - m.x],
+)
+@pytest.mark.parametrize("place", ["objective", "constraint"])
+def test_a_variable_whose_only_coefficient_is_zero_gets_a_value(place, term, kind, values):
+    model = plan()
+    model.idle, model.unused, model.shut = pyo.Var(**kind), pyo.Var(), pyo.Var()
+    model.price = pyo.Param(initialize=0, mutable=True)
+    model.shut.fix(0)
+    if place == "objective":
+        model.profit.expr += term(model)
+    else:
+        model.extra = pyo.Constraint(expr=model.x + term(model) <= 9)
+    pyo.SolverFactory("minorant").solve(model)
+    assert (model.profit(), model.unused.value) == (pytest.approx(44), None)
+    assert model.idle.value in values
+
+
+def kernel_plan():
+    model = kernel.block()
+    model.x, model.y = kernel.variable(lb=0, ub=4), kernel.variable(ub=6)
+    model.profit = kernel.objective(3 * model.x + 5 * model.y + 7, sense=kernel.maximize)
+    model.part = kernel.block()
+    return model
+
+
+@pytest.mark.parametrize("make", [pyo.SolverFactory, factory.SolverFactory])
+@pytest.mark.parametrize(
+    "row",
+    [
+        lambda x: kernel.constraint(3 * x[0] + 2 * x[1] <= 19),
+        lambda x: kernel.linear_constraint(x, [3, 2], ub=19),
+        lambda x: kernel.matrix_constraint(np.array([[3, 2]]), ub=19, x=x),
+    ],
+)
+def test_a_kernel_model(row, make):
+    model = kernel_plan()
+    model.part.time = row([model.x, model.y])
+    model.off = kernel.constraint(model.x <= 0)
+    model.off.deactivate()
+    model.dual, model.rc = (kernel.suffix(direction=kernel.suffix.IMPORT) for _ in range(2))
+    model.dual[model.off] = 5  # from an earlier solve
+    assert pyo.check_optimal_termination(make("minorant").solve(model))
+    found = [model.profit(), *model.dual.values(), model.rc[model.x], model.rc[model.y]]
+    assert found == pytest.approx([44, 1, 0, 3])
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        lambda m: kernel.sos1([m.x]),
+        lambda m: kernel.conic.quadratic(m.x, [m.y]),
+        lambda m: kernel.constraint(m.x * m.y <= 1),
+    ],
+)
+def test_what_is_not_linear_in_a_kernel_model_is_refused(extra):
+    model = kernel_plan()
+    model.part.extra = extra(model)
+    with pytest.raises(util.IncompatibleModelError, match=r"part\.extra"):
+        Minorant().solve(model)
+    model.part.deactivate()
+    assert Minorant().solve(model).incumbent_objective == pytest.approx(49)
+
+
+def test_an_abstract_model_is_refused():
+    model = pyo.AbstractModel()
+    model.x = pyo.Var()
+    with pytest.raises(util.IncompatibleModelError, match="create_instance"):
+        Minorant().solve(model)
+
+
+def test_what_a_callback_prints_is_no_part_of_the_log(capsys):
+    options = {"callback": lambda _: print("heard"), "presolve": False}
+    outcome = Minorant().solve(plan(), tee=io.StringIO(), solver_options=options)
+    assert "heard" in capsys.readouterr().out
+    assert "heard" not in outcome.solver_log

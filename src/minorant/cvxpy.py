@@ -35,10 +35,7 @@ def _status(result: Result) -> Any:
     errors = np.array([result.gap, result.primal_residual, result.dual_residual])
     if result.status == "inaccurate" and np.all(errors <= _NEARLY_OPTIMAL):
         return settings.OPTIMAL_INACCURATE
-    status = _STATUSES.get(result.status, settings.SOLVER_ERROR)
-    if status in settings.SOLUTION_PRESENT and np.isnan(result.objective):
-        return settings.SOLVER_ERROR
-    return status
+    return _STATUSES.get(result.status, settings.SOLVER_ERROR)
 
 
 def _equal(old: Any, new: Any) -> bool:

@@ -1,10 +1,10 @@
 """minorant as a solver for PuLP 3 and 4: ``problem.solve(minorant.pulp.Minorant())``."""
 
-import contextlib
 import copy
 import operator
 import sys
-from typing import Any, TextIO
+import warnings
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +18,8 @@ with translation.importing("pulp"):
 __all__ = ["Minorant"]
 
 _PULP_4 = hasattr(pulp.LpSolver, "buildStats")
-# Keywords that PuLP's solvers have in common, and that mean nothing without integers or files.
-_IGNORED = ("gapAbs", "gapRel", "keepFiles", "maxNodes", "warmStart")
+# Keywords that PuLP's solvers have in common, and that govern a tree search or its files.
+_IGNORED = ("gapAbs", "gapRel", "keepFiles", "maxMemory", "maxNodes", "warmStart")
 # PuLP 3 allows two variables one name. PuLP 4 makes a new object each time it gives a variable.
 _key = operator.attrgetter("name") if _PULP_4 else id
 
@@ -76,8 +76,19 @@ def _clear(variables: list[Any], rows: list[Any]) -> None:
         row.slack = row.pi = None
 
 
+def _options(given: dict[str, Any]) -> dict[str, Any]:
+    """In PuLP, None and 0 threads mean the default. `crossover` has a use for None."""
+    return {
+        name: value
+        for name, value in given.items()
+        if name not in _IGNORED
+        and (value is not None or name == "crossover")
+        and not (name == "threads" and value == 0)
+    }
+
+
 class Minorant(pulp.LpSolver):  # type: ignore[misc]
-    """Takes PuLP's `mip`, `msg`, `timeLimit` and `logPath`, and the options of `minorant.solve`.
+    """Takes the keywords that PuLP's solvers have in common, and the options of `minorant.solve`.
 
     ``mip=False`` solves the relaxation of a problem with integer variables. After a solve,
     ``problem.solverModel`` is the `minorant.Result`.
@@ -127,13 +138,12 @@ class Minorant(pulp.LpSolver):  # type: ignore[misc]
         return lp.status
 
     def _solve(self, problem: Problem, given: dict[str, Any]) -> Result:
-        options = {"time_limit": self.timeLimit}
-        options |= {name: value for name, value in given.items() if name not in _IGNORED}
-        streams: list[TextIO] = [sys.stdout] if self.msg else []
-        with contextlib.ExitStack() as files:
-            if path := options.pop("logPath", None):
-                streams.append(files.enter_context(open(path, "w", encoding="utf-8")))
-            return translation.solve_with_log(problem, options, streams)[0]
+        options = {"time_limit": self.timeLimit} | _options(given)
+        if options.pop("timeMode", "elapsed") != "elapsed" and options["time_limit"] is not None:
+            warnings.warn("timeMode is ignored: the limit is on the elapsed time", stacklevel=4)
+        streams = [sys.stdout] if options.pop("verbose", self.msg) else []
+        path = options.pop("logPath", None)
+        return translation.solve_with_log(problem, options, streams, path)[0]
 
 
 # Let pulp.getSolver, and so stored settings, find it by name. PuLP 3 has no public way.

@@ -7,6 +7,8 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from minorant._interfaces import translation
 from minorant._model.problem import Problem
 from minorant._model.result import Result
@@ -21,6 +23,9 @@ with translation.importing("pyomo"):
     from pyomo.contrib.solver.common.factory import SolverFactory
     from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
     from pyomo.contrib.solver.common.solution_loader import SolutionLoader
+    from pyomo.core.expr import LinearExpression, identify_variables
+    from pyomo.core.kernel.block import IBlock
+    from pyomo.core.kernel.suffix import import_suffix_generator
     from pyomo.core.staleflag import StaleFlagManager
     from pyomo.network import Port
     from pyomo.repn import generate_standard_repn
@@ -52,9 +57,10 @@ def _refuse_other_components(model: Any) -> None:
 
 
 def _linear(
-    expression: Any, owner: Any, variables: dict[int, Any]
+    expression: Any, owner: Any, variables: dict[int, Any], dropped: dict[int, Any]
 ) -> tuple[dict[int, float], float]:
-    """The terms by the id of their variable, and the constant. `variables` gains those met."""
+    """The terms by the id of their variable, and the constant. `variables` gains those of the
+    terms, and `dropped` any whose coefficient may be zero: Pyomo leaves out such a term."""
     form = generate_standard_repn(expression, quadratic=False)
     if not form.is_linear():
         raise util.IncompatibleModelError(
@@ -62,23 +68,45 @@ def _linear(
         )
     keys = list(map(id, form.linear_vars))
     variables.update(zip(keys, form.linear_vars, strict=True))
+    if not (isinstance(expression, LinearExpression) and expression.nargs() == len(keys)):
+        dropped.update((id(v), v) for v in identify_variables(expression, include_fixed=False))
     return dict(zip(keys, form.linear_coefs, strict=True)), float(form.constant)
 
 
-def _translate(model: Any) -> _Translated:
+def _idle_bounds(variable: Any) -> translation.Bounds:
+    """Any value suits a variable that is in no term, so an integer one is fixed at a whole one."""
+    (lower,), (upper,) = translation.as_limits([variable.bounds])
+    whole = min(max(0.0, np.ceil(lower)), np.floor(upper))
+    return (whole, whole) if variable.is_integer() and lower <= whole else (lower, upper)
+
+
+def _translate(model: Any, relax: bool) -> _Translated:
+    if not isinstance(model, IBlock) and not model.is_constructed():
+        raise util.IncompatibleModelError("the model is abstract; solve its create_instance()")
     _refuse_other_components(model)
     variables: dict[int, Any] = {}
+    dropped: dict[int, Any] = {}
     objective = util.get_objective(model)
-    costs, offset = _linear(0 if objective is None else objective.expr, objective, variables)
+    cost = 0 if objective is None else objective.expr
+    costs, offset = _linear(cost, objective, variables, dropped)
     constraints = list(model.component_data_objects(pyo.Constraint, active=True))
     rows, row_bounds = [], []
     for constraint in constraints:
         lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
-        terms, constant = _linear(body, constraint, variables)
+        terms, constant = _linear(body, constraint, variables, dropped)
         rows.append(terms)
         row_bounds.append(translation.shifted((lower, upper), constant))
+    bounds = {key: variable.bounds for key, variable in variables.items()}
+    bounds |= {key: _idle_bounds(v) for key, v in dropped.items() if key not in variables}
+    variables |= dropped
+    if not relax:
+        translation.refuse_integers(
+            ((v.name, bounds[key]) for key, v in variables.items() if not v.is_continuous()),
+            "set the solver option relax=True",
+            util.IncompatibleModelError,
+        )
     problem = translation.as_problem(
-        {key: variable.bounds for key, variable in variables.items()},
+        bounds,
         costs,
         rows,
         row_bounds,
@@ -117,6 +145,18 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
     def get_duals(self, cons_to_load: Iterable[Any] | None = None) -> dict[Any, float]:
         duals = self._result.row_duals
         return dict(self._values(self._constraints, duals, cons_to_load, util.NoDualsError))
+
+    def load_import_suffixes(self) -> None:
+        """Pyomo's own way fails on a model of `pyomo.kernel`."""
+        if not isinstance(self._pyomo_model, IBlock):
+            super().load_import_suffixes()
+            return
+        sources = {"dual": self.get_duals, "rc": self.get_reduced_costs}
+        suffixes = import_suffix_generator(self._pyomo_model)  # a block's own come first
+        for suffix in suffixes:
+            suffix.clear()
+            if source := sources.pop(suffix.storage_key, None):
+                suffix.update(source())
 
 
 def _results(model: Any, translated: _Translated, result: Result) -> Any:
@@ -171,13 +211,7 @@ class Minorant(SolverBase):  # type: ignore[misc]
         config = self.config(value=settings, preserve_implicit=True)
         timer, options = config.timer or HierarchicalTimer(), _options(config)
         with _timed(timer, "translate"):
-            translated = _translate(model)
-        if not options.pop("relax", False):
-            translation.refuse_integers(
-                ((v.name, v.bounds) for v in translated.variables if not v.is_continuous()),
-                "set the solver option relax=True",
-                util.IncompatibleModelError,
-            )
+            translated = _translate(model, options.pop("relax", False))
         StaleFlagManager.mark_all_as_stale()
         with _timed(timer, "solve"):
             result, log = translation.solve_with_log(translated.problem, options, config.tee)

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import math
+import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TextIO
 
@@ -126,16 +127,24 @@ def same_options(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
 
 
 def solve_with_log(
-    problem: Problem, options: Mapping[str, Any], streams: Sequence[TextIO]
+    problem: Problem,
+    options: Mapping[str, Any],
+    streams: Sequence[TextIO],
+    path: str | os.PathLike[str] | None = None,
 ) -> tuple[Result, str]:
-    """Write the log to the streams as it grows, and return it too. With no stream, keep none."""
-    if not streams:
+    """Write the log to the streams and the path as it grows, and return it too. With neither, keep
+    none. The file is opened for the first line, so a solve that is refused leaves the old one."""
+    if not (streams or path):
         return solve(problem, **for_a_vertex(options)), ""
     log = io.StringIO()
+    targets = [log, *streams]
 
     def write(line: str) -> None:
-        for stream in (*streams, log):
+        if path and not log.tell():
+            targets.append(files.enter_context(open(path, "w", encoding="utf-8")))  # noqa: SIM115
+        for stream in targets:
             print(line, file=stream, flush=True)
 
-    result = solve(problem, **for_a_vertex({**options, "verbose": True, "_log": write}))
+    with contextlib.ExitStack() as files:
+        result = solve(problem, **for_a_vertex({**options, "verbose": True, "_log": write}))
     return result, log.getvalue()
