@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 
@@ -11,10 +12,18 @@ for block in re.findall(r"^```python\n(.*?)^```", PAGE.read_text("utf-8"), re.M 
     exec(block, lines)
 
 
-def holds(problem, result, tol=1e-8):
+def holds(problem, result, tol=1e-8, waived=None):
     """Whether the result passes the test of its status. Crossed bounds need none."""
     if result.status == "infeasible":
         crossed = np.r_[problem.lower > problem.upper, problem.row_lower > problem.row_upper]
         return bool(lines["is_farkas_proof"](problem, result.certificate, tol) or crossed.any())
-    test = {"optimal": "is_optimal", "unbounded": "is_unbounded"}[result.status]
-    return bool(lines[test](problem, result, tol))
+    if result.status == "unbounded":
+        return bool(lines["is_unbounded"](problem, result, tol))
+    return bool(lines["is_optimal"](problem, result, tol, waived or result._waived))
+
+
+def accepts(problem, x, y, basis=None):
+    """Whether these pass as an optimum."""
+    x, y = np.array(x, float), np.array(y, float)
+    answer = SimpleNamespace(x=x, row_duals=y, col_duals=problem.c - problem.A.T @ y, basis=basis)
+    return bool(lines["is_optimal"](problem, answer))

@@ -144,6 +144,12 @@ def scaled(rng, case, decades=9):
     cols = len(case.c)
     factors = 10.0 ** rng.uniform(-decades, decades, len(case.lower))
     unit = max(10.0 ** rng.uniform(-decades, decades), 1e-9 * factors[:cols].max(initial=0))
+    return with_units(case, factors, unit)
+
+
+def with_units(case, factors, unit):
+    """Each variable's values are multiplied by its factor, and the objective by `unit`."""
+    cols = len(case.c)
     return replace(
         case,
         c=unit * case.c / factors[:cols],

@@ -52,7 +52,7 @@ def test_a_callback_can_stop(name, method):
 
 
 def test_the_log_has_a_line_per_iteration(capsys):
-    result = solve(PROBLEM, verbose=True)
+    result = solve(PROBLEM, method="primal-dual", verbose=True)
     lines = capsys.readouterr().out.splitlines()
     assert "60 rows, 20 columns" in lines[0]
     assert [int(line.split()[0]) for line in lines[3:-2]] == list(range(1, result.iterations + 1))

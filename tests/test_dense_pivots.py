@@ -108,7 +108,6 @@ def test_planted_problems_keep_their_verdicts():
         {"linear_solver": "dense"},
         {"max_iter": 20},
         {"trace": True},
-        {"verbose": True},
         {"callback": lambda iteration: False},
     ],
     ids=lambda options: next(iter(options)),

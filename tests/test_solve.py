@@ -35,7 +35,17 @@ def hard_case(path):
     return problem, case["status"], case["objective"]
 
 
-@pytest.mark.parametrize("options", [{}, {"presolve": False}, {"linear_solver": "sparse"}], ids=str)
+HARD_ROUTES = [
+    {},
+    {"presolve": False},
+    {"linear_solver": "sparse"},
+    {"crossover": True},
+    {"method": "simplex"},
+    {"method": "primal-dual"},
+]
+
+
+@pytest.mark.parametrize("options", HARD_ROUTES, ids=str)
 @pytest.mark.parametrize("path", HARD_CASES, ids=lambda path: path.stem)
 def test_hard_cases(path, options):
     problem, status, objective = hard_case(path)
@@ -43,6 +53,9 @@ def test_hard_cases(path, options):
     assert result.status == status
     if status == "optimal":
         assert is_right(problem, result, objective, floor=objective == 0)
+        assert result.basis is not None or not options.get("crossover")
+        if result.basis is not None:
+            minorant.ranging(problem, result.basis)
     elif status == "unbounded":
         assert ray_holds(problem, result.certificate)
     elif np.all(problem.lower <= problem.upper):

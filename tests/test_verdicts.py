@@ -177,7 +177,7 @@ def test_the_documented_tests_refuse_a_spoilt_answer(seed):
     ):
         problem = kind(rng, 8, 8).problem()
         result = solve(problem)
-        names = ("status", "x", "row_duals", "col_duals", "certificate")
+        names = ("status", "x", "row_duals", "col_duals", "certificate", "basis", "_waived")
         fields = {name: getattr(result, name) for name in names}
         fields[field] = fields[field] + 1e-5 if field == "col_duals" else -fields[field]
         with np.errstate(invalid="ignore"):

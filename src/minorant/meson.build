@@ -7,7 +7,7 @@ py.install_sources(
   '_ipm/__init__.py',
   '_simplex/__init__.py',
   '_presolve/__init__.py', '_presolve/probe.pyi',
-  '_verify/__init__.py',
+  '_verify/__init__.py', '_verify/probe.pyi',
   '_driver/__init__.py',
   '_model/__init__.py', '_model/options.pyi', '_model/problem.pyi', '_model/progress.py',
   '_model/result.pyi', '_model/solver.pyi', '_model/solving.pyi', '_model/stack.pyi',
@@ -54,7 +54,8 @@ modules = [
   '_presolve/equilibration', '_presolve/probe', '_presolve/reduction', '_presolve/scaling',
   '_presolve/rescaling', '_presolve/stand_ins', '_presolve/standard_form',
 
-  '_verify/allowance', '_verify/certificates', '_verify/optimality',
+  '_verify/allowance', '_verify/certificates', '_verify/optimality', '_verify/prices',
+  '_verify/probe', '_verify/sizes',
 
   '_driver/batches', '_driver/restart', '_driver/sensitivity', '_driver/warm_start',
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',

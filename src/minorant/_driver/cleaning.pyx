@@ -12,7 +12,7 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.vector cimport all_finite, axpy, dot, fill, largest_size, times
 from minorant._verify.allowance cimport Checker
-from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray
+from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray, nearly_holds
 
 cdef enum:
     MOST_CLEANINGS = 12  # a remainder that survives them is too large to be one
@@ -23,7 +23,7 @@ cdef const double SMALL_LEAK = 1e-9
 # That holds all the equations below this share, lest it push one of them over ...
 cdef const double NEARLY_VANISHING = 1e-7
 # ... and stops here. Nearer to rounding, it would follow the noise in dependent equations.
-cdef const double SHARP_ENOUGH = 3e-15
+cdef const double SHARP_ENOUGH = 4e-16
 
 
 cdef Audit clean_certificate(
@@ -38,7 +38,7 @@ cdef Audit clean_certificate(
         if not normalise(n, v):
             return Audit(0, 0, 1, INFINITY, False)
         audit = audit_farkas(checker, v) if is_farkas else audit_ray(checker, v)
-        if audit.leaks == 0 or is_projected or not audit.value > 0:
+        if audit.leaks == 0 or is_projected or not nearly_holds(audit):
             break
         is_projected = audit.worst_leak <= SMALL_LEAK
         if is_projected:

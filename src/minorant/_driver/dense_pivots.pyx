@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memchr, memset
 
 from minorant._driver.findings cimport VERTEX, Findings, offer_certificate, offer_point
-from minorant._driver.job cimport Job, allows_pivots_alone
+from minorant._driver.job cimport Job, allows_pivots_alone, log_stage
 from minorant._kernels.arena cimport doubles, take
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._kernels.lanes cimport Lanes
@@ -21,7 +21,7 @@ from minorant._simplex.lane_bases cimport has_clear_optimum, read_lane
 from minorant._simplex.row_generation cimport (
     RowGeneration, generate_rows, new_row_generation, tableau_rows,
 )
-from minorant._simplex.status cimport AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_ZERO, BASIC
 from minorant._verify.certificates cimport audit_farkas, rounding_of_conflict
 
 # Up to here the tableaux of all the lanes fit the first-level cache.
@@ -48,7 +48,7 @@ cdef const double CLEAN = 1e-12
 
 
 cdef bint allows_dense_pivots(const Job* job) noexcept nogil:
-    if job.listener.hear or job.start_basis or job.settings.time_limit == 0:
+    if job.start_basis or job.settings.time_limit == 0:
         return False
     return allows_pivots_alone(job.settings)
 
@@ -83,6 +83,8 @@ cdef int take_lane(Findings* findings) except -1 nogil:
     if lanes == NULL:
         return UNDECIDED
     job.lanes = NULL
+    if lanes.pivots[job.lane] > job.settings.max_pivots:
+        return UNDECIDED
     job.pivots += lanes.pivots[job.lane]
     if has_clear_optimum(lanes, job.lane):
         findings.scaling.objective = read_lane(
@@ -128,10 +130,19 @@ cdef void offer_conflict(Findings* findings, const DenseBasis* basis) noexcept n
         offer_certificate(findings, INFEASIBLE)
 
 
+cdef int count_pivots(Job* job, const DenseBasis* basis) except -1 nogil:
+    job.pivots += basis.pivots
+    return log_stage(
+        job, "dense simplex", "{:,.0f} pivots on a tableau of {:,.0f} by {:,.0f}", basis.pivots,
+        basis.T.rows, basis.T.cols,
+    )
+
+
 cdef int pivot_on_tableau(Findings* findings, DenseBasis* basis) except -1 nogil:
     load_vectors(basis, &findings.lp)
+    basis.most_pivots = findings.job.settings.max_pivots - findings.job.pivots
     cdef int ending = dense_dual(basis, findings.job.watch)
-    findings.job.pivots += basis.pivots
+    count_pivots(findings.job, basis)
     if ending == INFEASIBLE:
         read_multipliers(basis, findings.candidate)
         offer_conflict(findings, basis)
@@ -167,8 +178,9 @@ cdef int pivot_on_part(Findings* findings) except -1 nogil:
     cdef RowGeneration rows
     cdef bint is_warm = job.warm != NULL and job.warm.has_basis
     new_row_generation(&rows, &findings.lp, job.warm.last.status if is_warm else NULL, job.arena)
+    rows.basis.most_pivots = job.settings.max_pivots - job.pivots
     cdef int ending = generate_rows(&rows, job.watch)
-    job.pivots += rows.basis.pivots
+    count_pivots(job, &rows.basis)
     if ending == INFEASIBLE:
         read_multipliers(&rows.basis, rows.y)
         spread_rows(&rows, rows.y, findings.candidate)

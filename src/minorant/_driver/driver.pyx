@@ -31,7 +31,7 @@ cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) exce
     if maximize:
         lp.cost, lp.offset = doubles(job.arena, lp.A.cols), -lp.offset
         scale(lp.A.cols, -1, given.cost, <double*>lp.cost)
-    answer.crossed, answer.basis = -1, NULL
+    answer.crossed, answer.basis, answer.waived = -1, NULL, [0, 0]
     if not all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
         answer.crossed = find_crossed_bounds(&lp, job.settings.tol)
         if answer.crossed >= 0:

@@ -12,7 +12,8 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.watch cimport Watch
 from minorant._presolve.scaling cimport Scaling, find_scaling
-from minorant._verify.allowance cimport ROUNDING, Checker, find_sizes, has_tiny_entry, is_dust
+from minorant._verify.allowance cimport Checker
+from minorant._verify.sizes cimport ROUNDING, has_tiny_entry, is_dust, survey_entries
 
 # An entry that is larger than this after scaling only looked small because of its units.
 cdef const double SCALED_DUST = 1e-10
@@ -25,15 +26,15 @@ cdef inline bint is_swept(
     cdef const LP* lp = checker.lp
     cdef int logical = lp.A.cols + row
     cdef double size = fabs(entry), farthest = max(-lp.lower[col], lp.upper[col], 1)
-    if size * farthest <= ROUNDING * min(checker.largest[logical], 1):
+    if size * farthest <= ROUNDING * min(checker.entries.largest[logical], 1):
         return True
-    if not is_dust(checker, entry, row, col):
+    if not is_dust(&checker.entries, entry, row, col):
         return False
     if scaling == NULL:
         return True
-    if checker.is_blank[logical]:
+    if checker.entries.is_blank[logical]:
         return size * scaling.unit[col] <= SCALED_DUST
-    if checker.is_blank[col]:
+    if checker.entries.is_blank[col]:
         return size * scaling.objective <= SCALED_DUST * scaling.unit[logical]
     return size * scaling.unit[col] <= SCALED_DUST * scaling.unit[logical]
 
@@ -48,7 +49,7 @@ cdef bint sweep_dust(
     if not has_tiny_entry(A):
         return False
     cdef Py_ssize_t room = nonzeros(A)
-    find_sizes(checker)
+    survey_entries(&checker.entries)
     new_compressed(&csr, A.rows, room, arena)
     for i in range(A.rows):
         row = row_of(A, i)
@@ -82,7 +83,7 @@ cdef int scale_without_dust(
 cdef bint has_dust(Checker* checker, const Scaling* scaling) noexcept nogil:
     cdef Row row
     cdef int i, k
-    find_sizes(checker)
+    survey_entries(&checker.entries)
     for i in range(checker.lp.A.rows):
         row = row_of(&checker.lp.A, i)
         for k in range(row.count):

@@ -14,14 +14,18 @@ cdef enum Source:  # of a point
     VERTEX  # the same, and `trial_basis` is its basis
     REFINED  # a vertex, or as good as one, whose last digits count
 
+cdef struct Objections:  # the factors by which a point's errors should be smaller
+    double primal, dual
+
 cdef struct Findings:
     Job* job
     Answer* answer
     LP lp  # the user's
+    bint has_cost
     Checker checker
     Scaling scaling  # of the present stage
     Point trial  # a stage fills in x and y, and offers it
-    bint trial_has_drifted  # so far out that it may satisfy its rows by rounding alone
+    Objections objections  # to the last one
     signed char* trial_basis
     signed char* kept_basis
     double shortfall  # of answer.point

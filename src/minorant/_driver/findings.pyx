@@ -10,10 +10,11 @@ from minorant._kernels.ending cimport (
     INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short,
 )
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport fill
-from minorant._verify.allowance cimport model_size, new_checker
-from minorant._verify.certificates cimport Audit, is_proof
-from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point
+from minorant._kernels.vector cimport fill, largest_size
+from minorant._verify.allowance cimport new_checker
+from minorant._verify.certificates cimport Audit, is_proof, waive
+from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point, rests_on
+from minorant._verify.sizes cimport DUAL, PRIMAL
 
 # The search stops at a point that uses at most a tenth of its allowances. One that needs more may
 # be spreading a conflict over many rows, and a certificate would outrank it.
@@ -39,7 +40,7 @@ cdef int follow_plan(
         rewind(job.arena, mark)
         if is_over(&self, ending):
             break
-    answer.ending = verdict(&self, ending)
+    answer.ending, answer.waived = verdict(&self, ending), self.checker.waived
     return 0
 
 
@@ -47,7 +48,7 @@ cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) ex
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
     self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
-    self.lp, self.trial_has_drifted = lp[0], False
+    self.lp, self.has_cost = lp[0], largest_size(lp.A.cols, lp.cost) > 0
     new_point(&answer.point, lp, job.arena)
     new_point(&self.trial, lp, job.arena)
     self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
@@ -84,19 +85,24 @@ cdef void tidy(Findings* self) noexcept nogil:
 
 cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept nogil:
     cdef Point* point = &self.trial
-    if model_size(&self.checker, True) == 0:
+    if not self.has_cost:
         fill(self.lp.A.rows, 0, point.y)
     if source == FACE or source == VERTEX:
         tidy(self)
-    measure_point(&self.checker, point)
+    has_basis = has_basis and rests_on(&self.lp, point.x, self.trial_basis)
+    measure_point(&self.checker, point, self.trial_basis if has_basis else NULL)
     self.checker.activity = NULL
     if point.error == INFINITY:
+        self.objections = Objections(INFINITY, INFINITY)
         return INFINITY
-    if (source == ITERATE or source == FACE) and self.trial_has_drifted:
-        point.error = max(point.error, 1)
     # An interior point may have larger terms than it needs, and a vertex has not.
-    cdef double slippage = point.slippage - (point.rounding if source in (VERTEX, REFINED) else 0)
-    cdef double shortfall = max(point.error, slippage, MARGIN * point.strain)
+    cdef double roughness = point.roughness - point.rounding * (source in (VERTEX, REFINED))
+    cdef double primal = max(MARGIN * point.primal_residual, point.primal_price, roughness)
+    cdef double dual = max(MARGIN * point.dual_residual, point.dual_price, roughness)
+    cdef double shortfall = max(primal, dual, point.gap), tol = self.checker.tol
+    self.objections = Objections(
+        max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
+    )
     if outranks(self, source, shortfall, has_basis):
         self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
         self.kept_basis, self.trial_basis = self.trial_basis, self.kept_basis
@@ -123,6 +129,7 @@ cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil:
     )
     if audit.needs_dust and not (self.scaling.unit and has_dust(&self.checker, &self.scaling)):
         audit.leaks += 1  # those entries may only look small, by their units
+    waive(&self.checker, PRIMAL if claim == INFEASIBLE else DUAL, audit)
     if is_proof(audit) and self.proved != INFEASIBLE:
         self.answer.certificate, self.candidate = self.candidate, self.answer.certificate
         self.proved = claim
@@ -150,6 +157,6 @@ cdef int verdict(const Findings* self, int ending) noexcept nogil:
         return self.proved
     if is_cut_short(ending):
         return ending
-    if is_optimal(&self.answer.point, self.checker.tol):
+    if is_optimal(&self.answer.point, self.checker.tol) and not lacks_vertex(self):
         return OPTIMAL
     return INACCURATE

@@ -21,7 +21,7 @@ from minorant._presolve.standard_form cimport (
 from minorant._simplex.parametric cimport (
     find_vertex, has_cheap_pivots, new_parametric, read_statuses,
 )
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER
 
 # A rough model of a run, to weigh it against pivots: its steps, and in each of them the solves and
 # the passes over a variable and over an entry.

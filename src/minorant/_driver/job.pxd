@@ -1,6 +1,5 @@
 # One solve, in the user's rows and columns, as a minimisation.
 
-from libc.limits cimport LLONG_MAX
 from libc.string cimport memset
 
 from minorant._driver.warm_start cimport WarmStart
@@ -74,6 +73,7 @@ cdef struct Answer:  # its arrays lie in the job's arena
     int ending
     Point point  # the best one
     signed char* basis  # of which that is the vertex, or NULL
+    double[2] waived  # the checker's
     double* certificate  # for INFEASIBLE and UNBOUNDED
     Py_ssize_t crossed  # the variable whose own bounds contradict each other, or −1
 
@@ -85,7 +85,7 @@ cdef inline bint allows_early_vertex(const Settings* settings) noexcept nogil:
 
 cdef inline bint allows_pivots_alone(const Settings* settings) noexcept nogil:
     if settings.method == SIMPLEX:
-        return settings.max_pivots == LLONG_MAX
+        return True
     return (
         settings.method == AUTO and not settings.tunes_newton
         and settings.max_iter >= LOOSE_MAX_ITER and allows_early_vertex(settings)

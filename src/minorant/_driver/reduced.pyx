@@ -1,7 +1,5 @@
 """The presolve stage, and postsolve."""
 
-from libc.math cimport fabs
-
 from minorant._driver.findings cimport Findings, offer_certificate
 from minorant._driver.job cimport Job, log_stage
 from minorant._kernels.arena cimport doubles, take
@@ -12,12 +10,7 @@ from minorant._presolve.reduction cimport (
     Reduction, presolve, restore_farkas, restore_ray, restore_solution,
 )
 from minorant._presolve.scaling cimport find_scaling
-from minorant._verify.allowance cimport model_size
 from minorant._verify.certificates cimport is_proof
-
-# An iterate this many units large is never taken. With no cost it has less reason to go far.
-cdef const double DRIFTED = 1e8
-cdef const double DRIFTED_WITHOUT_COST = 1e5
 
 
 cdef bint reduce_lp(
@@ -63,30 +56,8 @@ cdef int rescale(ReducedLP* self) except -1 nogil:
     return find_scaling(&self.lp, guess, &self.scaling, job.arena, job.watch)
 
 
-cdef bint has_drifted(const ReducedLP* self) noexcept nogil:
-    """Beyond the bounds that keep x from zero, or the costs, if those are the larger. It is judged
-    before postsolve, where a chain of forcing rows can rightly multiply a dual by 1e38."""
-    cdef const LP* lp = &self.lp
-    cdef const double* unit = self.scaling.unit
-    cdef double primal = 0, dual = 0, bounds = 1, costs = self.scaling.objective
-    cdef Py_ssize_t q, cols = lp.A.cols
-    cdef bint has_cost = model_size(&self.findings.checker, True) > 0
-    cdef double farthest = DRIFTED if has_cost else DRIFTED_WITHOUT_COST
-    for q in range(cols):
-        primal = max(primal, fabs(self.x[q]) / unit[q])
-    for q in range(lp.A.rows):
-        dual = max(dual, fabs(self.y[q]) * unit[cols + q])
-    if primal <= farthest and dual <= DRIFTED * costs:
-        return False
-    for q in range(cols + lp.A.rows):
-        bounds = max(bounds, lp.lower[q] / unit[q], -lp.upper[q] / unit[q])
-        costs = max(costs, fabs(lp.cost[q]) * unit[q] if q < cols else 0)
-    return primal > farthest * bounds or dual > DRIFTED * costs
-
-
 cdef void postsolve_point(ReducedLP* self) noexcept nogil:
     cdef Findings* findings = self.findings
-    findings.trial_has_drifted = has_drifted(self)
     if self.is_presolved:
         restore_solution(&self.reduction, self.x, self.y, findings.trial.x, findings.trial.y)
     else:

@@ -1,9 +1,11 @@
-from minorant._driver.findings cimport Findings, Source
+from minorant._driver.findings cimport Findings
 from minorant._simplex.engine cimport Engine
+
+cdef extern from *:
+    # The least pivot falls at most to this share of the usual one.
+    const double FINEST_RESOLUTION "1e-9"
 
 # From the engine's basis, pivot and refine until the findings are settled. Gives the last Ending.
 cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil
-# Offer the vertex that the engine last read, and give its shortfall.
-cdef double offer_vertex(
-    Findings* findings, const Engine* engine, Source source, bint has_basis
-) noexcept nogil
+# Offer the vertex of the engine's basis, refined as far as it needs, with no pivot.
+cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil

@@ -1,13 +1,14 @@
 """Pivoting to a verdict, in rounds of iterative refinement.
 
-Where the LP is infeasible or unbounded, but by less than a certificate must prove, a round spends
-part of the allowances to make it solvable.
+The simplex method has one tolerance, but each round magnifies the values and the duals, by as much
+as the test's objections to the last vertex ask for. Where the LP is infeasible or unbounded, but by
+less than a certificate must prove, a round spends part of the allowances to make it solvable.
 """
 
 from libc.math cimport copysign, fabs
 
 from minorant._driver.findings cimport (
-    REFINED, VERTEX, Findings, Source, offer_certificate, offer_point,
+    REFINED, VERTEX, Findings, Objections, Source, offer_certificate, offer_point,
 )
 from minorant._driver.job cimport ALWAYS, log_stage
 from minorant._kernels.arena cimport zeros
@@ -16,26 +17,32 @@ from minorant._kernels.matrix cimport LP, row_size
 from minorant._kernels.vector cimport copy, dot
 from minorant._simplex.crossover cimport push_off_zero
 from minorant._simplex.engine cimport Engine, centre, read_basis, read_certificate, read_vertex
-from minorant._simplex.phases cimport run_phases
-from minorant._simplex.revised cimport is_out_of_work, set_basis, set_resolution
-from minorant._verify.allowance cimport PROVED_SHARE, ROUNDING, allowance, least_allowance
-from minorant._verify.certificates cimport TERM_SHARE, Audit, is_proof, rounding_of_conflict
+from minorant._simplex.phases cimport run_phases, solve_basis, worst_dual, worst_primal
+from minorant._simplex.revised cimport (
+    TOLERANCE, is_out_of_work, refactor, set_basis, set_resolution,
+)
+from minorant._verify.allowance cimport PROVED_SHARE, allowance, least_allowance
+from minorant._verify.certificates cimport (
+    TERM_SHARE, Audit, is_proof, nearly_holds, rounding_of_conflict,
+)
 from minorant._verify.optimality cimport is_optimal
+from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING
 
 cdef enum:
     MOST_ROUNDS = 24  # enough for every zoom and every relaxation in turn
+    MOST_POLISHES = 4  # each gains the digits that the basis's condition leaves
 
-# A round that falls short magnifies its errors by this much, up to the digits of a long sum.
+# A round aims this far below what the test objects to, and at most this far.
+cdef const double OVERSHOOT = 4
 cdef const double ZOOM = 1024
-cdef const double LARGEST_ZOOM = 1e24
+cdef const double LARGEST_ZOOM = 1e24  # the digits of a long sum
 # From this zoom on, a point that passes its test has all the digits that doubles can give it.
 cdef const double AMPLE_ZOOM = 1e12
-# A certificate that does not bear out the simplex's claim shows that an entry too small to pivot on
-# was real. The least pivot then falls by this factor, down to this share of the usual one.
+# If a certificate does not bear out the simplex's claim, or its two methods keep undoing each
+# other's work, entries too small to pivot on were real. The least pivot then falls by this factor.
 cdef const double FINER = 1e-4
-cdef const double FINEST = 1e-9
-# If that does not help, or the simplex loses its way, the small pivots were the trouble. The least
-# one then rises to this multiple of the usual one, and the basis keeps none below the next.
+# If that does not help, the small pivots were the trouble. The least one then rises to this
+# multiple of the usual one, and the basis keeps none below the next.
 cdef const double COARSE = 1e3
 cdef const double STEADY_PIVOT = 1e-4
 # The share of an allowance by which rows are widened: at first, and at most. The last is above
@@ -57,8 +64,12 @@ cdef struct Refinement:
     double* cost_change
 
 
+cdef inline Refinement new_refinement(Findings* findings, Engine* engine) noexcept nogil:
+    return Refinement(findings, engine, 1, 0, 0, 0, False, NULL, NULL)
+
+
 cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
-    cdef Refinement self = Refinement(findings, engine, 1, 0, 0, 0, False, NULL, NULL)
+    cdef Refinement self = new_refinement(findings, engine)
     cdef int round, ending
     for round in range(MOST_ROUNDS):
         if round > 0:
@@ -68,12 +79,28 @@ cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
         if ending == INFEASIBLE or ending == UNBOUNDED:
             if follow_certificate(&self, ending):
                 return ending
-        elif follow_point(&self) or is_cut_short(ending) or is_out_of_work(&engine.simplex):
+        elif is_good_enough(&self) or is_cut_short(ending) or is_out_of_work(&engine.simplex):
             break
         elif ending != OPTIMAL:
-            steady(&self)
+            change_resolution(&self)
+        elif polish(&self):
+            break
+        else:
+            magnify(&self)
     log_stage(findings.job, "simplex", "ended after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
     return ending
+
+
+cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil:
+    cdef Refinement self = new_refinement(findings, engine)
+    cdef int _
+    solve_basis(&engine.simplex)
+    read_vertex(engine, &findings.lp)
+    if not is_good_enough(&self):
+        for _ in range(MOST_POLISHES):
+            if polish(&self):
+                break
+    return 0
 
 
 cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
@@ -113,33 +140,69 @@ cdef int prepare_changes(Refinement* self) except -1 nogil:
     return 0
 
 
-cdef double offer_vertex(
-    Findings* findings, const Engine* engine, Source source, bint has_basis
-) noexcept nogil:
-    copy(findings.lp.A.cols, engine.x, findings.trial.x)
-    copy(findings.lp.A.rows, engine.y, findings.trial.y)
-    return offer_point(findings, source, has_basis)
+cdef double offer_vertex(Refinement* self, Source source) noexcept nogil:
+    cdef Findings* findings = self.findings
+    copy(findings.lp.A.cols, self.engine.x, findings.trial.x)
+    copy(findings.lp.A.rows, self.engine.y, findings.trial.y)
+    read_basis(self.engine, &findings.lp, findings.trial_basis)
+    return offer_point(findings, source, True)
 
 
-cdef bint follow_point(Refinement* self) noexcept nogil:
-    """True if it is good enough."""
+cdef bint is_good_enough(Refinement* self) noexcept nogil:
+    """Offer the vertex that the engine last read."""
     cdef Findings* findings = self.findings
     cdef Engine* engine = self.engine
-    cdef bint has_basis = read_basis(engine, &findings.lp, findings.trial_basis)
     cdef double tol = findings.checker.tol
-    if engine.is_centred:
-        if offer_vertex(findings, engine, REFINED, has_basis) <= tol:
-            return True
-        read_basis(engine, &findings.lp, findings.trial_basis)
-    # Tidied, so that noise in the data is not followed.
-    if offer_vertex(findings, engine, VERTEX, has_basis) <= tol:
+    if engine.is_centred and offer_vertex(self, REFINED) <= tol:
         return True
-    if self.is_relaxed or engine.primal_zoom >= AMPLE_ZOOM:
-        if is_optimal(&findings.answer.point, tol) and (findings.answer.basis or not has_basis):
-            return True
-    engine.primal_zoom = min(ZOOM * engine.primal_zoom, LARGEST_ZOOM)
-    engine.dual_zoom = min(ZOOM * engine.dual_zoom, LARGEST_ZOOM)
-    return False
+    cdef Objections refined = findings.objections
+    if offer_vertex(self, VERTEX) <= tol:  # tidied, so that noise in the data is not followed
+        return True
+    if engine.is_centred:
+        findings.objections = refined
+    return (
+        (self.is_relaxed or max(engine.primal_zoom, engine.dual_zoom) >= AMPLE_ZOOM)
+        and is_optimal(&findings.answer.point, tol)
+        and (findings.answer.basis or not read_basis(engine, &findings.lp, findings.trial_basis))
+    )
+
+
+cdef bint polish(Refinement* self) except -1 nogil:
+    """Remove the errors of the solves, with no pivot. What the test then objects to is the fault of
+    the basis. True if its vertex is good enough."""
+    cdef int repairs = self.engine.simplex.repairs
+    if self.engine.simplex.lu.updates:
+        refactor(&self.engine.simplex)
+    if self.engine.simplex.repairs > repairs:  # an optimal basis was taken for singular
+        self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
+    recentre(self)
+    solve_basis(&self.engine.simplex)
+    read_vertex(self.engine, &self.findings.lp)
+    return is_good_enough(self)
+
+
+cdef inline double zoom_for(double zoom, double objection, double infeasibility) noexcept nogil:
+    """`objection` is the factor by which the test wants the errors smaller. The simplex sees the
+    largest of them as `infeasibility`, or none if it takes them for zero."""
+    if objection <= 1:
+        return zoom
+    cdef double factor = ZOOM
+    if infeasibility > 0:
+        factor = min(OVERSHOOT * objection, ZOOM) * min(TOLERANCE / infeasibility, ZOOM)
+    return min(zoom * max(factor, 1), LARGEST_ZOOM)
+
+
+cdef void magnify(Refinement* self) noexcept nogil:
+    """A side that the test accepts stays as it is: more digits there would only invite pivots on
+    noise. Rows that were widened blindly, and at too high a price, are narrowed again."""
+    cdef Engine* engine = self.engine
+    cdef Objections objections = self.findings.objections
+    cdef double free_share = self.findings.checker.waived[<int>PRIMAL] / 2
+    cdef double primal = worst_primal(&engine.simplex)
+    if objections.primal > 1 and self.data_share > free_share and primal <= TOLERANCE:
+        self.data_share = max(self.data_share / (OVERSHOOT * objections.primal), free_share)
+    engine.primal_zoom = zoom_for(engine.primal_zoom, objections.primal, primal)
+    engine.dual_zoom = zoom_for(engine.dual_zoom, objections.dual, worst_dual(&engine.simplex, 0))
 
 
 cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
@@ -152,16 +215,22 @@ cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
     if audit.value >= PROVED_SHARE * audit.excuse or not (
         widen_rows(self, audit) if claim == INFEASIBLE else level_ray(self, audit)
     ):
-        self.resolution *= FINER
-        if self.resolution < FINEST:
-            steady(self)
+        change_resolution(self)
     return False
+
+
+cdef int change_resolution(Refinement* self) except -1 nogil:
+    self.resolution *= FINER
+    if self.resolution < FINEST_RESOLUTION:
+        steady(self)
+    return 0
 
 
 cdef int steady(Refinement* self) except -1 nogil:
     """Pivots on noise have made the basis nearly singular. Wider rows need no such pivots."""
     self.resolution, self.is_relaxed = COARSE, True
-    self.rounding_share = self.data_share = grown(self.data_share, BLIND_SHARE)
+    self.rounding_share = grown(self.rounding_share, BLIND_SHARE)
+    self.data_share = grown(self.data_share, BLIND_SHARE)
     self.engine.primal_zoom = self.engine.dual_zoom = 1
     return set_basis(&self.engine.simplex, self.engine.simplex.status, STEADY_PIVOT)
 
@@ -175,11 +244,12 @@ cdef bint widen_rows(Refinement* self, Audit audit) noexcept nogil:
     the multipliers show no conflict in the rows as they are widened now."""
     cdef const double* y = self.findings.candidate
     cdef double needed, rounding = rounding_of_conflict(&self.findings.lp, y, self.engine.x)
+    cdef double share = audit.value / audit.excuse
     if fabs(audit.value) <= LAST_SHARE * rounding and self.rounding_share < LAST_SHARE:
         needed = audit.value / rounding if audit.value > 0 else BLIND_SHARE
         self.rounding_share = grown(self.rounding_share, needed)
-    elif audit.value > self.data_share * audit.excuse:
-        self.data_share = grown(self.data_share, audit.value / audit.excuse)
+    elif share > self.data_share or self.data_share == 0 and nearly_holds(audit):
+        self.data_share = grown(self.data_share, share)
         self.rounding_share = max(self.rounding_share, self.data_share)
     else:
         return False
@@ -189,16 +259,17 @@ cdef bint widen_rows(Refinement* self, Audit audit) noexcept nogil:
 
 cdef bint level_ray(Refinement* self, Audit audit) except -1 nogil:
     """Change each cost on the ray by the same share of its allowance, so that it no longer falls.
-    Other rays that are as shallow may then hide below the tolerance. False if it plainly
-    rises already."""
+    Other rays that are as shallow may then hide below the tolerance. False if it is no
+    ray, or plainly rises already."""
     cdef const LP* lp = &self.findings.lp
     cdef const double* ray = self.findings.candidate
+    cdef double waived = self.findings.checker.waived[<int>DUAL]
     cdef Py_ssize_t j
-    if not audit.value > -PROVED_SHARE * audit.excuse:
+    if audit.leaks or not audit.value > -PROVED_SHARE * audit.excuse:
         return False
     prepare_changes(self)
     cdef double share = (audit.value - dot(lp.A.cols, ray, self.cost_change)) / audit.excuse
-    self.cost_margin = grown(self.cost_margin, 0)
+    self.cost_margin = min(grown(self.cost_margin, 0), max(waived, FIRST_SHARE) / 4)
     share = min(max(share, 0) + self.cost_margin, LAST_SHARE)
     for j in range(lp.A.cols):
         if ray[j] != 0:

@@ -20,7 +20,6 @@ from minorant._presolve.scaling cimport Scaling
 from minorant._simplex.dense_basis cimport adopt_statuses, new_dense_basis
 from minorant._simplex.engine cimport Engine, load_vectors, new_engine
 from minorant._simplex.revised cimport Simplex
-from minorant._verify.allowance cimport model_size
 
 # What a fresh solve costs besides the work that it counts, per entry and per variable: its scaling,
 # its presolve and its set-up. The entries of a dense matrix cost less.
@@ -52,7 +51,7 @@ cdef int restart(Findings* findings) except -1 nogil:
         ending = restart_engine(warm, findings)
     job.is_restarted, job.work = is_over(findings, ending), 0
     if warm.has_point and not (job.settings.method == BARRIER or by_pivots and lp.A.is_sparse):
-        if model_size(&findings.checker, True) > 0:  # else the old duals would drive x far out
+        if findings.has_cost:  # else the old duals would drive x far out
             job.start_x, job.start_y = warm.last.point, warm.last.point + lp.A.cols
     return ending
 

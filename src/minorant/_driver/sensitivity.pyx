@@ -3,20 +3,24 @@
 from libc.math cimport INFINITY
 
 from minorant._driver.direct cimport scale_lp
-from minorant._driver.findings cimport VERTEX, Findings, new_findings
+from minorant._driver.findings cimport Findings, new_findings
 from minorant._driver.job cimport Answer, Job
 from minorant._driver.pivots cimport attach
-from minorant._driver.refinement cimport offer_vertex
+from minorant._driver.refinement cimport FINEST_RESOLUTION, offer_basis, pivot_to_verdict
 from minorant._kernels.arena cimport ints
+from minorant._kernels.ending cimport UNDECIDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.watch cimport expired
-from minorant._simplex.engine cimport Engine, new_engine, read_vertex
+from minorant._simplex.engine cimport Engine, load_vectors, new_engine
+from minorant._simplex.phases cimport solve_basis
 from minorant._simplex.ranging cimport Leeway, cost_range, move_range
-from minorant._simplex.revised cimport (
-    Simplex, compute_duals, compute_values, restore_bounds, restore_costs, set_basis,
-)
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._simplex.revised cimport Simplex, set_basis, set_resolution
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._verify.allowance cimport Checker
 from minorant._verify.optimality cimport is_optimal
+
+# A solve may have spread a conflict over many rows. The basis's own vertex has all of it in one.
+cdef const double RELAXED_TOL = 1e-5
 
 
 cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except -1 nogil:
@@ -28,29 +32,43 @@ cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except 
     scale_lp(&findings, &lp)
     new_engine(&engine, &lp, findings.scaling.unit, findings.scaling.objective, job.arena)
     attach(&engine, job, INFINITY)
-    if not takes_basis(&engine.simplex, job.start_basis):
-        return OUT_OF_TIME if job.watch.expired else NOT_A_BASIS
-    read_vertex(&engine, given)
-    offer_vertex(&findings, &engine, VERTEX, False)
-    if not is_optimal(&answer.point, job.settings.tol):
+    cdef int fault = check_basis(&findings, &engine)
+    if fault == NO_FAULT:
+        load_vectors(&engine, &lp)
+        set_resolution(&engine.simplex, 1)
+        solve_basis(&engine.simplex)
+        range_costs(&engine, &lp, job, costs)
+        range_bounds(&engine, &lp, job, bounds)
+    return OUT_OF_TIME if job.watch.expired else fault
+
+
+cdef int check_basis(Findings* findings, Engine* engine) except -1 nogil:
+    """If its vertex fails the test, the LP may have no exact optimum. Pivots then find the
+    certificates that waive the price of that, and the basis is tested again."""
+    cdef Checker* checker = &findings.checker
+    cdef int fault = test_basis(findings, engine)
+    if fault != NOT_OPTIMAL:
+        return fault
+    pivot_to_verdict(findings, engine)
+    if findings.proved != UNDECIDED or not is_optimal(&findings.answer.point, checker.tol):
         return NOT_OPTIMAL
-    range_costs(&engine, &lp, job, costs)
-    range_bounds(&engine, &lp, job, bounds)
-    return OUT_OF_TIME if job.watch.expired else NO_FAULT
+    checker.tol = max(checker.tol, RELAXED_TOL)
+    return test_basis(findings, engine)
 
 
-cdef bint takes_basis(Simplex* simplex, const signed char* status) except -1 nogil:
-    """False if it needed a repair."""
+cdef int test_basis(Findings* findings, Engine* engine) except -1 nogil:
+    cdef const signed char* status = findings.job.start_basis
+    cdef Simplex* simplex = &engine.simplex
     cdef int q
+    load_vectors(engine, &findings.lp)
+    set_resolution(simplex, FINEST_RESOLUTION)
     set_basis(simplex, status, 0)
     for q in range(simplex.variables):
         if (status[q] == BASIC) != (simplex.status[q] == BASIC):
-            return False
-    restore_costs(simplex)
-    restore_bounds(simplex)
-    compute_values(simplex)
-    compute_duals(simplex)
-    return True
+            return NOT_A_BASIS  # it needed a repair
+    findings.answer.point.error = findings.shortfall = INFINITY
+    offer_basis(findings, engine)
+    return NO_FAULT if is_optimal(&findings.answer.point, findings.checker.tol) else NOT_OPTIMAL
 
 
 cdef int range_costs(Engine* engine, const LP* lp, Job* job, Ends out) except -1 nogil:

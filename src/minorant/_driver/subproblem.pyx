@@ -8,7 +8,7 @@ from minorant._kernels.matrix cimport (
     LP, Compressed, Matrix, Row, dense_matrix, multiply, new_compressed, row_of, sparse_matrix,
 )
 from minorant._kernels.vector cimport axpy, copy, count_nonzeros, dot, fill
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
 
 
 cdef void gather_rows(const WorkingSet* self, double* out) noexcept nogil:

@@ -5,7 +5,7 @@ from libc.string cimport memcpy
 from minorant._kernels.arena cimport Arena, doubles, release, rewind_all, take, zeros
 from minorant._kernels.vector cimport copy, fill
 from minorant._simplex.revised cimport Simplex
-from minorant._simplex.status cimport AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_ZERO, BASIC
 
 
 cdef void forget(WarmStart* self) noexcept nogil:

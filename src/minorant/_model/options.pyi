@@ -8,6 +8,7 @@ from minorant._model.progress import Iteration
 
 METHODS: tuple[str, ...]
 NEWTON_METHODS: tuple[str, ...]
+DEFAULT_STEP: str
 DEFAULTS: dict[str, Any]
 
 @type_check_only
@@ -15,10 +16,10 @@ class Keywords(TypedDict, total=False):
     method: str
     crossover: bool | None
     basis: Basis | None
-    step: str
+    step: str | None
     linear_solver: str
     tol: float
-    max_iter: int
+    max_iter: int | None
     time_limit: float | None
     presolve: bool
     threads: int | None

@@ -18,14 +18,16 @@ from numbers import Integral, Real
 METHODS = ("auto", "primal-dual", "barrier", "simplex")
 NEWTON_METHODS = METHODS[1:3]  # those that take a step rule
 NEWTON_OPTIONS = ("step", "linear_solver", "callback")
+DEFAULT_STEP = "minorant"
+NEWTON_STEPS = 500  # unless max_iter says otherwise
 DEFAULTS = {
     "method": "auto",
     "crossover": None,
     "basis": None,
-    "step": "minorant",
+    "step": None,
     "linear_solver": "auto",
     "tol": 1e-8,
-    "max_iter": 500,
+    "max_iter": None,
     "time_limit": None,
     "presolve": True,
     "threads": None,
@@ -85,13 +87,15 @@ cdef class Options:
         if method not in METHODS:
             raise ValueError(f"method is {method!r}; it must be one of {', '.join(METHODS)}")
         self.settings.method = <Algorithm><int>METHODS.index(method)
-        self.settings.step_rule = find_rule(text("step", given["step"]))
+        step = given["step"]
+        self.settings.step_rule = find_rule(DEFAULT_STEP if step is None else text("step", step))
         linear_solver = text("linear_solver", given["linear_solver"])
         find_linear_solver(linear_solver, &self.settings.linear_solver)
-        self.settings.tunes_newton = "step" in keywords or linear_solver != "auto"
+        self.settings.tunes_newton = step is not None or linear_solver != "auto"
         self.settings.fraction = between("_fraction", given["_fraction"], 0, 1)
         self.settings.tol = between("tol", given["tol"], 0, 1)
-        self.settings.max_iter = count("max_iter", given["max_iter"])
+        steps = given["max_iter"]
+        self.settings.max_iter = NEWTON_STEPS if steps is None else count("max_iter", steps)
         self.settings.presolve = flag("presolve", given["presolve"])
         self.settings.threads = thread_limit(given["threads"])
         self.verbose = flag("verbose", given["verbose"])
@@ -114,7 +118,7 @@ cdef class Options:
         if given["x0"] is not None:
             self.x0 = real_array("x0", given["x0"]).copy()
             require_finite("x0", self.x0)
-        self.read_pivoting(given["crossover"], given["basis"], "max_iter" in keywords)
+        self.read_pivoting(given["crossover"], given["basis"], steps is not None)
         for name in NEWTON_OPTIONS if self.settings.method == SIMPLEX else ():
             if given[name] != DEFAULTS[name]:
                 warnings.warn(f"{name} is ignored: the simplex method takes no Newton steps")

@@ -18,15 +18,11 @@ import numpy as np
 from minorant._model.basis import pack_basis
 from minorant._model.ranges import Ranges
 
-# The vertex is not refined here, so it is held to no tighter tolerance than this.
-cdef const double TIGHTEST_TOL = 1e-5
-
 
 cdef int run(const LP* lp, bytes statuses, Settings settings, Ends costs, Ends bounds) except -1:
     cdef Arena arena
     cdef Watch watch
     cdef Job job = new_job(&settings, &arena, &watch)
-    settings.tol = max(settings.tol, TIGHTEST_TOL)
     memset(&arena, 0, sizeof(Arena))
     job.start_basis = <const signed char*><const char*>statuses
     try:

@@ -7,6 +7,7 @@ cdef class Result:
     cdef readonly double objective, gap, primal_residual, dual_residual, solve_time
     cdef readonly int iterations
     cdef readonly long long pivots
+    cdef double[2] waived
     cdef Py_ssize_t rows
     cdef object kept_basis  # or, until it is asked for, its statuses as bytes
 

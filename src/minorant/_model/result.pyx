@@ -55,6 +55,11 @@ cdef class Result:
             self.kept_basis = unpack_basis(self.kept_basis, len(self.kept_basis) - self.rows)
         return self.kept_basis
 
+    @property
+    def _waived(self):
+        """The shares of the rows' and the costs' allowances that had no price in the test."""
+        return self.waived[0], self.waived[1]
+
     def __repr__(self):
         return (
             f"<Result: {self.status}, objective {self.objective:.10g}, "
@@ -108,6 +113,7 @@ cdef Result new_result(Problem problem, const Answer* answer):
     result.x, result.row_duals, result.col_duals = x, row_duals, col_duals
     result.objective, result.gap = figures.objective, figures.gap
     result.primal_residual, result.dual_residual = figures.primal_residual, figures.dual_residual
+    result.waived = [answer.waived[0], answer.waived[1]]
     if answer.basis != NULL:
         result.kept_basis, result.rows = (<char*>answer.basis)[:cols + rows], rows
     if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:

@@ -103,15 +103,16 @@ def solve(problem, **options):
     method : "auto" (default), "primal-dual", "barrier" or "simplex"
     crossover : True for a vertex and its basis, False for no pivots; by default, pivots that help
     basis : a `Basis` for the simplex method to start from
-    step : the step rule, "minorant" by default
+    step : the rule for the length of Newton steps, which it asks for; else they use "minorant"
     linear_solver : "auto" (default), "dense", "lapack", "sparse" or "cg"
     tol : the largest relative gap and residuals that count as optimal, 1e-8 by default
-    max_iter, time_limit : 500 iterations and no limit in seconds by default
+    max_iter : the most Newton steps, 500 if None, or with method="simplex" the most pivots
+    time_limit : in seconds, or None
     presolve : True by default
     threads : the most that a sparse factorisation uses; by default, as many as BLAS may
     x0, eta0 : where the barrier method starts
     callback : called with an `Iteration` after each step; a true return value stops the solve
-    verbose : print an iteration log
+    verbose : print a log of the solve, which it does not change
     trace : keep every iteration's figures in ``result.trace``
     """
     return solve_once(as_problem(problem), read_options(options))

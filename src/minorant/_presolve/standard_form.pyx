@@ -12,7 +12,7 @@ from minorant._kernels.matrix cimport (
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport dot, fill
 from minorant._presolve.scaling cimport Scaling
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
 
 cdef enum Group:  # in the order of the form
     FREE_COL

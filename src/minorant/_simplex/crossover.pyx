@@ -11,11 +11,11 @@ from minorant._kernels.ending cimport UNDECIDED
 from minorant._simplex.primal cimport move_along_column
 from minorant._simplex.ratio_tests cimport dual_ratio_test, primal_ratio_test
 from minorant._simplex.revised cimport (
-    FAR, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_rho, compute_row,
-    entry_of, exchange, is_refactor_due, place, refactor, report_phase, restore_bounds,
-    restore_costs, set_basis, spread_values, update_duals,
+    FAR, TOLERANCE, Breakpoint, Simplex, Trail, check_limits, compute_column, compute_rho,
+    compute_row, entry_of, exchange, is_refactor_due, place, refactor, report_phase,
+    restore_bounds, restore_costs, set_basis, spread_values, update_duals,
 )
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 # The crash leaves a column with a smaller pivot to the pushes, whose ratio test chooses better.
 cdef const double CRASH_PIVOT = 1e-3
@@ -27,6 +27,7 @@ cdef const double ZERO = 1e-11
 
 cdef int cross_over(Simplex* self, const signed char* hint) except -1 nogil:
     cdef double tolerance = self.pivot_tolerance
+    self.repairs, self.trail = 0, Trail(0, 0, 0, 0)
     restore_costs(self)
     restore_bounds(self)
     crash(self, hint)

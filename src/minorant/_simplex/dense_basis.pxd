@@ -22,6 +22,7 @@ cdef struct DenseBasis:
     double far_bound  # the artificial one
     int* candidates  # room for the ratio test
     int pivots
+    long long most_pivots  # the caller sets it
     int infeasible_row  # of the tableau, once no variable could bring it to its bounds
     double infeasible_sign  # 1 if it is below them, −1 if above
 

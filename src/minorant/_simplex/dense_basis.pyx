@@ -12,7 +12,7 @@ from minorant._kernels.condensed cimport (
 from minorant._kernels.matrix cimport LP, Matrix, multiply, multiply_transposed
 from minorant._kernels.products cimport Lines, dot_lines
 from minorant._kernels.vector cimport axpy, largest_size
-from minorant._simplex.status cimport BASIC
+from minorant._kernels.status cimport BASIC
 
 # A column whose best pivot is smaller stays out of an adopted basis.
 cdef const double LEAST_ADOPTED_PIVOT = 1e-6

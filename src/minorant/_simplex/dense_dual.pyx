@@ -153,6 +153,8 @@ cdef int dense_dual(DenseBasis* self, Watch* watch) except -1 nogil:
         if leaving.value == 0:
             ending = leave_artificial_bounds(self)
         while leaving.value > 0:
+            if self.pivots >= self.most_pivots:
+                return INACCURATE
             if not pivot_out(self, &leaving):
                 return INFEASIBLE
             self.pivots += 1

@@ -20,7 +20,7 @@ from minorant._simplex.revised cimport (
     update_duals,
 )
 from minorant._simplex.split_matrix cimport column_of
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
 
 cdef enum:
     # Perturbing costs a clean-up, so it waits for this many degenerate pivots. It is repeated after

@@ -12,7 +12,7 @@ from minorant._kernels.long_sum cimport LongSum, add_product
 from minorant._kernels.matrix cimport LP, Compressed, Row, column_at, row_of
 from minorant._kernels.vector cimport copy, fill
 from minorant._simplex.revised cimport Simplex, Vectors, new_simplex, spread_values
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 
 cdef int new_engine(

@@ -8,7 +8,7 @@ from minorant._kernels.condensed cimport DUAL_NOISE
 from minorant._kernels.lanes cimport Lanes, pivot_lanes, vector_width
 from minorant._kernels.matrix cimport LP
 from minorant._simplex.dense_basis cimport LARGEST_SCALE, WIDEST_SPREAD
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 # Under two pivots per dimension are usual. A lane that needs more than this holds up the others.
 cdef const int PIVOTS_PER_DIMENSION = 3

@@ -13,7 +13,7 @@ from minorant._kernels.form cimport Form
 from minorant._kernels.pivoting cimport Peak, largest_ratio
 from minorant._kernels.vector cimport axpy, fill
 from minorant._kernels.watch cimport Watch, expired
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._simplex.tableau cimport (
     DEFERRED_PIVOTS, LEAST_TABLEAU_PIVOT, Border, Tableau, flip, load_alpha, new_tableau, pivot,
 )

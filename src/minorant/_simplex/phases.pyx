@@ -4,14 +4,16 @@ Each method shifts the data to keep its own kind of feasibility. When the shifts
 they hid is left for the other method, so neither needs a phase 1 to be correct.
 """
 
+from libc.math cimport INFINITY
+
 from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, OPTIMAL
 from minorant._simplex.dual cimport dual_simplex
 from minorant._simplex.primal cimport primal_simplex
 from minorant._simplex.revised cimport (
-    FAR, TOLERANCE, Simplex, compute_duals, compute_values, dual_infeasibility,
+    FAR, TOLERANCE, Simplex, Trail, compute_duals, compute_values, dual_infeasibility,
     primal_infeasibility, refactor, restore_bounds, restore_costs,
 )
-from minorant._simplex.status cimport AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_ZERO, BASIC
 
 cdef enum:
     MOST_PHASES = 12  # two or three are usual; more means that rounding errors feed each other
@@ -25,15 +27,12 @@ cdef const double SMALL_SHIFT = 1e-4
 cdef int run_phases(Simplex* self) except -1 nogil:
     cdef int phase, ending = OPTIMAL
     cdef bint is_primal_feasible
-    self.repairs = 0
+    self.repairs, self.trail = 0, Trail(0, 0, 0, 0)
     if not self.is_factored:
         refactor(self)
     for phase in range(MOST_PHASES + 1):
-        restore_costs(self)
-        restore_bounds(self)
-        compute_values(self)
-        compute_duals(self)
-        is_primal_feasible = is_feasible(self)
+        solve_basis(self)
+        is_primal_feasible = worst_primal(self) <= TOLERANCE
         if ending != OPTIMAL or (is_primal_feasible and worst_dual(self, 0) <= TOLERANCE):
             return ending
         if phase == MOST_PHASES:
@@ -48,16 +47,25 @@ cdef int run_phases(Simplex* self) except -1 nogil:
     return INACCURATE
 
 
-cdef bint is_feasible(const Simplex* self) noexcept nogil:
+cdef void solve_basis(Simplex* self) noexcept nogil:
+    restore_costs(self)
+    restore_bounds(self)
+    compute_values(self)
+    compute_duals(self)
+
+
+cdef double worst_primal(const Simplex* self) noexcept nogil:
+    cdef double amount, worst = 0
     cdef int position
     for position in range(self.rows):
-        if not primal_infeasibility(self, position) <= TOLERANCE:
-            return False
-    return True
+        amount = primal_infeasibility(self, position)
+        if amount != amount:
+            return INFINITY
+        worst = max(worst, amount)
+    return worst
 
 
 cdef double worst_dual(const Simplex* self, double least_range) noexcept nogil:
-    """The largest dual infeasibility among the variables whose bounds are that far apart."""
     cdef double worst = 0
     cdef int q
     for q in range(self.variables):

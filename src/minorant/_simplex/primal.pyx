@@ -15,7 +15,7 @@ from minorant._simplex.revised cimport (
     compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of, exchange,
     is_refactor_due, pivots_agree, place, refactor, report_phase,
 )
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
 
 cdef enum:
     PATIENCE = 30  # degenerate pivots in a row before the bounds are perturbed

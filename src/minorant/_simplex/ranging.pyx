@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._simplex.revised cimport Simplex, compute_column, compute_rho, compute_row
-from minorant._simplex.status cimport AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_ZERO, BASIC
 
 
 cdef inline void narrow(Leeway* self, double gap, double rate) noexcept nogil:

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._linalg.lu.storage cimport Packed
 from minorant._simplex.revised cimport FAR, TOLERANCE, Breakpoint, Simplex
-from minorant._simplex.status cimport AT_ZERO
+from minorant._kernels.status cimport AT_ZERO
 
 # Harris's slack. It is below the tolerance, so that what it lets pass still counts as feasible.
 cdef const double SLACK_SHARE = 0.9

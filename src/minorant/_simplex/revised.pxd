@@ -12,7 +12,7 @@ from minorant._linalg.lu.factors cimport LU
 from minorant._linalg.lu.storage cimport Packed
 from minorant._simplex.candidates cimport Candidates
 from minorant._simplex.split_matrix cimport SplitMatrix
-from minorant._simplex.status cimport AT_LOWER, AT_UPPER, AT_ZERO
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO
 
 cdef extern from *:
     # Of values and of duals, in a problem scaled to typical data of 1. Refinement goes beyond it.
@@ -40,6 +40,11 @@ cdef struct Limits:
 cdef struct Breakpoint:  # of a ratio test: a step of gap/rate closes the gap
     int index
     double gap, rate
+
+cdef struct Trail:  # of the bases of one run, for Brent's detection of a cycle
+    uint64_t here, marked  # hashes of the present basis, and of the one after 2ᵏ exchanges
+    long long length
+    int returns  # to that one
 
 cdef struct Simplex:
     int rows, variables
@@ -73,6 +78,7 @@ cdef struct Simplex:
     long long pivots
     double milestone  # the most infeasibilities with which the budget doubles
     int repairs  # of a singular basis, in this run
+    Trail trail
     int entering  # of the ray, after UNBOUNDED
     double ray_sign  # of `column` in that ray, or of `rho` in the multipliers after INFEASIBLE
 

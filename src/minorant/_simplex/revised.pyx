@@ -1,5 +1,6 @@
 """The revised simplex method's basis, with its values and duals."""
 
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from minorant._kernels.arena cimport Arena, doubles, ints, take, take_zeroed, zeros
@@ -14,11 +15,12 @@ from minorant._simplex.candidates cimport new_candidates
 from minorant._simplex.split_matrix cimport (
     add_rows, column_of, make_basic, make_nonbasic, new_split_matrix, price,
 )
-from minorant._simplex.status cimport AT_ZERO, BASIC
+from minorant._kernels.status cimport AT_ZERO, BASIC
 
 cdef enum:
     PIVOTS_PER_POLL = 16
     MOST_REPAIRS = 50  # a basis that keeps turning singular is going in circles
+    MOST_RETURNS = 3  # to one basis: a perturbation or a flip may yet lead elsewhere from it
 
 # A smaller entry of the tableau is as likely to be rounding error as not.
 cdef const double PIVOT_TOLERANCE = 1e-9
@@ -188,6 +190,19 @@ cdef void update_duals(Simplex* self, double step) noexcept nogil:
         self.dual[row.index[k]] -= step * row.values[k]
 
 
+cdef inline uint64_t hash_of(uint64_t variable) noexcept nogil:
+    variable = (variable + 1) * 0x9e3779b97f4a7c15ULL
+    return (variable ^ variable >> 29) * 0xbf58476d1ce4e5b9ULL
+
+
+cdef inline void extend_trail(Trail* trail, int entering, int leaving) noexcept nogil:
+    trail.here += hash_of(entering) - hash_of(leaving)
+    trail.length += 1
+    trail.returns += trail.here == trail.marked
+    if trail.length & (trail.length - 1) == 0:
+        trail.marked, trail.returns = trail.here, 0
+
+
 cdef int exchange(Simplex* self, int position, int entering, double pivot) except -1 nogil:
     cdef int leaving = self.basic[position]
     make_basic(&self.M, entering)
@@ -197,6 +212,7 @@ cdef int exchange(Simplex* self, int position, int entering, double pivot) excep
     self.basic_lower[position] = self.working.lower[entering]
     self.basic_upper[position] = self.working.upper[entering]
     self.pivots += 1
+    extend_trail(&self.trail, entering, leaving)
     self.is_factored = False  # in case the update runs out of memory
     update(&self.lu, position, pivot)
     self.is_factored = True
@@ -216,7 +232,9 @@ cdef int check_limits(Simplex* self) except -1 nogil:
             return INACCURATE
         limits.work.sure = min(2 * limits.work.sure, limits.work.most)
         self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.count)
-    return INACCURATE if self.repairs > MOST_REPAIRS else UNDECIDED
+    if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
+        return INACCURATE
+    return UNDECIDED
 
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:

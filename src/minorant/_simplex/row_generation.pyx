@@ -21,7 +21,7 @@ from minorant._simplex.dense_basis cimport (
     refine_vertex,
 )
 from minorant._simplex.dense_dual cimport dense_dual
-from minorant._simplex.status cimport BASIC
+from minorant._kernels.status cimport BASIC
 
 # The tableau has this many rows per column, plus this many. Fewer would take more rounds.
 cdef const int PART_ROWS = 3

@@ -1,103 +1,57 @@
-"""The sizes of a model's data, on which its allowances depend."""
+"""The allowances of a model's rows and columns."""
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport fabs
 
-from minorant._kernels.arena cimport Arena, doubles, take
-from minorant._kernels.matrix cimport LP, Matrix, Row, column_at, row_of
-from minorant._kernels.vector cimport fill, largest_size
+from minorant._kernels.arena cimport Arena, doubles
+from minorant._kernels.matrix cimport LP, Row, column_at, row_of
+from minorant._verify.sizes cimport (
+    DUAL, PRIMAL, SPREADING_ROUNDS, Side, count_sums, data_sizes, first_sum, new_entries,
+    spread_to_sums, spread_to_terms, survey_entries,
+)
 
 
 cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) except -1 nogil:
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.cols + lp.A.rows
-    self.lp, self.tol, self.activity, self.has_sizes = lp, tol, NULL, False
-    self.bound_size = self.cost_size = -1
+    self.lp, self.tol, self.activity = lp, tol, NULL
+    self.least_scale[<int>PRIMAL] = self.least_scale[<int>DUAL] = 0
+    self.waived[<int>PRIMAL] = self.waived[<int>DUAL] = 0
+    self.scale, self.sizes = doubles(arena, variables), doubles(arena, variables)
     self.sums, self.terms = doubles(arena, variables), doubles(arena, variables)
-    self.largest, self.weight = doubles(arena, variables), doubles(arena, variables)
-    self.dust, self.is_blank = doubles(arena, variables), <char*>take(arena, variables)
-    return 0
+    self.dust, self.rooms = doubles(arena, variables), doubles(arena, variables)
+    return new_entries(&self.entries, lp, arena)
 
 
-cdef inline double finite_size(double bound) noexcept nogil:
-    return fabs(bound) if fabs(bound) < INFINITY else 0
+cdef void find_scales(Checker* self, Side side) noexcept nogil:
+    """A line that no datum reaches takes the least scale of the others."""
+    cdef Py_ssize_t q, first = first_sum(self.lp, side), end = first + count_sums(self.lp, side)
+    cdef double least = 1
+    cdef int _
+    data_sizes(self.lp, side, self.sizes)
+    spread_to_sums(&self.entries, side, self.sizes)
+    for _ in range(SPREADING_ROUNDS):
+        spread_to_terms(&self.entries, side, self.sizes)
+        spread_to_sums(&self.entries, side, self.sizes)
+    for q in range(first, end):
+        least = min(least, self.sizes[q] or 1)
+    for q in range(first, end):
+        self.scale[q] = min(self.sizes[q] or least, 1)
+    self.least_scale[<int>side] = least
 
 
-cdef inline double bound_size(const LP* lp, Py_ssize_t q) noexcept nogil:
-    return max(finite_size(lp.lower[q]), finite_size(lp.upper[q]))
+cdef double least_scale(Checker* self, Side side) noexcept nogil:
+    if self.least_scale[<int>side] == 0:
+        find_scales(self, side)
+    return self.least_scale[<int>side]
 
 
-cdef double model_size(Checker* self, bint of_costs) noexcept nogil:
-    cdef Py_ssize_t q
-    if self.bound_size < 0:
-        self.cost_size, self.bound_size = min(largest_size(self.lp.A.cols, self.lp.cost), 1), 0
-        for q in range(<Py_ssize_t>self.lp.A.cols + self.lp.A.rows - 1, -1, -1):
-            self.bound_size = min(max(self.bound_size, bound_size(self.lp, q)), 1)
-            if self.bound_size == 1:
-                break
-        if 0 < self.bound_size <= NOISE:  # such bounds say nothing of the model's size
-            self.bound_size = 1
-    return self.cost_size if of_costs else self.bound_size
-
-
-cdef void largest_entries(const LP* lp, const double* divisors, double* out) noexcept nogil:
-    """Of each line. An entry is first divided by its other line's divisor, if that exceeds 1."""
-    cdef Py_ssize_t i, j, k, cols = lp.A.cols
-    cdef Row row
-    fill(cols + lp.A.rows, 0, out)
-    for i in range(cols, cols + lp.A.rows):
-        row = row_of(&lp.A, i - cols)
-        for k in range(row.count):
-            j = column_at(row, k)
-            out[i] = max(out[i], fabs(row.values[k]) / (max(divisors[j], 1) if divisors else 1))
-            out[j] = max(out[j], fabs(row.values[k]) / (max(divisors[i], 1) if divisors else 1))
-
-
-cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:
-    cdef Row row
-    cdef double entry
-    cdef Py_ssize_t i, count = 0
-    for i in range(A.rows):
-        row = row_of(A, i)
-        for entry in row.values[:row.count]:
-            count += (entry != 0) & (fabs(entry) <= NOISE)
-    return count > 0
-
-
-cdef void find_sizes(Checker* self) noexcept nogil:
-    """A blank line counts as an empty one in a model of ordinary size."""
-    cdef const LP* lp = self.lp
-    cdef Py_ssize_t q
-    if self.has_sizes:
-        return
-    largest_entries(lp, NULL, self.largest)
-    self.has_tiny_entry = has_tiny_entry(&lp.A)
-    largest_entries(lp, self.largest, self.weight)
-    for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
-        self.is_blank[q] = self.largest[q] <= ROUNDING and (
-            lp.cost[q] if q < lp.A.cols else bound_size(lp, q)
-        ) == 0
-        if self.is_blank[q]:
-            self.largest[q] = self.weight[q] = 1
-    self.has_sizes = True
+cdef double line_scale(Checker* self, Py_ssize_t q) noexcept nogil:
+    least_scale(self, DUAL if q < self.lp.A.cols else PRIMAL)
+    return self.scale[q]
 
 
 cdef double allowance(Checker* self, Py_ssize_t q, double datum, double terms) noexcept nogil:
-    find_sizes(self)
-    cdef double size = model_size(self, q < self.lp.A.cols)
-    return allowance_at(self.tol, datum, terms, self.weight[q], size)
-
-
-cdef void sum_dust(Checker* self, const double* v, bint transposed) noexcept nogil:
-    cdef const LP* lp = self.lp
-    cdef Py_ssize_t i, j, k
-    cdef Row row
-    find_sizes(self)
-    fill(lp.A.cols if transposed else lp.A.rows, 0, self.dust)
-    for i in range(lp.A.rows if self.has_tiny_entry else 0):
-        row = row_of(&lp.A, i)
-        for k in range(0 if transposed and v[i] == 0 else row.count):
-            j = column_at(row, k)
-            if is_dust(self, row.values[k], i, j):
-                self.dust[j if transposed else i] += fabs(row.values[k] * v[i if transposed else j])
+    survey_entries(&self.entries)
+    return allowance_at(self.tol, datum, terms, min(line_scale(self, q), self.entries.weight[q]))
 
 
 cdef double least_allowance(Checker* self, Py_ssize_t i, double bound) noexcept nogil:

@@ -6,8 +6,14 @@ from minorant._kernels.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
 from minorant._verify.allowance cimport (
-    PROVED_SHARE, ROUNDING, Checker, allowance, allowance_at, least_allowance, sum_dust,
+    PROVED_SHARE, Checker, allowance, allowance_at, least_allowance,
 )
+from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING, Side, sum_dust
+
+# The waived share is this multiple of the proved one, plus this much. That leaves a search room
+# to relax the LP in a few steps.
+cdef const double WAIVED_MULTIPLE = 8
+cdef const double LEAST_WAIVED = 2e-5
 
 
 cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) noexcept nogil:
@@ -16,8 +22,8 @@ cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) n
 
 cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum) noexcept nogil:
     """For a sum that must vanish: its size beside its terms, or 0 if it counts as zero."""
-    if fabs(sum) <= ROUNDING * self.terms[k] + self.dust[k]:
-        audit.needs_dust |= fabs(sum) > ROUNDING * self.terms[k]
+    if fabs(sum) <= LEAK_SHARE * self.terms[k] + self.dust[k]:
+        audit.needs_dust |= fabs(sum) > LEAK_SHARE * self.terms[k]
         return 0
     audit.leaks += 1
     audit.worst_leak = max(audit.worst_leak, fabs(sum) / self.terms[k])
@@ -38,13 +44,13 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
             )
     multiply_transposed(&lp.A, y, self.sums)
     multiply_sizes_transposed(&lp.A, y, self.terms)
-    sum_dust(self, y, True)
+    sum_dust(&self.entries, DUAL, y, self.dust)
     for j in range(cols):
         multiplier, self.sums[j] = -self.sums[j], 0
         bound = picked_bound(lp, j, multiplier)
         if fabs(bound) == INFINITY:
             self.sums[j] = leak_of(self, &audit, j, multiplier)
-        if fabs(bound) == INFINITY or fabs(multiplier) <= ROUNDING * self.terms[j]:
+        if fabs(bound) == INFINITY or fabs(multiplier) <= LEAK_SHARE * self.terms[j]:
             bound = min(max(lp.lower[j], 0), lp.upper[j])
         if multiplier != 0:
             audit.value += multiplier * bound
@@ -66,12 +72,18 @@ cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
             )
     multiply(&lp.A, x, self.sums)
     multiply_sizes(&lp.A, x, self.terms)
-    sum_dust(self, x, False)
+    sum_dust(&self.entries, PRIMAL, x, self.dust)
     for i in range(lp.A.rows):
         change, self.sums[i] = self.sums[i], 0
         if fabs(picked_bound(lp, cols + i, -change)) < INFINITY:
             self.sums[i] = leak_of(self, &audit, i, change)
     return audit
+
+
+cdef void waive(Checker* self, Side side, Audit audit) noexcept nogil:
+    cdef double share = WAIVED_MULTIPLE * max(audit.value, 0) / audit.excuse + LEAST_WAIVED
+    if audit.leaks == 0 and nearly_holds(audit):
+        self.waived[<int>side] = max(self.waived[<int>side], min(share, 1))
 
 
 cdef double rounding_of_conflict(const LP* lp, const double* y, const double* x) noexcept nogil:
@@ -90,6 +102,6 @@ cdef Py_ssize_t find_crossed_bounds(const LP* lp, double tol) noexcept nogil:
             return q
         if lp.lower[q] > lp.upper[q]:
             size = max(fabs(lp.lower[q]), fabs(lp.upper[q]))
-            if lp.lower[q] - lp.upper[q] > PROVED_SHARE * allowance_at(tol, size, size, 0, 0):
+            if lp.lower[q] - lp.upper[q] > PROVED_SHARE * allowance_at(tol, size, size, 0):
                 return q
     return -1

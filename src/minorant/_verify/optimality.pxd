@@ -10,16 +10,19 @@ cdef struct Point:
     double* col_duals
     double objective  # without the offset
     double primal_residual, dual_residual  # the worst violation over its allowance, times `tol`
-    double gap  # relative
+    double gap  # relative, with the prices of the residuals
     double error  # the largest of the three; ∞ if there is no point
-    # These three are no part of the test. They tell a search whether more digits are worth having.
-    double slippage  # what violations and rounding are worth, relative to the objective
+    # These are no part of the test. They tell a search where more digits are worth having.
+    double primal_price, dual_price  # the two sides' shares of the gap
+    double roughness  # what the residuals add to the objective, with no excuse for rounding
     double rounding  # the part of that which no refinement could remove
-    double strain  # the larger residual, were a line's allowance from its own datum alone
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil
-# Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`.
-cdef void measure_point(Checker* self, Point* point) noexcept nogil
+# Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`. With a
+# basis, which may be NULL, the point is tested as its vertex.
+cdef void measure_point(Checker* self, Point* point, const signed char* basis) noexcept nogil
+# Whether each nonbasic column of x is where its status says, and one variable is basic to a row.
+cdef bint rests_on(const LP* lp, const double* x, const signed char* basis) noexcept nogil
 
 
 cdef inline bint is_optimal(const Point* point, double tol) noexcept nogil:

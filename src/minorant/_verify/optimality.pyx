@@ -5,28 +5,25 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.arena cimport Arena, doubles
 from minorant._kernels.matrix cimport (
-    LP, multiply, multiply_sizes_transposed, multiply_transposed, row_size,
+    LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
-from minorant._kernels.vector cimport all_finite
-from minorant._verify.allowance cimport (
-    NOISE, ROUNDING, Checker, allowance, allowance_at, model_size, sum_dust,
-)
+from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from minorant._kernels.vector cimport all_finite, largest_size
+from minorant._verify.allowance cimport Checker, allowance_at, least_scale
+from minorant._verify.prices cimport Ledger, Residual, book, limit_terms, new_ledger
+from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING
 
-# A violation below this share of a lower bound on its allowance is reported against that bound.
-cdef const double PLAINLY_WITHIN = 0.05
-# Dust excuses at most this share of `tol`: it may be a real entry in odd units.
-cdef const double DUST_SHARE = 0.01
 # An optimum of zero is measured against this share of its terms, or of the least that could arise.
 cdef const double OBJECTIVE_FLOOR = 1e-3
 # A refined vertex is off by this share of its terms, as it is stored and summed in doubles.
 cdef const double VERTEX_ROUNDING = 1e-15
 
-cdef struct Errors:
-    double gap  # Σ |dual|·distance to its bound, in which nothing cancels
-    double slippage  # Σ |y|·|distance| + Σ |x|·|residual|, with no excuse for rounding
-    double strain
-    const double* point  # x for the rows and y for the columns; NULL once its dust is summed
-    double terms  # |y|ᵀ|A||x|, whose rounding errors are in both
+cdef struct Measurement:
+    const signed char* basis
+    const double* activity
+    Ledger rows, columns
+    double roughness  # Σ |y|·|distance| + Σ |x|·|residual|
+    double terms  # |y|ᵀ|A||x|
 
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
@@ -37,101 +34,123 @@ cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
     return 0
 
 
-cdef inline double share_used(
-    Checker* self, Py_ssize_t q, double violation, double datum, double terms, Errors* errors
+cdef bint rests_on(const LP* lp, const double* x, const signed char* basis) noexcept nogil:
+    cdef Py_ssize_t q, basics = 0, variables = <Py_ssize_t>lp.A.cols + lp.A.rows
+    cdef double bound
+    for q in range(variables):
+        if basis[q] == BASIC:
+            basics += 1
+        elif basis[q] == AT_ZERO:
+            if lp.lower[q] > -INFINITY or lp.upper[q] < INFINITY:
+                return False
+        else:
+            bound = lp.lower[q] if basis[q] == AT_LOWER else lp.upper[q]
+            if fabs(bound) == INFINITY or q < lp.A.cols and x[q] != bound:
+                return False
+    return basics == lp.A.rows
+
+
+cdef inline bint takes_dual(
+    const LP* lp, const signed char* basis, Py_ssize_t q, double dual
 ) noexcept nogil:
-    cdef Py_ssize_t cols = self.lp.A.cols
-    cdef double dust, least = allowance_at(self.tol, datum, terms, 0, 0)
-    cdef double share = violation / least
-    if share > PLAINLY_WITHIN:
-        if errors.point != NULL:
-            sum_dust(self, errors.point, q < cols)
-            errors.point = NULL
-        dust = min(self.dust[q if q < cols else q - cols], DUST_SHARE * self.tol)
-        violation = max(violation - dust, 0)
-        share = violation / allowance(self, q, datum, terms)
-    errors.strain = max(errors.strain, violation / least if fabs(datum) > NOISE else share)
-    return share
+    """A positive dual belongs to a lower bound, and in a basis to one that holds its variable."""
+    if basis == NULL:
+        return fabs(lp.lower[q] if dual > 0 else lp.upper[q]) < INFINITY
+    return basis[q] == (AT_LOWER if dual > 0 else AT_UPPER) or (
+        basis[q] != BASIC and lp.lower[q] == lp.upper[q]
+    )
 
 
-cdef void measure_rows(Checker* self, Point* point, Errors* errors) noexcept nogil:
+cdef inline void measure_row(
+    Checker* self, Point* point, Py_ssize_t i, Measurement* found
+) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t q = lp.A.cols + i
+    cdef double lower = lp.lower[q], upper = lp.upper[q], activity = found.activity[i]
+    if point.y[i] != 0 and not takes_dual(lp, found.basis, q, point.y[i]):
+        point.y[i] = 0
+    if found.basis != NULL and (found.basis[q] == AT_LOWER or found.basis[q] == AT_UPPER):
+        lower = upper = lower if found.basis[q] == AT_LOWER else upper
+    cdef double dual = fabs(point.y[i]), violation = max(lower - activity, activity - upper)
+    cdef double slack = 0 if dual == 0 else activity - lower if point.y[i] > 0 else upper - activity
+    if violation <= 0 and slack == 0:
+        return
+    cdef double terms = row_size(&lp.A, i, point.x) if found.basis else self.terms[q]
+    cdef double bound = lower if activity < lower else upper
+    found.roughness += dual * fabs(slack)
+    if violation > 0:
+        book(&found.rows, Residual(q, violation, bound, terms, dual, INFINITY, True))
+    if slack > 0 and lower < upper:
+        book(&found.rows, Residual(q, slack, bound, terms, dual, dual, False))
+
+
+cdef void measure_rows(Checker* self, Point* point, Measurement* found) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef const double* lower = lp.lower + lp.A.cols
     cdef const double* upper = lp.upper + lp.A.cols
+    cdef const signed char* basis = found.basis
     cdef const double* activity = self.activity
-    cdef double bound, slack, violation, terms, worst = 0
     cdef Py_ssize_t i
-    errors.point = point.x
     if activity == NULL:
         multiply(&lp.A, point.x, self.sums)
         activity = self.sums
+    found.activity = activity
+    if basis == NULL:
+        multiply_sizes(&lp.A, point.x, self.terms + lp.A.cols)
+        limit_terms(&found.rows, activity, self.terms + lp.A.cols)
     for i in range(lp.A.rows):
-        if point.y[i] == 0 and lower[i] <= activity[i] <= upper[i]:
-            continue
-        slack = activity[i] - lower[i] if point.y[i] > 0 else upper[i] - activity[i]
-        violation = max(lower[i] - activity[i], activity[i] - upper[i])
-        if slack == INFINITY:
-            point.y[i] = slack = 0
-        errors.gap += fabs(point.y[i]) * max(slack, 0)
-        errors.slippage += fabs(point.y[i] * slack)
-        if violation > 0:
-            bound = lower[i] if activity[i] < lower[i] else upper[i]
-            terms = row_size(&lp.A, i, point.x)
-            worst = max(worst, share_used(self, lp.A.cols + i, violation, bound, terms, errors))
-    point.primal_residual = worst * self.tol if all_finite(lp.A.rows, activity) else INFINITY
+        if point.y[i] != 0 or not lower[i] <= activity[i] <= upper[i] or (
+            basis != NULL and basis[lp.A.cols + i] != BASIC
+        ):
+            measure_row(self, point, i, found)
+    if not all_finite(lp.A.rows, activity):
+        found.rows.worst_share = INFINITY
 
 
-cdef void measure_columns(Checker* self, Point* point, Errors* errors) noexcept nogil:
-    """Away from its bound, a reduced cost is a residual if it may be one, and else in the gap."""
+cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexcept nogil:
+    """Away from its bound, a reduced cost is reported as zero if it is a residual, or may be."""
     cdef const LP* lp = self.lp
     cdef double* terms = self.terms
-    cdef double reduced, distance, share, strain, worst = 0
+    cdef double reduced, room, value
+    cdef bint is_held
     cdef Py_ssize_t j
-    errors.point = point.y
     multiply_sizes_transposed(&lp.A, point.y, terms)
     multiply_transposed(&lp.A, point.y, point.col_duals)
+    if not all_finite(lp.A.cols, terms):
+        found.columns.worst_share = INFINITY
+    elif found.basis == NULL:
+        limit_terms(&found.columns, NULL, terms)
     for j in range(lp.A.cols):
         reduced = point.col_duals[j] = lp.cost[j] - point.col_duals[j]
-        distance = point.x[j] - lp.lower[j] if reduced > 0 else lp.upper[j] - point.x[j]
-        errors.terms += terms[j] * fabs(point.x[j])
-        if distance == 0 or reduced == 0:
+        room = point.x[j] - lp.lower[j] if reduced > 0 else lp.upper[j] - point.x[j]
+        value, is_held = fabs(point.x[j]), not takes_dual(lp, found.basis, j, reduced)
+        found.terms += terms[j] * value
+        if reduced == 0 or room == 0 and not is_held:
             continue
-        strain = errors.strain
-        share = share_used(self, j, fabs(reduced), lp.cost[j], terms[j], errors)
-        if share > 1 and distance < INFINITY:
-            errors.gap += fabs(reduced) * distance
-            errors.strain = strain
-            continue
-        point.col_duals[j], worst = 0, max(worst, share)
-        errors.slippage += fabs(point.x[j] * reduced)
-        if distance <= fabs(point.x[j]):  # then the slippage is all that it can hide
-            errors.strain = strain
-    point.dual_residual = worst * self.tol if all_finite(lp.A.cols, terms) else INFINITY
-
-
-cdef inline double least_datum(Py_ssize_t n, const double* data) noexcept nogil:
-    """That is more than noise, or 1."""
-    cdef double datum, least = 1
-    for datum in data[:n]:
-        least = min(least, fabs(datum) if fabs(datum) > NOISE else 1)
-    return least
-
-
-cdef double least_term(const LP* lp) noexcept nogil:
-    cdef Py_ssize_t variables = <Py_ssize_t>lp.A.cols + lp.A.rows
-    return least_datum(lp.A.cols, lp.cost) * min(
-        least_datum(variables, lp.lower), least_datum(variables, lp.upper)
-    )
+        book(
+            &found.columns, Residual(j, fabs(reduced), lp.cost[j], terms[j], value, room, is_held)
+        )
+        if is_held or fabs(reduced) <= allowance_at(self.tol, lp.cost[j], terms[j], 0):
+            point.col_duals[j] = 0
+            found.roughness += value * fabs(reduced)
 
 
 cdef inline double rounding_of_vertex(Checker* self, double terms) noexcept nogil:
     """Where that is large beside the data, the LP is ill-conditioned, and refinement does help."""
-    return min(VERTEX_ROUNDING * terms, self.tol * model_size(self, True) * model_size(self, False))
+    cdef double cost = min(largest_size(self.lp.A.cols, self.lp.cost), 1)
+    return min(VERTEX_ROUNDING * terms, self.tol * cost)
 
 
-cdef void measure_point(Checker* self, Point* point) noexcept nogil:
+cdef inline double share_of(double amount, double size) noexcept nogil:
+    return amount / size if amount != 0 else 0
+
+
+cdef void measure_point(Checker* self, Point* point, const signed char* basis) noexcept nogil:
     cdef const LP* lp = self.lp
-    cdef Errors errors = Errors(0, 0, 0, NULL, 0)
+    cdef Measurement found = Measurement(
+        basis, NULL, new_ledger(self, PRIMAL, point.x, point.y),
+        new_ledger(self, DUAL, point.x, point.y), 0, 0,
+    )
     cdef double objective = 0, terms = 0
     cdef Py_ssize_t j
     point.error = INFINITY
@@ -141,18 +160,22 @@ cdef void measure_point(Checker* self, Point* point) noexcept nogil:
         point.x[j] = min(max(point.x[j], lp.lower[j]), lp.upper[j]) + 0.0  # never −0
         objective += lp.cost[j] * point.x[j]
         terms += fabs(lp.cost[j] * point.x[j])
-    measure_rows(self, point, &errors)
-    measure_columns(self, point, &errors)
-    errors.gap = max(errors.gap - ROUNDING * errors.terms, 0)
-    errors.slippage += DBL_EPSILON * terms
+    measure_rows(self, point, &found)
+    measure_columns(self, point, &found)
+    found.roughness += DBL_EPSILON * terms
     cdef double size = min(fabs(objective), fabs(objective + lp.offset))
     size += OBJECTIVE_FLOOR * min(terms, 1)
-    if max(errors.gap, errors.slippage) > self.tol * size:  # else a pass over the data is spared
-        size += OBJECTIVE_FLOOR * least_term(lp)
-    point.objective, point.strain = objective, errors.strain * self.tol
-    point.gap = errors.gap / (size + min(ROUNDING / self.tol, 1) * terms) if errors.gap != 0 else 0
-    point.slippage = errors.slippage / size if errors.slippage != 0 else 0
-    cdef double rounding = rounding_of_vertex(self, errors.terms) + ROUNDING * terms
-    point.rounding = rounding / size if errors.slippage != 0 else 0
-    if point.gap < INFINITY and terms + errors.terms < INFINITY:  # else something overflowed
+    # Passes over the data are spared where the rest of the floor makes no difference.
+    if max(found.rows.price + found.columns.price, found.roughness) > self.tol * size:
+        size += OBJECTIVE_FLOOR * least_scale(self, PRIMAL) * least_scale(self, DUAL)
+    point.objective, point.roughness = objective, share_of(found.roughness, size)
+    point.rounding = min(
+        share_of(rounding_of_vertex(self, found.terms) + ROUNDING * terms, size), point.roughness
+    )
+    point.primal_residual = found.rows.worst_share * self.tol
+    point.dual_residual = found.columns.worst_share * self.tol
+    point.primal_price = share_of(found.rows.price, size)
+    point.dual_price = share_of(found.columns.price, size)
+    point.gap = point.primal_price + point.dual_price
+    if point.gap < INFINITY and terms + found.terms < INFINITY:  # else something overflowed
         point.error = max(point.gap, point.primal_residual, point.dual_residual)

@@ -1,0 +1,33 @@
+# What the residuals of one side of an answer use of their allowances, and what they may be worth.
+
+from minorant._verify.allowance cimport Checker
+from minorant._verify.sizes cimport Side
+
+cdef struct Ledger:
+    Checker* checker
+    Side side
+    const double* x
+    const double* y
+    double worst_share  # of an allowance
+    double price  # in the objective's units
+    bint has_dust, has_rooms  # in the checker's arrays; they are found on first use
+
+cdef struct Residual:
+    Py_ssize_t variable  # whose row is violated, or whose reduced cost has the wrong sign
+    double amount
+    double datum  # the bound or the cost
+    double terms
+    double partner  # the size of the row's dual, or of the column's value
+    double room  # how far that can move to gain from the residual; ∞ if no bound says
+    bint is_held  # to its allowance, besides being priced
+
+cdef void book(Ledger* self, Residual residual) noexcept nogil
+# Cut the side's `terms` down to those of a modest answer. The rounding errors of the rest are
+# booked, as they might hide a residual. `activity` is Ax.
+cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexcept nogil
+
+
+cdef inline Ledger new_ledger(
+    Checker* checker, Side side, const double* x, const double* y
+) noexcept nogil:
+    return Ledger(checker, side, x, y, 0, 0, False, False)

@@ -1,0 +1,121 @@
+"""The price of a residual: its size, times the room that there is to gain from it."""
+
+from libc.float cimport DBL_EPSILON
+from libc.math cimport INFINITY, fabs
+
+from minorant._kernels.matrix cimport LP
+from minorant._kernels.vector cimport largest_size
+from minorant._verify.allowance cimport Checker, allowance, allowance_at, line_scale
+from minorant._verify.sizes cimport (
+    DUAL, PRIMAL, ROUNDING, SPREADING_ROUNDS, Side, count_sums, data_sizes, finite_size, first_sum,
+    spread_to_sums, spread_to_terms, sum_dust,
+)
+
+# A residual below this share of a lower bound on its allowance is reported against that bound.
+cdef const double PLAINLY_WITHIN = 0.05
+# Up to this share of its terms, a residual is the rounding error of a solve, and shows no way to a
+# better answer. It is worth only what it adds to this one.
+cdef const double SOLVE_ROUNDING = 1e-13
+# An estimated room is the most that any chain of entries suggests, so this share of it is charged.
+cdef const double ROOM_SHARE = 0.1
+# Dust excuses at most this share of `tol`: it may be a real entry in odd units.
+cdef const double DUST_SHARE = 0.01
+# A modest answer's terms are at most this multiple of the data that bear on them.
+cdef const double MODEST = 100
+
+
+cdef double dust_in(Ledger* self, Py_ssize_t q) noexcept nogil:
+    cdef Checker* checker = self.checker
+    cdef double* dust = checker.dust + first_sum(checker.lp, self.side)
+    if not self.has_dust:
+        sum_dust(&checker.entries, self.side, self.x if self.side == PRIMAL else self.y, dust)
+        self.has_dust = True
+    if checker.dust[q] == 0:
+        return 0
+    return min(checker.dust[q], DUST_SHARE * checker.tol * line_scale(checker, q))
+
+
+cdef void find_rooms(Ledger* self) noexcept nogil:
+    """The partners are the terms of the other side."""
+    cdef Checker* checker = self.checker
+    cdef const LP* lp = checker.lp
+    cdef Side other = DUAL if self.side == PRIMAL else PRIMAL
+    cdef const double* partners = self.y if self.side == PRIMAL else self.x
+    cdef Py_ssize_t k, first = first_sum(lp, self.side)
+    data_sizes(lp, other, checker.rooms)
+    for k in range(count_sums(lp, self.side)):
+        checker.rooms[first + k] = max(checker.rooms[first + k], fabs(partners[k]))
+    for k in range(SPREADING_ROUNDS):
+        spread_to_sums(&checker.entries, other, checker.rooms)
+        spread_to_terms(&checker.entries, other, checker.rooms)
+    self.has_rooms = True
+
+
+cdef double room_of(Ledger* self, const Residual* residual) noexcept nogil:
+    if residual.amount <= SOLVE_ROUNDING * residual.terms:
+        return min(residual.partner, residual.room)
+    if residual.room < INFINITY:
+        return residual.room
+    if not self.has_rooms:
+        find_rooms(self)
+    return max(residual.partner, ROOM_SHARE * self.checker.rooms[residual.variable])
+
+
+cdef void book(Ledger* self, Residual residual) noexcept nogil:
+    cdef Checker* checker = self.checker
+    cdef Py_ssize_t q = residual.variable
+    cdef double allowed = allowance_at(checker.tol, residual.datum, residual.terms, 0)
+    cdef double waived = checker.waived[<int>self.side] if residual.room == INFINITY else 0
+    cdef bint is_plain = residual.amount <= PLAINLY_WITHIN * allowed
+    if not is_plain or residual.amount > SOLVE_ROUNDING * residual.terms:
+        residual.amount -= dust_in(self, q)
+    if residual.is_held and not is_plain or waived > 0:
+        allowed = allowance(checker, q, residual.datum, residual.terms)
+    if residual.is_held and residual.amount > 0:
+        self.worst_share = max(self.worst_share, residual.amount / allowed)
+    cdef double excess = residual.amount - ROUNDING * residual.terms - waived * allowed
+    if excess > 0:
+        self.price += excess * room_of(self, &residual)
+
+
+cdef inline double bearing(const LP* lp, Py_ssize_t q, double value) noexcept nogil:
+    """The size of a bound that keeps the value from zero, or that it comes near."""
+    cdef double lower = finite_size(lp.lower[q]), upper = finite_size(lp.upper[q])
+    return max(
+        lower if lp.lower[q] > 0 or value - lp.lower[q] <= lower / 2 else 0,
+        upper if lp.upper[q] < 0 or lp.upper[q] - value <= upper / 2 else 0,
+    )
+
+
+cdef bint are_modest(Py_ssize_t n, const double* terms, const double* sizes) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(n):
+        if terms[k] > MODEST * sizes[k]:
+            return False
+    return True
+
+
+cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexcept nogil:
+    cdef Checker* checker = self.checker
+    cdef const LP* lp = checker.lp
+    cdef double* sizes = checker.rooms
+    cdef Py_ssize_t k, first = first_sum(lp, self.side), count = count_sums(lp, self.side)
+    if self.side == DUAL:
+        data_sizes(lp, DUAL, sizes)
+    else:
+        for k in range(first + count):
+            sizes[k] = bearing(lp, k, self.x[k] if k < first else activity[k - first])
+        spread_to_sums(&checker.entries, PRIMAL, sizes)
+    for k in range(SPREADING_ROUNDS):
+        if are_modest(count, terms, sizes + first):  # and sizes only grow
+            return
+        spread_to_terms(&checker.entries, self.side, sizes)
+        spread_to_sums(&checker.entries, self.side, sizes)
+    cdef double hidden, modest, unreached = largest_size(count, sizes + first) or 1
+    for k in range(count):
+        modest = MODEST * (sizes[first + k] or unreached)
+        if terms[k] > modest:
+            hidden, terms[k] = DBL_EPSILON * terms[k], modest
+            self.worst_share = max(
+                self.worst_share, hidden / allowance(checker, first + k, 0, modest)
+            )

@@ -1,0 +1,123 @@
+"""The sizes of a matrix's lines, and how sizes spread through it."""
+
+from libc.math cimport fabs
+
+from minorant._kernels.arena cimport Arena, doubles, take
+from minorant._kernels.matrix cimport LP, Matrix, Row, column_at, row_of
+from minorant._kernels.vector cimport fill
+
+
+cdef int new_entries(Entries* self, const LP* lp, Arena* arena) except -1 nogil:
+    cdef Py_ssize_t variables = <Py_ssize_t>lp.A.cols + lp.A.rows
+    self.lp, self.is_found = lp, False
+    self.largest, self.weight = doubles(arena, variables), doubles(arena, variables)
+    self.is_blank = <char*>take(arena, variables)
+    return 0
+
+
+cdef inline double bound_size(const LP* lp, Py_ssize_t q) noexcept nogil:
+    return max(finite_size(lp.lower[q]), finite_size(lp.upper[q]))
+
+
+cdef void largest_entries(const LP* lp, const double* divisors, double* out) noexcept nogil:
+    """Of each line. An entry is first divided by its other line's divisor, if that exceeds 1."""
+    cdef Py_ssize_t i, j, k, cols = lp.A.cols
+    cdef Row row
+    fill(cols + lp.A.rows, 0, out)
+    for i in range(cols, cols + lp.A.rows):
+        row = row_of(&lp.A, i - cols)
+        for k in range(row.count):
+            j = column_at(row, k)
+            out[i] = max(out[i], fabs(row.values[k]) / (max(divisors[j], 1) if divisors else 1))
+            out[j] = max(out[j], fabs(row.values[k]) / (max(divisors[i], 1) if divisors else 1))
+
+
+cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:
+    cdef Row row
+    cdef double entry
+    cdef Py_ssize_t i, count = 0
+    for i in range(A.rows):
+        row = row_of(A, i)
+        for entry in row.values[:row.count]:
+            count += (entry != 0) & (fabs(entry) <= NOISE)
+    return count > 0
+
+
+cdef void survey_entries(Entries* self) noexcept nogil:
+    """A blank line counts as an empty one in a model of ordinary size."""
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t q
+    if self.is_found:
+        return
+    largest_entries(lp, NULL, self.largest)
+    self.has_tiny_entry = has_tiny_entry(&lp.A)
+    largest_entries(lp, self.largest, self.weight)
+    for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
+        self.is_blank[q] = self.largest[q] <= ROUNDING and (
+            lp.cost[q] if q < lp.A.cols else bound_size(lp, q)
+        ) == 0
+        if self.is_blank[q]:
+            self.largest[q] = self.weight[q] = 1
+    self.is_found = True
+
+
+cdef void sum_dust(Entries* self, Side side, const double* v, double* out) noexcept nogil:
+    cdef const LP* lp = self.lp
+    cdef Py_ssize_t i, j, k
+    cdef Row row
+    survey_entries(self)
+    fill(count_sums(lp, side), 0, out)
+    for i in range(lp.A.rows if self.has_tiny_entry else 0):
+        row = row_of(&lp.A, i)
+        for k in range(0 if side == DUAL and v[i] == 0 else row.count):
+            j = column_at(row, k)
+            if is_dust(self, row.values[k], i, j):
+                out[j if side == DUAL else i] += fabs(row.values[k] * v[i if side == DUAL else j])
+
+
+cdef void data_sizes(const LP* lp, Side side, double* sizes) noexcept nogil:
+    cdef Py_ssize_t q
+    cdef double size
+    for q in range(<Py_ssize_t>lp.A.cols + lp.A.rows):
+        size = bound_size(lp, q) if side == PRIMAL else fabs(lp.cost[q]) if q < lp.A.cols else 0
+        sizes[q] = size if size > NOISE else 0
+
+
+cdef inline bint carries_size(Entries* self, double entry, int row, int col) noexcept nogil:
+    if fabs(entry) > NOISE or entry == 0:
+        return entry != 0
+    survey_entries(self)
+    return not is_dust(self, entry, row, col)
+
+
+cdef inline void spread(Entries* self, bint to_rows, bint divides, double* sizes) noexcept nogil:
+    cdef const Matrix* A = &self.lp.A
+    cdef double* of_row
+    cdef double* source
+    cdef double* target
+    cdef double entry
+    cdef Py_ssize_t i, j, k
+    cdef Row row
+    for i in range(A.rows):
+        row, of_row = row_of(A, i), sizes + A.cols + i
+        for k in range(row.count if to_rows or of_row[0] != 0 else 0):
+            j, entry = column_at(row, k), fabs(row.values[k])
+            source = sizes + j if to_rows else of_row
+            target = of_row if to_rows else sizes + j
+            if source[0] > target[0] * entry if divides else source[0] * entry > target[0]:
+                if carries_size(self, entry, i, j):
+                    target[0] = source[0] / entry if divides else source[0] * entry
+
+
+cdef void spread_to_sums(Entries* self, Side side, double* sizes) noexcept nogil:
+    if side == PRIMAL:
+        spread(self, True, False, sizes)
+    else:
+        spread(self, False, False, sizes)
+
+
+cdef void spread_to_terms(Entries* self, Side side, double* sizes) noexcept nogil:
+    if side == PRIMAL:
+        spread(self, False, True, sizes)
+    else:
+        spread(self, True, True, sizes)

@@ -1,0 +1,171 @@
+"""The compiled tests of the statuses, handed answers that are wrong by construction."""
+
+import itertools
+
+import documented
+import numpy as np
+import pytest
+import units
+from checks import vertex_of
+from rational import solve_exactly
+
+from minorant import Basis, Problem, solve
+from minorant._verify.probe import Verifier
+
+INF = np.inf
+
+
+def is_optimal(problem, x, y, basis=None):
+    """The compiled test's verdict, which the manual's must bear out."""
+    passes = Verifier(problem).is_optimal(x, y, basis)
+    assert passes == documented.accepts(problem, x, y, basis)
+    return passes
+
+
+def two_links(capacity):
+    A = [[1, 0, -capacity], [0, 1, -capacity], [1, 1, 0]]
+    return Problem([0, 0, 1], A, row_lower=[-INF, -INF, capacity], row_upper=[0, 0, capacity])
+
+
+@pytest.mark.parametrize("capacity", 10.0 ** np.arange(-6, 20, 3))
+def test_the_next_best_vertex_fails_however_small_its_prices(capacity):
+    problem, price = two_links(capacity), 1 / capacity
+    assert is_optimal(problem, [capacity / 2] * 2 + [0.5], np.array([-1, -1, 1]) * price / 2)
+    for basis in None, Basis([1, 0, 1], [2, 1, 0]):
+        assert not is_optimal(problem, [capacity, 0, 1], [-price, 0, price], basis)
+
+
+def vertices(problem):
+    """Every basis, with its x and y."""
+    rows, cols = problem.shape
+    lower, upper = np.r_[problem.lower, problem.row_lower], np.r_[problem.upper, problem.row_upper]
+    resting = np.where(lower > -INF, 0, np.where(upper < INF, 2, 3))
+    for basic in itertools.combinations(range(cols + rows), rows):
+        status = resting.copy()
+        status[list(basic)] = 1
+        basis = Basis(status[:cols], status[cols:])
+        try:
+            values, duals = vertex_of(problem, basis)
+        except RuntimeError:  # singular
+            continue
+        yield basis, values[:cols], duals[cols:] * (status[cols:] != 1)
+
+
+@pytest.mark.parametrize(
+    "family", [units.shared_load, units.fixed_charges, units.idle_route, units.rare_exits]
+)
+def test_of_all_the_vertices_only_the_best_pass(family):
+    passed = refused = 0
+    for seed in range(25):
+        problem = family(np.random.default_rng(seed)).problem()
+        if sum(problem.shape) > 10:
+            continue
+        verifier, best = Verifier(problem), solve_exactly(problem)[1]
+        for basis, x, y in vertices(problem):
+            if verifier.is_optimal(x, y) or verifier.is_optimal(x, y, basis):
+                objective = problem.c @ x.clip(problem.lower, problem.upper)
+                assert objective == pytest.approx(best, rel=1e-6, abs=0), seed
+                passed += 1
+            else:
+                refused += 1
+    assert refused > passed > 0
+
+
+def test_a_violation_is_priced_though_its_row_has_no_dual():
+    """x <= y, and y falls short of x by 1e-9 of its distance from 1: so x = y = 1. The point
+    (0.9, 0.9) misses the second row by a hundredth of its allowance."""
+    A, sides = [[1, -1], [-(1 - 2.0**-30), 1], [-(1 - 2.0**-30), 1]], [0, 2.0**-30, 0.9 * 2.0**-30]
+    problem = Problem([1, 0], A, row_lower=sides, upper=1)
+    assert is_optimal(problem, [1, 1], [2.0**30, 2.0**30, 0])
+    assert not is_optimal(problem, [0.9, 0.9], [2.0**30, 0, 2.0**30])
+
+
+@pytest.mark.parametrize("unit", [1e-8, 1, 1e8])
+@pytest.mark.parametrize("far", 10.0 ** np.arange(2, 30, 3))
+def test_a_point_far_along_a_ray_hides_no_conflict(far, unit):
+    sides = {"row_lower": [unit, -INF], "row_upper": [INF, unit / 2]}
+    x = np.array([far + 0.75, far]) * unit
+    for box in INF, 1e3 * far * unit if unit >= 1 else INF:  # else the conflict is noise beside it
+        assert not is_optimal(Problem([0, 0], [[1, -1], [1, -1]], upper=box, **sides), x, [0, 0])
+
+
+@pytest.mark.parametrize("huge", 2.0 ** np.arange(10, 100, 10))
+def test_huge_duals_that_cancel_hide_no_better_point(huge):
+    problem = Problem([2, 1], [[1, 1], [1, 1]], row_lower=1, row_upper=1)
+    assert is_optimal(problem, [0, 1], [3, -2])
+    for y in [huge + 2, -huge], [huge + 1.5, -huge], [huge, -huge]:
+        assert not is_optimal(problem, [1, 0], y)
+
+
+def test_a_basis_must_be_optimal_itself():
+    """The point is optimal in each case, as the second column has almost no room."""
+    problem = Problem([1, 1 - 2.5e-5], [[1, 1]], row_lower=1, upper=[INF, 1e-6])
+    assert is_optimal(problem, [1, 0], [1])
+    assert not is_optimal(problem, [1, 0], [1], Basis([1, 0], [0]))  # dual infeasible
+    best = [1 - 1e-6, 1e-6]
+    assert is_optimal(problem, best, [1], Basis([1, 2], [0]))
+    for wrong in Basis([1, 0], [0]), Basis([1, 1], [0]), Basis([1, 2], [1]), Basis([0, 2], [1]):
+        assert not Verifier(problem).is_optimal(best, [1], wrong)
+
+
+@pytest.mark.parametrize("n", range(3, 16))
+def test_the_solution_of_a_stiff_chain_is_no_certificate(n):
+    """Each row of the near-ray is off by as little as 2e-15 of its terms."""
+    A = 10 * np.eye(n) - 9 * np.eye(n, k=1) - np.eye(n, k=-1)
+    A[-1, -1], first = 1, np.eye(n)[0]
+    times = np.cumsum([(9 ** (n - k) - 1) // 8 for k in range(n)])
+    assert np.array_equal(A @ times, np.ones(n))
+    assert not Verifier(Problem(-first, A, row_upper=1)).is_ray(times / times[-1])
+    dual = Problem(np.ones(n), A.T, row_lower=first)
+    assert not Verifier(dual).is_farkas_proof(times / times[-1])
+
+
+@pytest.mark.parametrize("length", [1e-20, 1, 1e20])
+def test_a_certificate_must_prove_more_than_noise(length):
+    for conflict, holds in (1e-6, True), (1e-9, False), (0, False), (-1, False):
+        rows = Problem([0], [[1], [1]], row_lower=[1 + conflict, -INF], row_upper=[INF, 1])
+        assert Verifier(rows).is_farkas_proof([length, -length]) == holds
+        costs = Problem([1, -1 - conflict], [[1, -1]], row_lower=0)
+        assert Verifier(costs).is_ray([length, length]) == holds
+    assert not Verifier(costs).is_ray([-length, -length])
+
+
+def test_only_a_conflict_that_exists_waives_a_price():
+    def verifier(conflict):
+        sides = {"row_lower": [1 + conflict, -INF], "row_upper": [INF, 1]}
+        return Verifier(Problem([1e4], [[1], [1]], offset=-1e4, **sides))
+
+    conflicting, roomy = verifier(1e-8), verifier(-1e-8)
+    for tests in conflicting, roomy:
+        assert not tests.is_optimal([1 - 2e-8], [1e4, 0])
+        assert not tests.is_farkas_proof([1, -1])
+    assert conflicting.is_optimal([1 - 2e-8], [1e4, 0])
+    assert not conflicting.is_optimal([1 - 2e-7], [1e4, 0])
+    assert not roomy.is_optimal([1 - 2e-8], [1e4, 0])
+
+
+@pytest.mark.parametrize("first", range(0, 2400, 400))
+def test_verdicts_in_awkward_units_are_the_exact_ones(first):
+    verdicts = {seed: units.judge(seed) for seed in range(first, first + 400)}
+    assert {seed: v for seed, v in verdicts.items() if v not in ("right", "noise")} == {}
+
+
+def benders_master(rng, cuts=120):
+    """Tangents to a convex cost, at points that converge on its minimum. That is the optimum."""
+    n, scale = cuts // 5, 10.0 ** rng.integers(3, 7)
+    root, best, slope = rng.normal(size=(n, n)), rng.uniform(10, 100, n), scale * rng.normal(size=n)
+    steps = rng.normal(size=(cuts, n)) * np.logspace(1, -rng.integers(6, 10), cuts)[:, None]
+    gradients = steps @ root @ root.T * scale / n
+    sides = 1e3 * scale - (gradients * (best + steps / 2)).sum(axis=1)
+    bounds = {"lower": np.r_[np.zeros(n), -INF], "upper": np.r_[np.full(n, 200), INF]}
+    A = np.c_[-gradients - slope, np.ones(cuts)]
+    return Problem(np.r_[-slope, 1], A, row_lower=sides, **bounds), 1e3 * scale
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "simplex"}], ids=str)
+def test_nearly_parallel_cuts(options):
+    for seed in [*range(60), 215, 220, 887, 998]:
+        problem, objective = benders_master(np.random.default_rng(seed))
+        result = solve(problem, **options)
+        assert result.status == "optimal", seed
+        assert result.objective == pytest.approx(objective, rel=1e-8), seed
