@@ -185,3 +185,15 @@ def test_a_factorisation_that_the_time_limit_cuts_short_leaves_a_usable_basis(sh
         assert solver.solve().status in ("time_limit", "optimal")
         solver._set_options(method="simplex")
         assert solver.solve().x == pytest.approx(np.ones(m))
+
+
+def test_the_time_limit_covers_the_set_up_of_the_simplex_method():
+    """With no time, it gets no further than a part of the matrix, and so to no point."""
+    A = np.random.default_rng(0).random((300, 300))
+    problem = Problem(np.ones(300), A + 300 * np.eye(300), row_lower=1)
+    optimal = Basis(np.ones(300), np.zeros(300))
+    solver = Solver(problem, basis=optimal, time_limit=0, max_iter=10**6)
+    for result in solve(problem, basis=optimal, time_limit=0), solver.solve():
+        assert (result.status, np.isnan(result.x).all()) == ("time_limit", True)
+    solver._set_options(method="simplex")
+    assert solver.solve().pivots == 0

@@ -170,21 +170,19 @@ def test_a_problem_that_was_seen_stays_as_it_was():
     assert (before.c.tolist(), solver.problem.c.tolist()) == ([1, 2], [7, 2])
 
 
-def packing(seed=0):
+def packing(seed=0, density=0.3):
     rng = np.random.default_rng(seed)
-    A = sp.csr_array(rng.uniform(0.1, 1, (12, 20)) * (rng.random((12, 20)) < 0.3))
+    A = sp.csr_array(rng.uniform(0.1, 1, (12, 20)) * (rng.random((12, 20)) < density))
     return Problem(-rng.uniform(1, 2, 20), A, row_upper=1, upper=3)
 
 
 @pytest.mark.parametrize("of_engine", [False, True])
-@pytest.mark.parametrize(
-    ("options", "least"), [({}, 2), ({"method": "simplex", "max_iter": 999}, 11)]
-)
-def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine, options, least):
+@pytest.mark.parametrize(("density", "least"), [(0.3, 2), (0.1, 11)])
+def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine, density, least):
     """On the dense tableau, and on the factors of the revised method."""
     failures = 0
     for request in range(1, 120):
-        solver = Solver(packing(), **options)
+        solver = Solver(packing(density=density))
         solver.solve()
         solver.add_rows(np.ones(20), row_upper=4)
         solver._fail_request(request, of_engine)

@@ -76,8 +76,8 @@ def test_a_violation_is_priced_though_its_row_has_no_dual():
     (0.9, 0.9) misses the second row by a hundredth of its allowance."""
     A, sides = [[1, -1], [-(1 - 2.0**-30), 1], [-(1 - 2.0**-30), 1]], [0, 2.0**-30, 0.9 * 2.0**-30]
     problem = Problem([1, 0], A, row_lower=sides, upper=1)
-    assert is_optimal(problem, [1, 1], [2.0**30, 2.0**30, 0])
-    assert not is_optimal(problem, [0.9, 0.9], [2.0**30, 0, 2.0**30])
+    assert is_optimal(problem, [1, 1], [2.0**30, 2.0**30, 0], Basis([1, 1], [0, 0, 1]))
+    assert not is_optimal(problem, [0.9, 0.9], [2.0**30, 0, 2.0**30], Basis([1, 1], [0, 1, 0]))
 
 
 @pytest.mark.parametrize("unit", [1e-8, 1, 1e8])

@@ -16,7 +16,7 @@ from minorant._driver.pivots cimport Vertex, attach, detach, find_basis, run_sim
 from minorant._driver.reduced cimport ReducedLP, reduce_lp
 from minorant._driver.refinement cimport pivot_to_verdict
 from minorant._kernels.arena cimport Mark, doubles, rewind, take
-from minorant._kernels.ending cimport INACCURATE, UNDECIDED, is_cut_short
+from minorant._kernels.ending cimport INACCURATE, TIME_LIMIT, UNDECIDED, is_cut_short
 from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._presolve.scaling cimport find_scaling
 from minorant._presolve.stand_ins cimport relax_stand_ins
@@ -178,9 +178,11 @@ cdef int last_stage(Solve* self) except -1 nogil:
     cdef const Point* best = &self.findings.answer.point
     cdef Mark mark = job.arena.top
     cdef Engine engine
-    new_engine(
-        &engine, &self.lp, self.findings.scaling.unit, self.findings.scaling.objective, job.arena
-    )
+    if not new_engine(
+        &engine, &self.lp, self.findings.scaling.unit, self.findings.scaling.objective, job.arena,
+        job.watch,
+    ):
+        return TIME_LIMIT
     attach(&engine, job, pivot_budget(self))
     cdef int ending
     if self.vertex.is_found:

@@ -126,6 +126,7 @@ cdef int cross_over(void* context, const double* s, const double* z) except -1 n
     cdef Parametric* vertex = &self.parametric
     cdef bint found = find_vertex(vertex, s, z)
     findings.job.pivots += vertex.pivots
+    log_stage(findings.job, "crossover", "{:,.0f} parametric pivots", vertex.pivots, 0, 0)
     if not found:
         return False
     restore_point(self, vertex.primal, vertex.dual + self.standard.form.A.cols)

@@ -7,7 +7,7 @@ from minorant._driver.findings cimport FACE, Findings, offer_point
 from minorant._driver.job cimport Job, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
 from minorant._kernels.arena cimport Mark, rewind
-from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, UNBOUNDED, UNDECIDED
+from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, TIME_LIMIT, UNBOUNDED, UNDECIDED
 from minorant._kernels.matrix cimport LP, Matrix
 from minorant._kernels.vector cimport copy
 from minorant._simplex.crossover cimport cross_over
@@ -48,13 +48,17 @@ cdef int run_simplex(
     cdef const LP* lp = &reduced.lp
     cdef Mark mark = job.arena.top
     cdef Engine engine
-    new_engine(&engine, lp, reduced.scaling.unit, reduced.scaling.objective, job.arena)
+    if not new_engine(
+        &engine, lp, reduced.scaling.unit, reduced.scaling.objective, job.arena, job.watch
+    ):
+        return TIME_LIMIT
     engine.x, engine.y = reduced.x, reduced.y
     attach(&engine, job, work.most)
     engine.simplex.limits.work.sure = min(work.sure, engine.simplex.limits.work.most)
     cdef int ending = find_basis(&engine, job, reduced.x if crosses_over else NULL, reduced.y, NULL)
     if ending == UNDECIDED:
         ending = run_phases(&engine.simplex)
+        log_stage(job, "simplex", "ended after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
         if ending != INACCURATE or work.sure == INFINITY:
             hand_over(reduced, &engine, ending, out)
     detach(&engine, job)

@@ -12,7 +12,7 @@ from minorant._driver.refinement cimport pivot_to_verdict
 from minorant._driver.warm_start cimport WarmStart, remember_optimum, set_shape
 from minorant._driver.working_set cimport is_long_and_full
 from minorant._kernels.arena cimport rewind_all
-from minorant._kernels.ending cimport OPTIMAL, UNDECIDED
+from minorant._kernels.ending cimport OPTIMAL, TIME_LIMIT, UNDECIDED
 from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy
 from minorant._presolve.rescaling cimport scale_new_lines, typical_cost
@@ -95,8 +95,8 @@ cdef int restart_engine(WarmStart* warm, Findings* findings) except -1 nogil:
     cdef Job* job = findings.job
     cdef bint had_engine = warm.has_engine
     warm.has_engine = False  # an error may leave it in the middle of a step
-    if not had_engine:
-        build_engine(warm, findings)
+    if not (had_engine or build_engine(warm, findings)):
+        return TIME_LIMIT
     take_vectors(warm, findings)
     cdef int ending = UNDECIDED if had_engine else take_basis(warm, job, &findings.lp)
     if ending == UNDECIDED:
@@ -124,7 +124,7 @@ cdef double budget(const WarmStart* warm, const Job* job) noexcept nogil:
     )
 
 
-cdef int build_engine(WarmStart* warm, Findings* findings) except -1 nogil:
+cdef bint build_engine(WarmStart* warm, Findings* findings) except -1 nogil:
     cdef LP lp = findings.lp
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.cols + lp.A.rows
     cdef double* unit = warm.last.unit
@@ -139,7 +139,9 @@ cdef int build_engine(WarmStart* warm, Findings* findings) except -1 nogil:
         warm.has_units, warm.joined = not findings.job.watch.expired, 0
     warm.has_tableau = False
     rewind_all(&warm.engine_arena)
-    return new_engine(&warm.engine, &lp, unit, findings.scaling.objective, &warm.engine_arena)
+    return new_engine(
+        &warm.engine, &lp, unit, findings.scaling.objective, &warm.engine_arena, findings.job.watch
+    )
 
 
 cdef void take_vectors(WarmStart* warm, Findings* findings) noexcept nogil:

@@ -30,7 +30,10 @@ cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except 
     cdef Engine engine
     new_findings(&findings, job, given, &answer)
     scale_lp(&findings, &lp)
-    new_engine(&engine, &lp, findings.scaling.unit, findings.scaling.objective, job.arena)
+    if not new_engine(
+        &engine, &lp, findings.scaling.unit, findings.scaling.objective, job.arena, job.watch
+    ):
+        return OUT_OF_TIME
     attach(&engine, job, INFINITY)
     cdef int fault = check_basis(&findings, &engine)
     if fault == NO_FAULT:

@@ -141,9 +141,12 @@ cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
         else:
             job.start_x = on_members(&self.lines, self.start_x, job.arena)
     extract(&self.lines, pilot, &lp, job.arena)
-    log_stage(self.job, "sifting", "{:,.0f} rows and {:,.0f} columns", lp.A.rows, lp.A.cols, 0)
     follow_plan(plan, 3, &job, &lp, &self.part)
     self.job.iterations, self.job.pivots, self.job.work = job.iterations, job.pivots, job.work
+    log_stage(
+        self.job, "sifting", "{:,.0f} rows and {:,.0f} columns, {:,.0f} pivots so far", lp.A.rows,
+        lp.A.cols, job.pivots,
+    )
     return 0
 
 

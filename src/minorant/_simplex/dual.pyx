@@ -6,6 +6,7 @@ from libc.math cimport fabs
 
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNDECIDED
 from minorant._kernels.vector cimport dot
+from minorant._kernels.watch cimport expired
 from minorant._linalg.lu.solves cimport add_by_rows, ftran
 from minorant._linalg.lu.storage cimport Packed, clear, scatter
 from minorant._simplex.candidates cimport (
@@ -120,7 +121,7 @@ cdef void perturb_costs(Simplex* self) noexcept nogil:
             shift_cost(self, q, self.direction[q] * draw(self) * size)
 
 
-cdef bint choose_leaving(Simplex* self, DualPivot* pivot) noexcept nogil:
+cdef bint choose_leaving(Simplex* self, DualPivot* pivot) except -1 nogil:
     """The row of B⁻¹ gives the true weight, so kept weights may start as guesses."""
     cdef int position
     cdef double kept
@@ -135,6 +136,8 @@ cdef bint choose_leaving(Simplex* self, DualPivot* pivot) noexcept nogil:
             dot(self.rho.count, self.rho.values, self.rho.values), LEAST_WEIGHT
         )
         if not kept < WEIGHT_ERROR * self.edge_weights[position]:
+            break
+        if expired(self.limits.watch):  # every weight of a new basis may be wrong
             break
     pivot.position = position
     pivot.sign = 1 if self.basic_value[position] > self.basic_upper[position] else -1

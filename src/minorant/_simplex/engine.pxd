@@ -2,6 +2,7 @@
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport LP
+from minorant._kernels.watch cimport Watch
 from minorant._simplex.revised cimport Simplex
 
 cdef struct Engine:
@@ -14,8 +15,10 @@ cdef struct Engine:
     double primal_zoom, dual_zoom
     bint is_centred  # else the point is not read, and the simplex solves for all of it
 
-cdef int new_engine(
-    Engine* self, const LP* lp, const double* unit, double objective_unit, Arena* arena
+# False if the watch expired first.
+cdef bint new_engine(
+    Engine* self, const LP* lp, const double* unit, double objective_unit, Arena* arena,
+    Watch* watch,
 ) except -1 nogil
 # Give the simplex the bounds and costs of an LP with the matrix that the engine was made for.
 cdef void load_vectors(Engine* self, const LP* lp) noexcept nogil

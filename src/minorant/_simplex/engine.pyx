@@ -11,18 +11,21 @@ from minorant._kernels.ending cimport INFEASIBLE
 from minorant._kernels.long_sum cimport LongSum, add_product
 from minorant._kernels.matrix cimport LP, Compressed, Row, column_at, row_of
 from minorant._kernels.vector cimport copy, fill
+from minorant._kernels.watch cimport Watch
 from minorant._simplex.revised cimport Simplex, Vectors, new_simplex, spread_values
 from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 
-cdef int new_engine(
-    Engine* self, const LP* lp, const double* unit, double objective_unit, Arena* arena
+cdef bint new_engine(
+    Engine* self, const LP* lp, const double* unit, double objective_unit, Arena* arena,
+    Watch* watch,
 ) except -1 nogil:
-    new_simplex(&self.simplex, &lp.A, unit, arena)
+    if not new_simplex(&self.simplex, &lp.A, unit, arena, watch):
+        return False
     self.unit, self.objective_unit = unit, objective_unit
     self.x, self.y = doubles(arena, lp.A.cols), doubles(arena, lp.A.rows)
     load_vectors(self, lp)
-    return 0
+    return True
 
 
 cdef void load_vectors(Engine* self, const LP* lp) noexcept nogil:

@@ -82,8 +82,8 @@ cdef struct Simplex:
     int entering  # of the ray, after UNBOUNDED
     double ray_sign  # of `column` in that ray, or of `rho` in the multipliers after INFEASIBLE
 
-cdef int new_simplex(
-    Simplex* self, const Matrix* A, const double* unit, Arena* arena
+cdef bint new_simplex(
+    Simplex* self, const Matrix* A, const double* unit, Arena* arena, Watch* watch
 ) except -1 nogil
 # Trust smaller pivots and entries, by this factor. 1 restores the usual ones.
 cdef void set_resolution(Simplex* self, double factor) noexcept nogil

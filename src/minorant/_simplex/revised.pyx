@@ -7,7 +7,7 @@ from minorant._kernels.arena cimport Arena, doubles, ints, take, take_zeroed, ze
 from minorant._kernels.ending cimport INACCURATE, ITERATION_LIMIT, TIME_LIMIT, UNDECIDED
 from minorant._kernels.matrix cimport Matrix
 from minorant._kernels.vector cimport copy, fill
-from minorant._kernels.watch cimport expired
+from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.lu.factors cimport factorise, new_lu
 from minorant._linalg.lu.solves cimport add_at_position, add_by_rows, btran, ftran, update
 from minorant._linalg.lu.storage cimport Packed, new_packed, scatter
@@ -43,13 +43,14 @@ cdef int new_vectors(Vectors* self, Py_ssize_t size, Arena* arena) except -1 nog
     return 0
 
 
-cdef int new_simplex(
-    Simplex* self, const Matrix* A, const double* unit, Arena* arena
+cdef bint new_simplex(
+    Simplex* self, const Matrix* A, const double* unit, Arena* arena, Watch* watch
 ) except -1 nogil:
     cdef int rows = A.rows, variables = A.cols + A.rows
     memset(self, 0, sizeof(Simplex))
     self.rows, self.variables, self.threshold = rows, variables, THRESHOLD
-    new_split_matrix(&self.M, A, unit, arena)
+    if not new_split_matrix(&self.M, A, unit, arena, watch):
+        return False
     new_lu(&self.lu, rows, variables, arena)
     new_vectors(&self.given, variables, arena)
     new_vectors(&self.working, variables, arena)
@@ -68,7 +69,7 @@ cdef int new_simplex(
     new_packed(&self.column, rows, arena)
     new_packed(&self.extra, rows, arena)
     set_resolution(self, 1)
-    return 0
+    return True
 
 
 cdef void set_resolution(Simplex* self, double factor) noexcept nogil:

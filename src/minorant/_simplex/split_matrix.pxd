@@ -3,6 +3,7 @@
 
 from minorant._kernels.arena cimport Arena
 from minorant._kernels.matrix cimport Compressed, Matrix
+from minorant._kernels.watch cimport Watch
 from minorant._linalg.lu.storage cimport Packed
 
 cdef struct SplitMatrix:
@@ -13,8 +14,9 @@ cdef struct SplitMatrix:
     double* sums  # per variable; zero between calls
 
 # A is divided by the rows' units and multiplied by the columns'. All variables start as nonbasic.
-cdef int new_split_matrix(
-    SplitMatrix* self, const Matrix* A, const double* unit, Arena* arena
+# False if the watch expired before a large one was complete: it is then of no use.
+cdef bint new_split_matrix(
+    SplitMatrix* self, const Matrix* A, const double* unit, Arena* arena, Watch* watch
 ) except -1 nogil
 cdef void make_basic(SplitMatrix* self, int variable) noexcept nogil
 cdef void make_nonbasic(SplitMatrix* self, int variable) noexcept nogil

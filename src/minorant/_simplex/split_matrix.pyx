@@ -7,15 +7,23 @@ from minorant._kernels.arena cimport Arena, ints, zeros
 from minorant._kernels.matrix cimport (
     Compressed, Matrix, Row, column_at, new_compressed, nonzeros, row_of,
 )
+from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.lu.storage cimport Packed
+
+cdef enum:
+    POLL_BITS = 16  # the watch is read once in 2¹⁶ entries, so a small matrix is always finished
 
 # A pivot row summed from fewer entries than this share of the variables is listed as it grows.
 cdef const double LISTED_SHARE = 0.5
 
 
-cdef int copy_rows(
-    Compressed* rows, const Matrix* A, const double* unit, Py_ssize_t room
-) noexcept nogil:
+cdef inline bint is_late_after(const Compressed* rows, Py_ssize_t i, Watch* watch) except -1 nogil:
+    return rows.start[i] >> POLL_BITS != rows.start[i + 1] >> POLL_BITS and expired(watch)
+
+
+cdef bint copy_rows(
+    Compressed* rows, const Matrix* A, const double* unit, Py_ssize_t room, Watch* watch
+) except -1 nogil:
     """The count of A's nonzeros, `room`, is not trusted: its owner may add entries at any time."""
     cdef Py_ssize_t i, j, k, entries = 0
     cdef double factor
@@ -29,16 +37,20 @@ cdef int copy_rows(
         rows.index[entries], rows.values[entries] = A.cols + i, 1
         entries += 1
         rows.start[i + 1] = entries
-    return entries
+        if is_late_after(rows, i, watch):
+            return False
+    return True
 
 
-cdef int new_split_matrix(
-    SplitMatrix* self, const Matrix* A, const double* unit, Arena* arena
+cdef bint new_split_matrix(
+    SplitMatrix* self, const Matrix* A, const double* unit, Arena* arena, Watch* watch
 ) except -1 nogil:
     cdef int i, j, p, place, variables = A.cols + A.rows
     cdef Py_ssize_t entries = nonzeros(A) + A.rows
     new_compressed(&self.rows, A.rows, entries, arena)
-    entries = copy_rows(&self.rows, A, unit, entries - A.rows)
+    if not copy_rows(&self.rows, A, unit, entries - A.rows, watch):
+        return False
+    entries = self.rows.start[A.rows]
     new_compressed(&self.columns, variables, entries, arena)
     self.in_row, self.in_column = ints(arena, entries), ints(arena, entries)
     self.nonbasic_end, self.sums = ints(arena, A.rows), zeros(arena, variables)
@@ -57,7 +69,9 @@ cdef int new_split_matrix(
             cursor[rows.index[p]] += 1
             columns.index[place], columns.values[place] = i, rows.values[p]
             self.in_row[place], self.in_column[p] = p, place
-    return 0
+        if is_late_after(&rows, i, watch):
+            return False
+    return True
 
 
 cdef inline void move_entry(SplitMatrix* self, int entry, int target) noexcept nogil:

@@ -19,7 +19,7 @@ cdef struct Checker:
     const double* activity  # Ax for the next point alone, if the caller has it; else NULL
     Entries entries
     double* scale  # per variable: the size of its line's data and of its neighbours', up to 1
-    double[2] least_scale  # by Side; 0 until the scales are needed
+    bint[2] has_scale  # by Side; it is found on first use
     double[2] waived  # by Side: the share of each allowance that has no price. See `waive`.
     double* sums  # room for the vectors of a test, per variable
     double* terms
@@ -28,7 +28,6 @@ cdef struct Checker:
     double* rooms
 
 cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) except -1 nogil
-cdef double least_scale(Checker* self, Side side) noexcept nogil
 cdef double line_scale(Checker* self, Py_ssize_t q) noexcept nogil
 # For a row and its bound, or a column and its cost.
 cdef double allowance(Checker* self, Py_ssize_t q, double datum, double terms) noexcept nogil

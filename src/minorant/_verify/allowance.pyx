@@ -13,7 +13,7 @@ from minorant._verify.sizes cimport (
 cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) except -1 nogil:
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.cols + lp.A.rows
     self.lp, self.tol, self.activity = lp, tol, NULL
-    self.least_scale[<int>PRIMAL] = self.least_scale[<int>DUAL] = 0
+    self.has_scale[<int>PRIMAL] = self.has_scale[<int>DUAL] = False
     self.waived[<int>PRIMAL] = self.waived[<int>DUAL] = 0
     self.scale, self.sizes = doubles(arena, variables), doubles(arena, variables)
     self.sums, self.terms = doubles(arena, variables), doubles(arena, variables)
@@ -35,17 +35,13 @@ cdef void find_scales(Checker* self, Side side) noexcept nogil:
         least = min(least, self.sizes[q] or 1)
     for q in range(first, end):
         self.scale[q] = min(self.sizes[q] or least, 1)
-    self.least_scale[<int>side] = least
-
-
-cdef double least_scale(Checker* self, Side side) noexcept nogil:
-    if self.least_scale[<int>side] == 0:
-        find_scales(self, side)
-    return self.least_scale[<int>side]
+    self.has_scale[<int>side] = True
 
 
 cdef double line_scale(Checker* self, Py_ssize_t q) noexcept nogil:
-    least_scale(self, DUAL if q < self.lp.A.cols else PRIMAL)
+    cdef Side side = DUAL if q < self.lp.A.cols else PRIMAL
+    if not self.has_scale[<int>side]:
+        find_scales(self, side)
     return self.scale[q]
 
 

@@ -9,9 +9,9 @@ from minorant._kernels.matrix cimport (
 )
 from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from minorant._kernels.vector cimport all_finite, largest_size
-from minorant._verify.allowance cimport Checker, allowance_at, least_scale
+from minorant._verify.allowance cimport Checker, allowance_at
 from minorant._verify.prices cimport Ledger, Residual, book, limit_terms, new_ledger
-from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING
+from minorant._verify.sizes cimport DUAL, NOISE, PRIMAL, ROUNDING
 
 # An optimum of zero is measured against this share of its terms, or of the least that could arise.
 cdef const double OBJECTIVE_FLOOR = 1e-3
@@ -135,6 +135,21 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
             found.roughness += value * fabs(reduced)
 
 
+cdef inline double least_datum(Py_ssize_t n, const double* data) noexcept nogil:
+    """That is more than noise, or 1."""
+    cdef double datum, least = 1
+    for datum in data[:n]:
+        least = min(least, fabs(datum) if fabs(datum) > NOISE else 1)
+    return least
+
+
+cdef double least_term(const LP* lp) noexcept nogil:
+    cdef Py_ssize_t variables = <Py_ssize_t>lp.A.cols + lp.A.rows
+    return least_datum(lp.A.cols, lp.cost) * min(
+        least_datum(variables, lp.lower), least_datum(variables, lp.upper)
+    )
+
+
 cdef inline double rounding_of_vertex(Checker* self, double terms) noexcept nogil:
     """Where that is large beside the data, the LP is ill-conditioned, and refinement does help."""
     cdef double cost = min(largest_size(self.lp.A.cols, self.lp.cost), 1)
@@ -165,9 +180,9 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
     found.roughness += DBL_EPSILON * terms
     cdef double size = min(fabs(objective), fabs(objective + lp.offset))
     size += OBJECTIVE_FLOOR * min(terms, 1)
-    # Passes over the data are spared where the rest of the floor makes no difference.
+    # A pass over the data is spared where the rest of the floor makes no difference.
     if max(found.rows.price + found.columns.price, found.roughness) > self.tol * size:
-        size += OBJECTIVE_FLOOR * least_scale(self, PRIMAL) * least_scale(self, DUAL)
+        size += OBJECTIVE_FLOOR * least_term(lp)
     point.objective, point.roughness = objective, share_of(found.roughness, size)
     point.rounding = min(
         share_of(rounding_of_vertex(self, found.terms) + ROUNDING * terms, size), point.roughness

@@ -35,6 +35,14 @@ cdef double dust_in(Ledger* self, Py_ssize_t q) noexcept nogil:
     return min(checker.dust[q], DUST_SHARE * checker.tol * line_scale(checker, q))
 
 
+cdef void fill_unreached(Py_ssize_t n, double* sizes) noexcept nogil:
+    """Where no size has spread to, the largest stands in."""
+    cdef double largest = largest_size(n, sizes) or 1
+    cdef Py_ssize_t k
+    for k in range(n):
+        sizes[k] = sizes[k] or largest
+
+
 cdef void find_rooms(Ledger* self) noexcept nogil:
     """The partners are the terms of the other side."""
     cdef Checker* checker = self.checker
@@ -48,6 +56,7 @@ cdef void find_rooms(Ledger* self) noexcept nogil:
     for k in range(SPREADING_ROUNDS):
         spread_to_sums(&checker.entries, other, checker.rooms)
         spread_to_terms(&checker.entries, other, checker.rooms)
+    fill_unreached(count_sums(lp, self.side), checker.rooms + first)
     self.has_rooms = True
 
 
@@ -111,9 +120,10 @@ cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexc
             return
         spread_to_terms(&checker.entries, self.side, sizes)
         spread_to_sums(&checker.entries, self.side, sizes)
-    cdef double hidden, modest, unreached = largest_size(count, sizes + first) or 1
+    fill_unreached(count, sizes + first)
+    cdef double hidden, modest
     for k in range(count):
-        modest = MODEST * (sizes[first + k] or unreached)
+        modest = MODEST * sizes[first + k]
         if terms[k] > modest:
             hidden, terms[k] = DBL_EPSILON * terms[k], modest
             self.worst_share = max(
