@@ -163,7 +163,8 @@ def compile_with_zig(platform: Platform, target: str) -> None:
     import ziglang
 
     compiler = Path(ziglang.__file__).with_name("zig"), "cc", f"--target={target}"
-    compile_all(platform, compiler, "-O0", "-g0", "-fno-sanitize=undefined")
+    quick = "-O0", "-g0", "-fno-sanitize=undefined"
+    compile_all(platform, compiler, "-Wunguarded-availability", *quick)
 
 
 def macos() -> None:
