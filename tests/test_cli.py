@@ -306,9 +306,9 @@ def inputs(tmp_path, monkeypatch):
 
 
 def linked(link, target, name):
-    try:
+    with contextlib.suppress(OSError):
         link(target, name)
-    except OSError:
+    if not os.path.lexists(name):  # Wine reports success for a symbolic link, and makes none
         pytest.skip("needs the right to make links")
     return name
 
