@@ -142,3 +142,25 @@ def test_every_optimal_basis_of_the_public_models_has_ranges(data_dir):
         ranges = ranging(problem, solve(problem, crossover=True).basis)
         assert np.all((ranges.cost_lower <= problem.c) & (problem.c <= ranges.cost_upper)), name
         assert np.all(ranges.rhs_lower <= ranges.rhs_upper), name
+
+
+def test_ranging_takes_the_basis_of_a_verified_optimum():
+    """Envelopes of z = y² and w = z². The values are from exact arithmetic."""
+    A = [
+        [0, 4, -1, 0], [0, 204, -1, 0], [0, -104, 1, 0], [0, -104, 1, 0],
+        [0, 0, 8, -1], [0, 0, 20808, -1], [0, 0, -10408, 1], [0, 0, -10408, 1],
+        [2, 2, 1, -3],
+    ]  # fmt: skip
+    problem = Problem(
+        [-3, -3, -4, 5],
+        A,
+        row_lower=[-np.inf] * 8 + [-56919622],
+        row_upper=[4, 10404, -204, -204, 16, 108243216, -41616, -41616, -56919622],
+        lower=[45, 2, 4, 16],
+        upper=[55, 102, 10404, 108243216],
+    )
+    result = solve(problem, crossover=True)
+    assert result.objective == pytest.approx(94851806.09362029, rel=1e-9)
+    ranges = ranging(problem, result.basis)
+    assert ranges.cost_lower == pytest.approx([-3.33325868, -3.33325857, -10405.5, 4.50012015])
+    assert ranges.cost_upper == pytest.approx([np.inf, 239.333333, -1.66987179, 11.8584906])

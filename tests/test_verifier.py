@@ -4,12 +4,15 @@ import itertools
 
 import documented
 import numpy as np
+import planted
+import public
 import pytest
+import scipy.sparse as sp
 import units
 from checks import vertex_of
 from rational import solve_exactly
 
-from minorant import Basis, Problem, solve
+from minorant import Basis, Problem, ranging, solve
 from minorant._verify.probe import Verifier
 
 INF = np.inf
@@ -169,3 +172,36 @@ def test_nearly_parallel_cuts(options):
         result = solve(problem, **options)
         assert result.status == "optimal", seed
         assert result.objective == pytest.approx(objective, rel=1e-8), seed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("options", [{}, {"crossover": True}], ids=str)
+def test_public_models_in_groups_of_units(data_dir, options):
+    """Entries of 1e-16 are real here, though they look negligible. Ranging takes each basis."""
+    for name, p, objective in public.models(data_dir / "netlib", 700, 6000):
+        rng = np.random.default_rng(p.shape)
+        rows, cols = (rng.choice([1, 1e10, 1e-6], count) for count in p.shape)
+        bounds = {"lower": p.lower * cols, "upper": p.upper * cols}
+        sides = {"row_lower": p.row_lower * rows, "row_upper": p.row_upper * rows}
+        A = sp.diags_array(rows) @ p.A @ sp.diags_array(1 / cols)
+        problem = Problem(1e6 * p.c / cols, A, offset=1e6 * p.offset, **bounds, **sides)
+        result = solve(problem, **options)
+        assert result.status == "optimal", name
+        assert result.objective == pytest.approx(1e6 * objective, rel=1e-7), name
+        if options:
+            ranging(problem, result.basis)
+
+
+def test_ranging_refuses_the_next_best_vertex():
+    with pytest.raises(ValueError, match="not optimal"):
+        ranging(two_links(1e10), Basis([1, 0, 1], [2, 1, 0]))
+
+
+def test_ranging_takes_every_basis_that_a_solve_gives():
+    cases = [*map(units.draw, range(300)), *map(planted.draw, range(300))]
+    for problem in (case.problem() for case in cases):
+        result = solve(problem, crossover=True)
+        if result.status == "optimal":
+            ranges = ranging(problem, result.basis)
+            assert np.all((ranges.cost_lower <= problem.c) & (problem.c <= ranges.cost_upper))
+            assert solve(problem, basis=result.basis).status == "optimal"

@@ -13,5 +13,3 @@ cdef bint sweep_dust(
 cdef int scale_without_dust(
     Checker* checker, LP* lp, Scaling* scaling, Arena* arena, Watch* watch
 ) except -1 nogil
-# Whether the matrix has any, by this scaling.
-cdef bint has_dust(Checker* checker, const Scaling* scaling) noexcept nogil

@@ -78,15 +78,3 @@ cdef int scale_without_dust(
     if nonzeros(&lp.A) > plain_entries:
         find_scaling(lp, NULL, scaling, arena, watch)
     return 0
-
-
-cdef bint has_dust(Checker* checker, const Scaling* scaling) noexcept nogil:
-    cdef Row row
-    cdef int i, k
-    survey_entries(&checker.entries)
-    for i in range(checker.lp.A.rows):
-        row = row_of(&checker.lp.A, i)
-        for k in range(row.count):
-            if row.values[k] and is_swept(checker, scaling, row.values[k], i, column_at(row, k)):
-                return True
-    return False

@@ -3,7 +3,6 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._driver.cleaning cimport clean_certificate
-from minorant._driver.dust cimport has_dust
 from minorant._driver.job cimport ALWAYS, Answer, Job
 from minorant._kernels.arena cimport Mark, doubles, rewind, take
 from minorant._kernels.ending cimport (
@@ -35,7 +34,6 @@ cdef int follow_plan(
     new_findings(&self, job, lp, answer)
     cdef Mark mark = job.arena.top
     for k in range(stages):
-        self.scaling.unit = NULL
         ending = plan[k](&self)
         rewind(job.arena, mark)
         if is_over(&self, ending):
@@ -127,8 +125,6 @@ cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil:
     cdef Audit audit = clean_certificate(
         &self.checker, claim == INFEASIBLE, self.candidate, self.cleaning_work
     )
-    if audit.needs_dust and not (self.scaling.unit and has_dust(&self.checker, &self.scaling)):
-        audit.leaks += 1  # those entries may only look small, by their units
     waive(&self.checker, PRIMAL if claim == INFEASIBLE else DUAL, audit)
     if is_proof(audit) and self.proved != INFEASIBLE:
         self.answer.certificate, self.candidate = self.candidate, self.answer.certificate

@@ -7,5 +7,5 @@ cdef extern from *:
 
 # From the engine's basis, pivot and refine until the findings are settled. Gives the last Ending.
 cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil
-# Offer the vertex of the engine's basis, refined as far as it needs, with no pivot.
+# Offer the vertex that the engine has solved for, refined as far as it needs, with no pivot.
 cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil

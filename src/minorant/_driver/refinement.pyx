@@ -30,7 +30,7 @@ from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING
 
 cdef enum:
     MOST_ROUNDS = 24  # enough for every zoom and every relaxation in turn
-    MOST_POLISHES = 4  # each gains the digits that the basis's condition leaves
+    MOST_POLISHES = 5  # each gains the digits that the basis's condition leaves
 
 # A round aims this far below what the test objects to, and at most this far.
 cdef const double OVERSHOOT = 4
@@ -94,12 +94,13 @@ cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
 cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil:
     cdef Refinement self = new_refinement(findings, engine)
     cdef int _
-    solve_basis(&engine.simplex)
     read_vertex(engine, &findings.lp)
     if not is_good_enough(&self):
         for _ in range(MOST_POLISHES):
             if polish(&self):
                 break
+            engine.primal_zoom *= ZOOM * ZOOM  # as the solves drop tiny entries
+            engine.dual_zoom = engine.primal_zoom
     return 0
 
 

@@ -1,6 +1,6 @@
 """The ranges of an optimal basis, in the user's units."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 from minorant._driver.direct cimport scale_lp
 from minorant._driver.findings cimport Findings, new_findings
@@ -9,69 +9,98 @@ from minorant._driver.pivots cimport attach
 from minorant._driver.refinement cimport FINEST_RESOLUTION, offer_basis, pivot_to_verdict
 from minorant._kernels.arena cimport ints
 from minorant._kernels.ending cimport UNDECIDED
-from minorant._kernels.matrix cimport LP
+from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.watch cimport expired
+from minorant._presolve.scaling cimport Scaling, find_scaling
 from minorant._simplex.engine cimport Engine, load_vectors, new_engine
-from minorant._simplex.phases cimport solve_basis
+from minorant._simplex.phases cimport solve_basis, worst_dual, worst_primal
 from minorant._simplex.ranging cimport Leeway, cost_range, move_range
 from minorant._simplex.revised cimport Simplex, set_basis, set_resolution
 from minorant._kernels.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._verify.allowance cimport Checker
-from minorant._verify.optimality cimport is_optimal
+from minorant._verify.optimality cimport Point, is_optimal
 
-# A solve may have spread a conflict over many rows. The basis's own vertex has all of it in one.
-cdef const double RELAXED_TOL = 1e-5
+# The tolerance for a vertex that fails the test.
+cdef const double LOOSE_TOL = 1e-5
 
 
 cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except -1 nogil:
+    """As in a solve, entries that look negligible are put back if the basis needs them."""
     cdef LP lp
     cdef Findings findings
     cdef Answer answer
-    cdef Engine engine
     new_findings(&findings, job, given, &answer)
     scale_lp(&findings, &lp)
-    if not new_engine(
-        &engine, &lp, findings.scaling.unit, findings.scaling.objective, job.arena, job.watch
-    ):
-        return OUT_OF_TIME
-    attach(&engine, job, INFINITY)
-    cdef int fault = check_basis(&findings, &engine)
-    if fault == NO_FAULT:
-        load_vectors(&engine, &lp)
-        set_resolution(&engine.simplex, 1)
-        solve_basis(&engine.simplex)
-        range_costs(&engine, &lp, job, costs)
-        range_bounds(&engine, &lp, job, bounds)
+    cdef int fault = range_on(&findings, &lp, costs, bounds)
+    if fault != NO_FAULT and nonzeros(&lp.A) < nonzeros(&given.A):
+        find_scaling(given, NULL, &findings.scaling, job.arena, job.watch)
+        fault = range_on(&findings, given, costs, bounds)
     return OUT_OF_TIME if job.watch.expired else fault
 
 
+cdef int range_on(Findings* findings, const LP* lp, Ends costs, Ends bounds) except -1 nogil:
+    cdef Job* job = findings.job
+    cdef Scaling scaling = findings.scaling
+    cdef Engine engine
+    if not new_engine(&engine, lp, scaling.unit, scaling.objective, job.arena, job.watch):
+        return OUT_OF_TIME
+    attach(&engine, job, INFINITY)
+    cdef int fault = check_basis(findings, &engine)
+    if fault == NO_FAULT:
+        load_vectors(&engine, lp)
+        solve_basis(&engine.simplex)
+        range_costs(&engine, lp, job, costs)
+        range_bounds(&engine, lp, job, bounds)
+    return fault
+
+
 cdef int check_basis(Findings* findings, Engine* engine) except -1 nogil:
-    """If its vertex fails the test, the LP may have no exact optimum. Pivots then find the
-    certificates that waive the price of that, and the basis is tested again."""
+    """A solve may have spread noise over many rows, and the basis's own vertex has all of it in one.
+    So a vertex that fails the test will do if pivots from it find noise, and it passes a looser
+    test. So will one that is nearly feasible, and as good as they find."""
     cdef Checker* checker = &findings.checker
-    cdef int fault = test_basis(findings, engine)
-    if fault != NOT_OPTIMAL:
-        return fault
+    cdef const Point* best = &findings.answer.point
+    cdef double tol = checker.tol, loose = max(tol, LOOSE_TOL)
+    if not takes_basis(findings, engine):
+        return NOT_A_BASIS
+    cdef double infeasibility = max(worst_primal(&engine.simplex), worst_dual(&engine.simplex, 0))
+    if passes(findings, engine, tol):
+        return NO_FAULT
+    cdef double objective = best.objective
+    takes_basis(findings, engine)
     pivot_to_verdict(findings, engine)
-    if findings.proved != UNDECIDED or not is_optimal(&findings.answer.point, checker.tol):
+    if findings.proved != UNDECIDED or not is_optimal(best, tol):
         return NOT_OPTIMAL
-    checker.tol = max(checker.tol, RELAXED_TOL)
-    return test_basis(findings, engine)
+    cdef double size = fabs(best.objective) + min(engine.objective_unit, 1)
+    takes_basis(findings, engine)
+    if infeasibility <= 10 * loose and fabs(objective - best.objective) <= loose * size:
+        return NO_FAULT
+    cdef bint has_noise = max(checker.waived[0], checker.waived[1]) > 0
+    return NO_FAULT if has_noise and passes(findings, engine, loose) else NOT_OPTIMAL
 
 
-cdef int test_basis(Findings* findings, Engine* engine) except -1 nogil:
+cdef bint passes(Findings* findings, Engine* engine, double tol) except -1 nogil:
+    findings.answer.point.error = findings.shortfall = INFINITY
+    findings.checker.tol, findings.proved = tol, UNDECIDED
+    offer_basis(findings, engine)
+    findings.checker.tol = findings.job.settings.tol
+    return is_optimal(&findings.answer.point, tol)
+
+
+cdef bint takes_basis(Findings* findings, Engine* engine) except -1 nogil:
+    """False if it needed a repair. A solve may have trusted very small pivots."""
     cdef const signed char* status = findings.job.start_basis
     cdef Simplex* simplex = &engine.simplex
     cdef int q
     load_vectors(engine, &findings.lp)
     set_resolution(simplex, FINEST_RESOLUTION)
     set_basis(simplex, status, 0)
+    set_resolution(simplex, 1)
     for q in range(simplex.variables):
         if (status[q] == BASIC) != (simplex.status[q] == BASIC):
-            return NOT_A_BASIS  # it needed a repair
-    findings.answer.point.error = findings.shortfall = INFINITY
-    offer_basis(findings, engine)
-    return NO_FAULT if is_optimal(&findings.answer.point, findings.checker.tol) else NOT_OPTIMAL
+            return False
+    solve_basis(simplex)
+    return True
 
 
 cdef int range_costs(Engine* engine, const LP* lp, Job* job, Ends out) except -1 nogil:

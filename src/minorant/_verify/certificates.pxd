@@ -17,7 +17,6 @@ cdef struct Audit:
     double excuse  # the part of it that the allowances could explain
     Py_ssize_t leaks  # entries of Aᵀy or Ax that must vanish, and don't
     double worst_leak  # the largest, beside its own terms
-    bint needs_dust  # to excuse one of them
 
 # Both leave the size of each leak beside its terms in `sums`, which is 0 elsewhere.
 cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil

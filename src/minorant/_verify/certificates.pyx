@@ -8,7 +8,9 @@ from minorant._kernels.matrix cimport (
 from minorant._verify.allowance cimport (
     PROVED_SHARE, Checker, allowance, allowance_at, least_allowance,
 )
-from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING, Side, sum_dust
+from minorant._verify.sizes cimport (
+    DUAL, MODEST, PRIMAL, ROUNDING, Side, estimate_rooms, first_sum, sum_dust,
+)
 
 # The waived share is this multiple of the proved one, plus this much. That leaves a search room
 # to relax the LP in a few steps.
@@ -20,10 +22,21 @@ cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) n
     return lp.lower[q] if multiplier > 0 else lp.upper[q]
 
 
-cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum) noexcept nogil:
-    """For a sum that must vanish: its size beside its terms, or 0 if it counts as zero."""
-    if fabs(sum) <= LEAK_SHARE * self.terms[k] + self.dust[k]:
-        audit.needs_dust |= fabs(sum) > LEAK_SHARE * self.terms[k]
+cdef void prepare_leaks(Checker* self, Side side, const double* v) noexcept nogil:
+    sum_dust(&self.entries, side, v, self.dust)
+    if self.entries.has_tiny_entry:
+        estimate_rooms(&self.entries, side, NULL, self.rooms)
+
+
+cdef inline double leak_of(
+    Checker* self, Audit* audit, Side side, Py_ssize_t k, double sum
+) noexcept nogil:
+    """For a sum that must vanish: its size beside its terms, or 0 if it counts as zero. What only
+    dust explains is charged at the most that a modest answer could make of it."""
+    cdef double excess = fabs(sum) - LEAK_SHARE * self.terms[k]
+    if excess <= self.dust[k]:
+        if excess > 0:
+            audit.value -= excess * MODEST * self.rooms[first_sum(self.lp, side) + k]
         return 0
     audit.leaks += 1
     audit.worst_leak = max(audit.worst_leak, fabs(sum) / self.terms[k])
@@ -33,7 +46,7 @@ cdef inline double leak_of(Checker* self, Audit* audit, Py_ssize_t k, double sum
 cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, cols = lp.A.cols
-    cdef Audit audit = Audit(0, 0, 0, 0, False)
+    cdef Audit audit = Audit(0, 0, 0, 0)
     cdef double bound, multiplier
     for i in range(lp.A.rows):
         if y[i] != 0:
@@ -44,12 +57,12 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
             )
     multiply_transposed(&lp.A, y, self.sums)
     multiply_sizes_transposed(&lp.A, y, self.terms)
-    sum_dust(&self.entries, DUAL, y, self.dust)
+    prepare_leaks(self, DUAL, y)
     for j in range(cols):
         multiplier, self.sums[j] = -self.sums[j], 0
         bound = picked_bound(lp, j, multiplier)
         if fabs(bound) == INFINITY:
-            self.sums[j] = leak_of(self, &audit, j, multiplier)
+            self.sums[j] = leak_of(self, &audit, DUAL, j, multiplier)
         if fabs(bound) == INFINITY or fabs(multiplier) <= LEAK_SHARE * self.terms[j]:
             bound = min(max(lp.lower[j], 0), lp.upper[j])
         if multiplier != 0:
@@ -61,7 +74,7 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
 cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, cols = lp.A.cols
-    cdef Audit audit = Audit(0, 0, 0, 0, False)
+    cdef Audit audit = Audit(0, 0, 0, 0)
     cdef double change
     for j in range(cols):
         if x[j] != 0:
@@ -72,11 +85,11 @@ cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
             )
     multiply(&lp.A, x, self.sums)
     multiply_sizes(&lp.A, x, self.terms)
-    sum_dust(&self.entries, PRIMAL, x, self.dust)
+    prepare_leaks(self, PRIMAL, x)
     for i in range(lp.A.rows):
         change, self.sums[i] = self.sums[i], 0
         if fabs(picked_bound(lp, cols + i, -change)) < INFINITY:
-            self.sums[i] = leak_of(self, &audit, i, change)
+            self.sums[i] = leak_of(self, &audit, PRIMAL, i, change)
     return audit
 
 

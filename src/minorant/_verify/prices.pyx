@@ -4,11 +4,10 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
 from minorant._kernels.matrix cimport LP
-from minorant._kernels.vector cimport largest_size
 from minorant._verify.allowance cimport Checker, allowance, allowance_at, line_scale
 from minorant._verify.sizes cimport (
-    DUAL, PRIMAL, ROUNDING, SPREADING_ROUNDS, Side, count_sums, data_sizes, finite_size, first_sum,
-    spread_to_sums, spread_to_terms, sum_dust,
+    DUAL, MODEST, PRIMAL, ROUNDING, SPREADING_ROUNDS, count_sums, data_sizes, estimate_rooms,
+    fill_unreached, finite_size, first_sum, spread_to_sums, spread_to_terms, sum_dust,
 )
 
 # A residual below this share of a lower bound on its allowance is reported against that bound.
@@ -20,8 +19,6 @@ cdef const double SOLVE_ROUNDING = 1e-13
 cdef const double ROOM_SHARE = 0.1
 # Dust excuses at most this share of `tol`: it may be a real entry in odd units.
 cdef const double DUST_SHARE = 0.01
-# A modest answer's terms are at most this multiple of the data that bear on them.
-cdef const double MODEST = 100
 
 
 cdef double dust_in(Ledger* self, Py_ssize_t q) noexcept nogil:
@@ -35,28 +32,11 @@ cdef double dust_in(Ledger* self, Py_ssize_t q) noexcept nogil:
     return min(checker.dust[q], DUST_SHARE * checker.tol * line_scale(checker, q))
 
 
-cdef void fill_unreached(Py_ssize_t n, double* sizes) noexcept nogil:
-    """Where no size has spread to, the largest stands in."""
-    cdef double largest = largest_size(n, sizes) or 1
-    cdef Py_ssize_t k
-    for k in range(n):
-        sizes[k] = sizes[k] or largest
-
-
 cdef void find_rooms(Ledger* self) noexcept nogil:
-    """The partners are the terms of the other side."""
     cdef Checker* checker = self.checker
-    cdef const LP* lp = checker.lp
-    cdef Side other = DUAL if self.side == PRIMAL else PRIMAL
-    cdef const double* partners = self.y if self.side == PRIMAL else self.x
-    cdef Py_ssize_t k, first = first_sum(lp, self.side)
-    data_sizes(lp, other, checker.rooms)
-    for k in range(count_sums(lp, self.side)):
-        checker.rooms[first + k] = max(checker.rooms[first + k], fabs(partners[k]))
-    for k in range(SPREADING_ROUNDS):
-        spread_to_sums(&checker.entries, other, checker.rooms)
-        spread_to_terms(&checker.entries, other, checker.rooms)
-    fill_unreached(count_sums(lp, self.side), checker.rooms + first)
+    estimate_rooms(
+        &checker.entries, self.side, self.y if self.side == PRIMAL else self.x, checker.rooms
+    )
     self.has_rooms = True
 
 
@@ -126,6 +106,6 @@ cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexc
         modest = MODEST * sizes[first + k]
         if terms[k] > modest:
             hidden, terms[k] = DBL_EPSILON * terms[k], modest
-            self.worst_share = max(
-                self.worst_share, hidden / allowance(checker, first + k, 0, modest)
-            )
+            if hidden > allowance_at(checker.tol, 0, modest, 0):
+                hidden /= allowance(checker, first + k, 0, modest)
+                self.worst_share = max(self.worst_share, hidden if hidden > 1 else 0)

@@ -13,6 +13,8 @@ cdef extern from *:
     const double NOISE "1e-12"
     # A size spreads to the neighbours of a variable, and to theirs.
     const int SPREADING_ROUNDS "2"
+    # A modest answer is at most this multiple of the sizes that spread from the data.
+    const double MODEST "100.0"
 
 cdef enum Side:  # of the optimality conditions
     PRIMAL  # the rows, as sums over x
@@ -39,6 +41,13 @@ cdef void data_sizes(const LP* lp, Side side, double* sizes) noexcept nogil
 cdef void spread_to_sums(Entries* self, Side side, double* sizes) noexcept nogil
 # A term becomes as large as its largest sum.
 cdef void spread_to_terms(Entries* self, Side side, double* sizes) noexcept nogil
+# Where no size has spread to, the largest stands in.
+cdef void fill_unreached(Py_ssize_t n, double* sizes) noexcept nogil
+# How large the partners of a side's sums may become: the rows' duals, or the columns' values.
+# `partners` holds their present values, or is NULL.
+cdef void estimate_rooms(
+    Entries* self, Side side, const double* partners, double* rooms
+) noexcept nogil
 
 
 cdef inline double finite_size(double value) noexcept nogil:

@@ -4,7 +4,7 @@ from libc.math cimport fabs
 
 from minorant._kernels.arena cimport Arena, doubles, take
 from minorant._kernels.matrix cimport LP, Matrix, Row, column_at, row_of
-from minorant._kernels.vector cimport fill
+from minorant._kernels.vector cimport fill, largest_size
 
 
 cdef int new_entries(Entries* self, const LP* lp, Arena* arena) except -1 nogil:
@@ -121,3 +121,25 @@ cdef void spread_to_terms(Entries* self, Side side, double* sizes) noexcept nogi
         spread(self, False, True, sizes)
     else:
         spread(self, True, True, sizes)
+
+
+cdef void fill_unreached(Py_ssize_t n, double* sizes) noexcept nogil:
+    cdef double largest = largest_size(n, sizes) or 1
+    cdef Py_ssize_t k
+    for k in range(n):
+        sizes[k] = sizes[k] or largest
+
+
+cdef void estimate_rooms(
+    Entries* self, Side side, const double* partners, double* rooms
+) noexcept nogil:
+    """The partners are the terms of the other side."""
+    cdef Side other = DUAL if side == PRIMAL else PRIMAL
+    cdef Py_ssize_t k, first = first_sum(self.lp, side), count = count_sums(self.lp, side)
+    data_sizes(self.lp, other, rooms)
+    for k in range(0 if partners == NULL else count):
+        rooms[first + k] = max(rooms[first + k], fabs(partners[k]))
+    for k in range(SPREADING_ROUNDS):
+        spread_to_sums(self, other, rooms)
+        spread_to_terms(self, other, rooms)
+    fill_unreached(count, rooms + first)
