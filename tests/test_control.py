@@ -55,7 +55,8 @@ def test_the_log_has_a_line_per_iteration(capsys):
     result = solve(PROBLEM, method="primal-dual", verbose=True)
     lines = capsys.readouterr().out.splitlines()
     assert "60 rows, 20 columns" in lines[0]
-    assert [int(line.split()[0]) for line in lines[3:-2]] == list(range(1, result.iterations + 1))
+    steps = [int(line.split()[0]) for line in lines if line.startswith(" ")]
+    assert steps == list(range(1, result.iterations + 1))
     assert lines[1].startswith("interior point")
     assert lines[-2].startswith(f"verification: objective {result.objective:.10g}")
     assert lines[-1] == result.message

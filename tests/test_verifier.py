@@ -167,11 +167,13 @@ def benders_master(rng, cuts=120):
 
 @pytest.mark.parametrize("options", [{}, {"method": "simplex"}], ids=str)
 def test_nearly_parallel_cuts(options):
-    for seed in [*range(60), 215, 220, 887, 998]:
+    for seed in [*range(60), 215, 220, 249, 268, 887, 998]:
         problem, objective = benders_master(np.random.default_rng(seed))
         result = solve(problem, **options)
         assert result.status == "optimal", seed
         assert result.objective == pytest.approx(objective, rel=1e-8), seed
+        if result.basis is not None:
+            ranging(problem, result.basis)
 
 
 @pytest.mark.slow
@@ -205,3 +207,12 @@ def test_ranging_takes_every_basis_that_a_solve_gives():
             ranges = ranging(problem, result.basis)
             assert np.all((ranges.cost_lower <= problem.c) & (problem.c <= ranges.cost_upper))
             assert solve(problem, basis=result.basis).status == "optimal"
+
+
+def test_only_rows_that_force_their_columns_may_have_huge_duals():
+    """Each column may be ten times the last, and the first is held at zero."""
+    n = 30
+    A, duals = np.eye(n) - 10 * np.eye(n, k=-1), -(10.0 ** np.arange(n)[::-1])
+    assert is_optimal(Problem(-np.eye(n)[-1], A, row_upper=0), np.zeros(n), duals)
+    pair = Problem([-1, 0], [[1, -1], [-1, 1]], row_upper=0, upper=1)
+    assert not is_optimal(pair, [0, 0], [-1e20, -1e20])

@@ -55,7 +55,7 @@ modules = [
   '_presolve/rescaling', '_presolve/stand_ins', '_presolve/standard_form',
 
   '_verify/allowance', '_verify/certificates', '_verify/optimality', '_verify/prices',
-  '_verify/probe', '_verify/sizes',
+  '_verify/forcing', '_verify/probe', '_verify/sizes',
 
   '_driver/batches', '_driver/restart', '_driver/sensitivity', '_driver/warm_start',
   '_driver/cleaning', '_driver/direct', '_driver/driver', '_driver/dust', '_driver/findings',

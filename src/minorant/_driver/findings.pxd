@@ -8,6 +8,11 @@ from minorant._verify.allowance cimport Checker
 from minorant._verify.certificates cimport Audit
 from minorant._verify.optimality cimport Point
 
+cdef extern from *:
+    # The search stops at a point that uses at most a tenth of its allowances. One that needs more
+    # may be spreading a conflict over many rows, and a certificate would outrank it.
+    const double MARGIN "10.0"
+
 cdef enum Source:  # of a point
     ITERATE
     FACE  # it is exactly complementary
@@ -46,6 +51,8 @@ cdef int new_findings(Findings* self, Job* job, const LP* lp, Answer* answer) ex
 cdef double offer_point(Findings* self, Source source, bint has_basis) noexcept nogil
 # Clean the candidate, and keep it if it proves the claim, INFEASIBLE or UNBOUNDED.
 cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil
+# Whether a basis was asked for, and the best point has none.
+cdef bint lacks_vertex(const Findings* self) noexcept nogil
 # Whether nothing is left to look for.
 cdef bint is_settled(const Findings* self) noexcept nogil
 # Whether a stage that has this Ending is the last that is needed.

@@ -15,9 +15,6 @@ from minorant._verify.certificates cimport Audit, is_proof, waive
 from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point, rests_on
 from minorant._verify.sizes cimport DUAL, PRIMAL
 
-# The search stops at a point that uses at most a tenth of its allowances. One that needs more may
-# be spreading a conflict over many rows, and a certificate would outrank it.
-cdef const double MARGIN = 10
 # An exact point's value becomes 0 below this many units, or a decimal of six places if that changes
 # it by less than this share, and by less than a thousandth of the last place: more would be chance.
 cdef const double TIDY_ZERO = 1e-15
@@ -132,7 +129,7 @@ cdef Audit offer_certificate(Findings* self, int claim) noexcept nogil:
     return audit
 
 
-cdef inline bint lacks_vertex(const Findings* self) noexcept nogil:
+cdef bint lacks_vertex(const Findings* self) noexcept nogil:
     return self.job.settings.crossover == ALWAYS and self.answer.basis == NULL
 
 

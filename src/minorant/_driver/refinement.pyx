@@ -8,15 +8,17 @@ less than a certificate must prove, a round spends part of the allowances to mak
 from libc.math cimport copysign, fabs
 
 from minorant._driver.findings cimport (
-    REFINED, VERTEX, Findings, Objections, Source, offer_certificate, offer_point,
+    MARGIN, REFINED, VERTEX, Findings, Objections, Source, lacks_vertex, offer_certificate,
+    offer_point,
 )
 from minorant._driver.job cimport ALWAYS, log_stage
 from minorant._kernels.arena cimport zeros
 from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short
 from minorant._kernels.matrix cimport LP, row_size
-from minorant._kernels.vector cimport copy, dot
-from minorant._simplex.crossover cimport push_off_zero
-from minorant._simplex.engine cimport Engine, centre, read_basis, read_certificate, read_vertex
+from minorant._kernels.vector cimport copy, dot, fill
+from minorant._simplex.engine cimport (
+    Engine, centre, has_superbasic, push_superbasics, read_basis, read_certificate, read_vertex,
+)
 from minorant._simplex.phases cimport run_phases, solve_basis, worst_dual, worst_primal
 from minorant._simplex.revised cimport (
     TOLERANCE, is_out_of_work, refactor, set_basis, set_resolution,
@@ -79,23 +81,35 @@ cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
         if ending == INFEASIBLE or ending == UNBOUNDED:
             if follow_certificate(&self, ending):
                 return ending
-        elif is_good_enough(&self) or is_cut_short(ending) or is_out_of_work(&engine.simplex):
+        elif follow_vertex(&self, ending):
             break
-        elif ending != OPTIMAL:
-            change_resolution(&self)
-        elif polish(&self):
-            break
-        else:
-            magnify(&self)
     log_stage(findings.job, "simplex", "ended after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
     return ending
+
+
+cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
+    """True if no round is to follow. A basis that needed refinement may be so ill-conditioned that
+    its own vertex is far from this point, so it is offered only once it is polished."""
+    cdef Engine* engine = self.engine
+    cdef bint is_good = is_good_enough(self, not engine.is_centred)
+    if is_good and not engine.is_centred or is_cut_short(ending):
+        return True
+    if ending == OPTIMAL:
+        is_good |= polish(self)
+    if is_good or is_out_of_work(&engine.simplex):
+        return True
+    if ending == OPTIMAL:
+        magnify(self)
+    else:
+        change_resolution(self)
+    return False
 
 
 cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil:
     cdef Refinement self = new_refinement(findings, engine)
     cdef int _
     read_vertex(engine, &findings.lp)
-    if not is_good_enough(&self):
+    if not is_good_enough(&self, True):
         for _ in range(MOST_POLISHES):
             if polish(&self):
                 break
@@ -109,8 +123,8 @@ cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
     cdef Engine* engine = self.engine
     cdef int ending = run_phases(&engine.simplex)
     if ending == OPTIMAL and findings.job.settings.crossover == ALWAYS:
-        if not read_basis(engine, &findings.lp, findings.trial_basis):
-            ending = push_off_zero(&engine.simplex)
+        if has_superbasic(engine, &findings.lp):
+            ending = push_superbasics(engine, &findings.lp)
             ending = run_phases(&engine.simplex) if ending == UNDECIDED else ending
     read_vertex(engine, &findings.lp)
     return ending
@@ -122,6 +136,7 @@ cdef int recentre(Refinement* self) except -1 nogil:
     cdef double bound
     prepare_changes(self)
     set_resolution(&self.engine.simplex, self.resolution)
+    fill(lp.A.rows, 0, self.row_slack)
     for i in range(lp.A.rows if self.rounding_share > 0 else 0):
         q = lp.A.cols + i
         bound = min(fabs(lp.lower[q]), fabs(lp.upper[q]))
@@ -141,30 +156,35 @@ cdef int prepare_changes(Refinement* self) except -1 nogil:
     return 0
 
 
-cdef double offer_vertex(Refinement* self, Source source) noexcept nogil:
+cdef bint settles(Refinement* self, Source source, bint has_basis) noexcept nogil:
     cdef Findings* findings = self.findings
     copy(findings.lp.A.cols, self.engine.x, findings.trial.x)
     copy(findings.lp.A.rows, self.engine.y, findings.trial.y)
     read_basis(self.engine, &findings.lp, findings.trial_basis)
-    return offer_point(findings, source, True)
+    cdef double shortfall = offer_point(findings, source, has_basis)
+    return shortfall <= findings.checker.tol and not lacks_vertex(findings)
 
 
-cdef bint is_good_enough(Refinement* self) noexcept nogil:
+cdef inline bint is_widened_blindly(const Refinement* self) noexcept nogil:
+    """Then the basis is one of the widened LP, though the LP as given may have its own."""
+    return self.rounding_share > 0 and self.findings.checker.waived[<int>PRIMAL] == 0
+
+
+cdef bint is_good_enough(Refinement* self, bint with_basis) noexcept nogil:
     """Offer the vertex that the engine last read."""
     cdef Findings* findings = self.findings
     cdef Engine* engine = self.engine
-    cdef double tol = findings.checker.tol
-    if engine.is_centred and offer_vertex(self, REFINED) <= tol:
+    with_basis &= not is_widened_blindly(self)
+    if engine.is_centred and settles(self, REFINED, with_basis):
         return True
     cdef Objections refined = findings.objections
-    if offer_vertex(self, VERTEX) <= tol:  # tidied, so that noise in the data is not followed
+    if settles(self, VERTEX, with_basis):  # tidied, so that noise in the data is not followed
         return True
     if engine.is_centred:
         findings.objections = refined
     return (
         (self.is_relaxed or max(engine.primal_zoom, engine.dual_zoom) >= AMPLE_ZOOM)
-        and is_optimal(&findings.answer.point, tol)
-        and (findings.answer.basis or not read_basis(engine, &findings.lp, findings.trial_basis))
+        and is_optimal(&findings.answer.point, findings.checker.tol) and not lacks_vertex(findings)
     )
 
 
@@ -179,7 +199,7 @@ cdef bint polish(Refinement* self) except -1 nogil:
     recentre(self)
     solve_basis(&self.engine.simplex)
     read_vertex(self.engine, &self.findings.lp)
-    return is_good_enough(self)
+    return is_good_enough(self, True)
 
 
 cdef inline double zoom_for(double zoom, double objection, double infeasibility) noexcept nogil:
@@ -195,12 +215,15 @@ cdef inline double zoom_for(double zoom, double objection, double infeasibility)
 
 cdef void magnify(Refinement* self) noexcept nogil:
     """A side that the test accepts stays as it is: more digits there would only invite pivots on
-    noise. Rows that were widened blindly, and at too high a price, are narrowed again."""
+    noise. Rows that were widened blindly, and at too high a price or with no basis to show
+    for it, are narrowed again."""
     cdef Engine* engine = self.engine
     cdef Objections objections = self.findings.objections
     cdef double free_share = self.findings.checker.waived[<int>PRIMAL] / 2
     cdef double primal = worst_primal(&engine.simplex)
-    if objections.primal > 1 and self.data_share > free_share and primal <= TOLERANCE:
+    if is_widened_blindly(self) and max(objections.primal, objections.dual) <= MARGIN:
+        self.resolution, self.rounding_share, self.data_share = FINER, 0, 0
+    elif objections.primal > 1 and self.data_share > free_share and primal <= TOLERANCE:
         self.data_share = max(self.data_share / (OVERSHOOT * objections.primal), free_share)
     engine.primal_zoom = zoom_for(engine.primal_zoom, objections.primal, primal)
     engine.dual_zoom = zoom_for(engine.dual_zoom, objections.dual, worst_dual(&engine.simplex, 0))

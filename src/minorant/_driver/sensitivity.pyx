@@ -55,9 +55,9 @@ cdef int range_on(Findings* findings, const LP* lp, Ends costs, Ends bounds) exc
 
 
 cdef int check_basis(Findings* findings, Engine* engine) except -1 nogil:
-    """A solve may have spread noise over many rows, and the basis's own vertex has all of it in one.
-    So a vertex that fails the test will do if pivots from it find noise, and it passes a looser
-    test. So will one that is nearly feasible, and as good as they find."""
+    """A solve may have spread noise or rounding over many rows. The basis's own vertex has all of it
+    in one, and may fail the test. Then pivots from it find the optimum, and two of these will do:
+    it is as good as that, it is nearly feasible, and the LP has no exact optimum."""
     cdef Checker* checker = &findings.checker
     cdef const Point* best = &findings.answer.point
     cdef double tol = checker.tol, loose = max(tol, LOOSE_TOL)
@@ -72,11 +72,14 @@ cdef int check_basis(Findings* findings, Engine* engine) except -1 nogil:
     if findings.proved != UNDECIDED or not is_optimal(best, tol):
         return NOT_OPTIMAL
     cdef double size = fabs(best.objective) + min(engine.objective_unit, 1)
-    takes_basis(findings, engine)
-    if infeasibility <= 10 * loose and fabs(objective - best.objective) <= loose * size:
-        return NO_FAULT
+    cdef bint is_as_good = fabs(objective - best.objective) <= loose * size
     cdef bint has_noise = max(checker.waived[0], checker.waived[1]) > 0
-    return NO_FAULT if has_noise and passes(findings, engine, loose) else NOT_OPTIMAL
+    takes_basis(findings, engine)
+    if is_as_good and (has_noise or infeasibility <= 10 * loose):
+        return NO_FAULT
+    if (is_as_good or has_noise) and passes(findings, engine, loose):
+        return NO_FAULT
+    return NOT_OPTIMAL
 
 
 cdef bint passes(Findings* findings, Engine* engine, double tol) except -1 nogil:

@@ -16,7 +16,7 @@ from minorant._interfaces import explanation, solution
 from minorant._interfaces.deadline import Deadline, Overdue
 from minorant._interfaces.outputs import check_outputs, check_picture_format, say, write_picture
 from minorant._linalg.registry import LINEAR_SOLVERS
-from minorant._model.options import DEFAULT_STEP, DEFAULTS, METHODS, NEWTON_METHODS, Options
+from minorant._model.options import DEFAULTS, METHODS, NEWTON_METHODS, Options
 from minorant._steps.registry import STEP_RULES
 
 

@@ -33,5 +33,8 @@ cdef void centre(
 cdef void read_vertex(Engine* self, const LP* lp) noexcept nogil
 # The Farkas multipliers after INFEASIBLE, or the ray after UNBOUNDED.
 cdef void read_certificate(const Engine* self, int ending, double* out) noexcept nogil
-# The statuses. False if a variable that has a bound is AT_ZERO, so that x is not a vertex.
-cdef bint read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil
+cdef void read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil
+# Whether a nonbasic variable is neither on a bound nor free and at zero, so that x is no vertex.
+cdef bint has_superbasic(const Engine* self, const LP* lp) noexcept nogil
+# Push each of those there, or into the basis. Gives UNDECIDED, or the Ending that cut it short.
+cdef int push_superbasics(Engine* self, const LP* lp) except -1 nogil

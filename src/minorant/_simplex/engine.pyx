@@ -12,6 +12,7 @@ from minorant._kernels.long_sum cimport LongSum, add_product
 from minorant._kernels.matrix cimport LP, Compressed, Row, column_at, row_of
 from minorant._kernels.vector cimport copy, fill
 from minorant._kernels.watch cimport Watch
+from minorant._simplex.crossover cimport push_off_zero
 from minorant._simplex.revised cimport Simplex, Vectors, new_simplex, spread_values
 from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
@@ -136,15 +137,44 @@ cdef void read_certificate(const Engine* self, int ending, double* out) noexcept
     (read_farkas if ending == INFEASIBLE else read_ray)(self, out)
 
 
-cdef bint read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil:
+cdef void read_basis(const Engine* self, const LP* lp, signed char* status) noexcept nogil:
     """A fixed variable is on the side that its dual picks."""
     cdef const Simplex* simplex = &self.simplex
-    cdef bint is_vertex = True
     cdef int q
     for q in range(simplex.variables):
         status[q] = simplex.status[q]
-        if status[q] == AT_ZERO:
-            is_vertex &= lp.lower[q] == -INFINITY and lp.upper[q] == INFINITY
-        elif status[q] != BASIC and lp.lower[q] == lp.upper[q]:
+        if status[q] != BASIC and status[q] != AT_ZERO and lp.lower[q] == lp.upper[q]:
             status[q] = AT_UPPER if simplex.dual[q] < 0 else AT_LOWER
-    return is_vertex
+
+
+cdef inline bint is_free(const LP* lp, int q) noexcept nogil:
+    return lp.lower[q] == -INFINITY and lp.upper[q] == INFINITY
+
+
+cdef inline bint is_off_zero(const Engine* self, const LP* lp, int q) noexcept nogil:
+    """The zero of a correction is the point that it corrects."""
+    return self.is_centred and q < lp.A.cols and self.x[q] != 0
+
+
+cdef bint has_superbasic(const Engine* self, const LP* lp) noexcept nogil:
+    cdef int q
+    for q in range(self.simplex.variables):
+        if self.simplex.status[q] == AT_ZERO and (not is_free(lp, q) or is_off_zero(self, lp, q)):
+            return True
+    return False
+
+
+cdef int push_superbasics(Engine* self, const LP* lp) except -1 nogil:
+    """For the push, a free column has its true zero for a bound."""
+    cdef Vectors working = self.simplex.working
+    cdef int j
+    for j in range(lp.A.cols):
+        if self.simplex.status[j] == AT_ZERO and is_free(lp, j) and is_off_zero(self, lp, j):
+            (working.lower if self.x[j] > 0 else working.upper)[j] = (
+                -self.x[j] * self.primal_zoom / self.unit[j]
+            )
+    cdef int ending = push_off_zero(&self.simplex)
+    for j in range(lp.A.cols):
+        if self.simplex.status[j] != BASIC and is_free(lp, j):
+            self.x[j] = 0
+    return ending

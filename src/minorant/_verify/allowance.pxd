@@ -26,6 +26,9 @@ cdef struct Checker:
     double* dust
     double* sizes
     double* rooms
+    char* is_forced
+    double* unforced  # per row
+    int* links  # two per variable
 
 cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) except -1 nogil
 cdef double line_scale(Checker* self, Py_ssize_t q) noexcept nogil

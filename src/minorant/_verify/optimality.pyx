@@ -10,6 +10,7 @@ from minorant._kernels.matrix cimport (
 from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from minorant._kernels.vector cimport all_finite, largest_size
 from minorant._verify.allowance cimport Checker, allowance_at
+from minorant._verify.forcing cimport find_forced
 from minorant._verify.prices cimport Ledger, Residual, book, limit_terms, new_ledger
 from minorant._verify.sizes cimport DUAL, NOISE, PRIMAL, ROUNDING
 
@@ -17,6 +18,8 @@ from minorant._verify.sizes cimport DUAL, NOISE, PRIMAL, ROUNDING
 cdef const double OBJECTIVE_FLOOR = 1e-3
 # A refined vertex is off by this share of its terms, as it is stored and summed in doubles.
 cdef const double VERTEX_ROUNDING = 1e-15
+# Forcing rows are worth looking for if a dual is this multiple of the costs.
+cdef const double HUGE_DUAL = 1e6
 
 cdef struct Measurement:
     const signed char* basis
@@ -41,7 +44,7 @@ cdef bint rests_on(const LP* lp, const double* x, const signed char* basis) noex
         if basis[q] == BASIC:
             basics += 1
         elif basis[q] == AT_ZERO:
-            if lp.lower[q] > -INFINITY or lp.upper[q] < INFINITY:
+            if lp.lower[q] > -INFINITY or lp.upper[q] < INFINITY or q < lp.A.cols and x[q] != 0:
                 return False
         else:
             bound = lp.lower[q] if basis[q] == AT_LOWER else lp.upper[q]
@@ -69,8 +72,9 @@ cdef inline void measure_row(
     cdef double lower = lp.lower[q], upper = lp.upper[q], activity = found.activity[i]
     if point.y[i] != 0 and not takes_dual(lp, found.basis, q, point.y[i]):
         point.y[i] = 0
-    if found.basis != NULL and (found.basis[q] == AT_LOWER or found.basis[q] == AT_UPPER):
-        lower = upper = lower if found.basis[q] == AT_LOWER else upper
+    cdef int status = BASIC if found.basis == NULL else found.basis[q]
+    if status != BASIC:
+        lower = upper = lower if status == AT_LOWER else upper if status == AT_UPPER else 0
     cdef double dual = fabs(point.y[i]), violation = max(lower - activity, activity - upper)
     cdef double slack = 0 if dual == 0 else activity - lower if point.y[i] > 0 else upper - activity
     if violation <= 0 and slack == 0:
@@ -89,12 +93,8 @@ cdef void measure_rows(Checker* self, Point* point, Measurement* found) noexcept
     cdef const double* lower = lp.lower + lp.A.cols
     cdef const double* upper = lp.upper + lp.A.cols
     cdef const signed char* basis = found.basis
-    cdef const double* activity = self.activity
+    cdef const double* activity = found.activity
     cdef Py_ssize_t i
-    if activity == NULL:
-        multiply(&lp.A, point.x, self.sums)
-        activity = self.sums
-    found.activity = activity
     if basis == NULL:
         multiply_sizes(&lp.A, point.x, self.terms + lp.A.cols)
         limit_terms(&found.rows, activity, self.terms + lp.A.cols)
@@ -127,6 +127,8 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
         found.terms += terms[j] * value
         if reduced == 0 or room == 0 and not is_held:
             continue
+        if found.columns.is_forced and found.columns.is_forced[j]:
+            room, value, is_held = 0, 0, True
         book(
             &found.columns, Residual(j, fabs(reduced), lp.cost[j], terms[j], value, room, is_held)
         )
@@ -150,10 +152,9 @@ cdef double least_term(const LP* lp) noexcept nogil:
     )
 
 
-cdef inline double rounding_of_vertex(Checker* self, double terms) noexcept nogil:
+cdef inline double rounding_of_vertex(Checker* self, double terms, double cost) noexcept nogil:
     """Where that is large beside the data, the LP is ill-conditioned, and refinement does help."""
-    cdef double cost = min(largest_size(self.lp.A.cols, self.lp.cost), 1)
-    return min(VERTEX_ROUNDING * terms, self.tol * cost)
+    return min(VERTEX_ROUNDING * terms, self.tol * min(cost, 1))
 
 
 cdef inline double share_of(double amount, double size) noexcept nogil:
@@ -175,6 +176,13 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
         point.x[j] = min(max(point.x[j], lp.lower[j]), lp.upper[j]) + 0.0  # never −0
         objective += lp.cost[j] * point.x[j]
         terms += fabs(lp.cost[j] * point.x[j])
+    if self.activity == NULL:
+        multiply(&lp.A, point.x, self.sums)
+    found.activity = self.activity if self.activity else self.sums
+    cdef double cost = largest_size(lp.A.cols, lp.cost)
+    if largest_size(lp.A.rows, point.y) > HUGE_DUAL * cost:
+        find_forced(self, point.x, point.y, found.activity)
+        found.rows.is_forced = found.columns.is_forced = self.is_forced
     measure_rows(self, point, &found)
     measure_columns(self, point, &found)
     found.roughness += DBL_EPSILON * terms
@@ -185,7 +193,7 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
         size += OBJECTIVE_FLOOR * least_term(lp)
     point.objective, point.roughness = objective, share_of(found.roughness, size)
     point.rounding = min(
-        share_of(rounding_of_vertex(self, found.terms) + ROUNDING * terms, size), point.roughness
+        share_of(rounding_of_vertex(self, found.terms, cost) + ROUNDING * terms, size), point.roughness
     )
     point.primal_residual = found.rows.worst_share * self.tol
     point.dual_residual = found.columns.worst_share * self.tol

@@ -8,6 +8,7 @@ cdef struct Ledger:
     Side side
     const double* x
     const double* y
+    const char* is_forced  # per variable, or NULL if no dual is huge
     double worst_share  # of an allowance
     double price  # in the objective's units
     bint has_dust, has_rooms  # in the checker's arrays; they are found on first use
@@ -30,4 +31,4 @@ cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexc
 cdef inline Ledger new_ledger(
     Checker* checker, Side side, const double* x, const double* y
 ) noexcept nogil:
-    return Ledger(checker, side, x, y, 0, 0, False, False)
+    return Ledger(checker, side, x, y, NULL, 0, 0, False, False)

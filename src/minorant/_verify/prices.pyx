@@ -33,10 +33,15 @@ cdef double dust_in(Ledger* self, Py_ssize_t q) noexcept nogil:
 
 
 cdef void find_rooms(Ledger* self) noexcept nogil:
+    """The duals of forcing rows say nothing of the others."""
     cdef Checker* checker = self.checker
-    estimate_rooms(
-        &checker.entries, self.side, self.y if self.side == PRIMAL else self.x, checker.rooms
-    )
+    cdef const double* partners = self.y if self.side == PRIMAL else self.x
+    cdef Py_ssize_t i
+    if self.side == PRIMAL and self.is_forced != NULL:
+        for i in range(checker.lp.A.rows):
+            checker.unforced[i] = 0 if self.is_forced[checker.lp.A.cols + i] else partners[i]
+        partners = checker.unforced
+    estimate_rooms(&checker.entries, self.side, partners, checker.rooms)
     self.has_rooms = True
 
 
@@ -104,7 +109,7 @@ cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexc
     cdef double hidden, modest
     for k in range(count):
         modest = MODEST * sizes[first + k]
-        if terms[k] > modest:
+        if terms[k] > modest and not (self.side == DUAL and self.is_forced and self.is_forced[k]):
             hidden, terms[k] = DBL_EPSILON * terms[k], modest
             if hidden > allowance_at(checker.tol, 0, modest, 0):
                 hidden /= allowance(checker, first + k, 0, modest)

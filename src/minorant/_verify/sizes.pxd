@@ -68,3 +68,10 @@ cdef inline bint is_dust(const Entries* self, double entry, int row, int col) no
     return fabs(entry) <= NOISE and (
         fabs(entry) <= NOISE * min(self.largest[self.lp.A.cols + row], self.largest[col])
     )
+
+
+cdef inline bint carries_size(Entries* self, double entry, int row, int col) noexcept nogil:
+    if fabs(entry) > NOISE or entry == 0:
+        return entry != 0
+    survey_entries(self)
+    return not is_dust(self, entry, row, col)

@@ -83,13 +83,6 @@ cdef void data_sizes(const LP* lp, Side side, double* sizes) noexcept nogil:
         sizes[q] = size if size > NOISE else 0
 
 
-cdef inline bint carries_size(Entries* self, double entry, int row, int col) noexcept nogil:
-    if fabs(entry) > NOISE or entry == 0:
-        return entry != 0
-    survey_entries(self)
-    return not is_dust(self, entry, row, col)
-
-
 cdef inline void spread(Entries* self, bint to_rows, bint divides, double* sizes) noexcept nogil:
     cdef const Matrix* A = &self.lp.A
     cdef double* of_row
