@@ -62,7 +62,10 @@ def idle_route(rng):
 def shared_load(rng):
     """The worst utilisation of links whose capacities lie decades apart."""
     links, demands = rng.integers(2, 4), rng.integers(1, 3)
-    capacity, demand = 10.0 ** rng.integers(6, 12, links), np.round(10 ** rng.uniform(6, 11, demands))
+    capacity, demand = (
+        10.0 ** rng.integers(6, 12, links),
+        np.round(10 ** rng.uniform(6, 11, demands)),
+    )
     A = np.r_[np.kron(np.eye(demands), np.ones(links)), np.kron(np.ones(demands), np.eye(links))]
     A = np.c_[A, np.r_[0 * demand, -capacity]]
     c = np.arange(A.shape[1]) == A.shape[1] - 1
@@ -96,7 +99,9 @@ def trace_elements(rng):
     target = A @ rng.dirichlet(np.ones(feeds)) * rng.uniform(0.7, 1.3, contents)
     is_floor = rng.random(contents) < 0.5
     sides = np.where(is_floor, target, -INF), np.where(is_floor, INF, target)
-    return _case(rng.uniform(1, 9, feeds), np.r_[A, [np.ones(feeds)]], *(np.r_[s, 1] for s in sides))
+    return _case(
+        rng.uniform(1, 9, feeds), np.r_[A, [np.ones(feeds)]], *(np.r_[s, 1] for s in sides)
+    )
 
 
 def growth(rng):

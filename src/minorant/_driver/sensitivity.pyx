@@ -1,6 +1,6 @@
 """The ranges of an optimal basis, in the user's units."""
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, fabs, sqrt
 
 from minorant._driver.direct cimport scale_lp
 from minorant._driver.findings cimport Findings, new_findings
@@ -72,8 +72,9 @@ cdef int check_basis(Findings* findings, Engine* engine) except -1 nogil:
     if findings.proved != UNDECIDED or not is_optimal(best, tol):
         return NOT_OPTIMAL
     cdef double size = fabs(best.objective) + min(engine.objective_unit, 1)
-    cdef bint is_as_good = fabs(objective - best.objective) <= loose * size
     cdef bint has_noise = max(checker.waived[0], checker.waived[1]) > 0
+    size *= sqrt(loose) if has_noise else loose
+    cdef bint is_as_good = fabs(objective - best.objective) <= size
     takes_basis(findings, engine)
     if is_as_good and (has_noise or infeasibility <= 10 * loose):
         return NO_FAULT
