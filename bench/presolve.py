@@ -14,7 +14,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 import minorant
-from minorant._presolve.probe import Probe
+from minorant._transform.presolve.probe import Probe
 
 
 def timed(action):

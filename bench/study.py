@@ -22,10 +22,10 @@ from timing import best_times, geometric_mean, is_right
 
 import minorant
 from minorant import paper, plot
-from minorant._interfaces.compare_report import by_model, duration, markdown
-from minorant._interfaces.compare_runs import Case, case_options, measure, paper_cases
-from minorant._steps import probe
-from minorant._steps.registry import STEP_RULES
+from minorant._cli.compare_report import by_model, duration, markdown
+from minorant._cli.compare_runs import Case, case_options, measure, paper_cases
+from minorant._ipm.steps import probe
+from minorant._ipm.steps.registry import STEP_RULES
 
 METHODS = ("barrier", "primal-dual")
 RULES = {rule: {"step": rule} for rule in STEP_RULES if rule != "fraction"} | {

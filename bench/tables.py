@@ -11,7 +11,7 @@ from pages import DOCS, replace_tables
 from timing import geometric_mean, seconds
 
 from minorant import plot
-from minorant._interfaces.compare_report import markdown
+from minorant._cli.compare_report import markdown
 
 DENSE = ("small", "medium", "tall")
 SPARSE = ("netlib", "kennington", "families", "large")

@@ -19,7 +19,7 @@ import numpy as np
 import scipy.sparse
 
 import minorant
-from minorant._interfaces.cli import main
+from minorant._cli.main import main
 
 STORED = Path(__file__).parent / "stored"
 MODEL_FILES = ("mps", "lp", "mps.gz", "lp.bz2", "mps.xz")

@@ -18,8 +18,8 @@ from threadpoolctl import threadpool_info, threadpool_limits
 from workloads import chebyshev_stack
 
 from minorant import Problem, Status, solve, solve_batch
-from minorant._interfaces.batch_runs import run_on_threads
-from minorant._interfaces.blas_threads import one_blas_thread
+from minorant._batch.blas_threads import one_blas_thread
+from minorant._batch.runs import run_on_threads
 
 INF = np.inf
 
@@ -92,7 +92,7 @@ def test_members_with_one_matrix_start_from_their_neighbours(convert):
 
 def test_a_member_that_runs_out_of_memory_loses_no_other(monkeypatch):
     """The first is settled by its own bounds, and the second needs a huge dense factor."""
-    monkeypatch.setattr("minorant._kernels.machine.container_memory", lambda: 2.0**28)
+    monkeypatch.setattr("minorant._base.machine.container_memory", lambda: 2.0**28)
     A = sp.eye_array(9000) + sp.eye_array(9000, k=1)
     options = {"linear_solver": "dense", "presolve": False, "threads": 1}
     with pytest.warns(UserWarning, match="1 of 3 members.*Member 1.*memory ran out"):
@@ -210,7 +210,7 @@ class PerThreadBlas(threading.local):
 
 def test_each_worker_limits_a_blas_whose_limit_is_per_thread(monkeypatch):
     blas, seen, both = PerThreadBlas(), [], threading.Barrier(2, timeout=30)
-    monkeypatch.setattr("minorant._interfaces.blas_threads.blas_libraries", lambda: blas)
+    monkeypatch.setattr("minorant._batch.blas_threads.blas_libraries", lambda: blas)
 
     def solve_range(first, last):
         seen.append(blas.num_threads)

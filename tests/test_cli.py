@@ -15,9 +15,9 @@ from pathlib import Path
 import pytest
 
 import minorant
+from minorant._cli import solve_command
+from minorant._cli.main import main
 from minorant._files import streams
-from minorant._interfaces import solve_command
-from minorant._interfaces.cli import main
 from minorant._model.options import METHODS
 
 EXAMPLE = str(Path(__file__).parent.parent / "examples" / "bakery.mps")

@@ -8,9 +8,9 @@ import pytest
 
 import minorant
 from minorant import paper
-from minorant._interfaces.cli import main
-from minorant._interfaces.compare_report import duration
-from minorant._steps.registry import STEP_RULES
+from minorant._cli.compare_report import duration
+from minorant._cli.main import main
+from minorant._ipm.steps.registry import STEP_RULES
 
 # max 3x + 2y with x + y <= 4, x + 3y <= 6 and x <= 3: the optimum is 11.
 WORKSHOP = """NAME workshop

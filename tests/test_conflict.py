@@ -80,7 +80,7 @@ def test_a_search_that_runs_out_of_time_says_so(monkeypatch):
     problem = Problem(np.zeros(201), steps, row_lower=1, upper=199)
     with pytest.raises(TimeoutError):
         iis(problem, time_limit=0)
-    monkeypatch.setattr("minorant._model.conflict.time.monotonic", itertools.count().__next__)
+    monkeypatch.setattr("minorant._analysis.conflict.time.monotonic", itertools.count().__next__)
     conflict = iis(problem, time_limit=30)
     assert not conflict.irreducible
     assert "time ran out" in conflict.message
@@ -120,8 +120,8 @@ def test_each_solve_gets_only_the_time_that_is_left(monkeypatch):
             self.solver._set_options(**options)
 
     limits, ticks = [], itertools.count()
-    monkeypatch.setattr("minorant._model.conflict.Solver", Watched)
-    monkeypatch.setattr("minorant._model.conflict.time.monotonic", lambda: next(ticks))
+    monkeypatch.setattr("minorant._analysis.conflict.Solver", Watched)
+    monkeypatch.setattr("minorant._analysis.conflict.time.monotonic", lambda: next(ticks))
     assert iis(Problem([1, 1], [[1, 1]], row_lower=3, upper=1), time_limit=1000).irreducible
     assert len(limits) >= 3
     assert all(later < earlier for earlier, later in itertools.pairwise(limits))
@@ -130,7 +130,7 @@ def test_each_solve_gets_only_the_time_that_is_left(monkeypatch):
 def test_bounds_that_cross_by_noise_are_not_all_tried_first(monkeypatch):
     made = []
     monkeypatch.setattr(
-        "minorant._model.conflict.Solver", lambda *a, **k: made.append(a) or Solver(*a, **k)
+        "minorant._analysis.conflict.Solver", lambda *a, **k: made.append(a) or Solver(*a, **k)
     )
     problem = Problem(np.ones(500), lower=[0.1 + 0.2] * 499 + [1], upper=0.3)
     assert (iis(problem).cols.tolist(), len(made)) == ([499], 1)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 import scipy.optimize
 
-from minorant._interfaces.cli import main
+from minorant._cli.main import main
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -11,9 +11,9 @@ from other_tools import cbc
 from test_files_exchange import NAMES, generated
 
 from minorant import Basis
+from minorant._cli.main import main
 from minorant._files.basis import read_basis, write_basis
 from minorant._files.reader import read_source
-from minorant._interfaces.cli import main
 
 
 @pytest.fixture(autouse=True)

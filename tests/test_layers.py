@@ -5,14 +5,15 @@ from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src" / "minorant"
 LAYERS = [
+    ["_base"],
     ["_kernels"],
     ["_linalg"],
-    ["_steps"],
     ["_ipm", "_simplex"],
-    ["_presolve", "_verify"],
+    ["_transform", "_verify"],
     ["_driver"],
     ["_model"],
-    ["_files"],
+    ["_files", "_analysis"],
+    ["_adapters", "_batch", "_cli", "_linprog"],
     ["_interfaces"],
 ]
 HEIGHT = {folder: height for height, layer in enumerate(LAYERS) for folder in layer}
@@ -27,7 +28,7 @@ def test_every_folder_is_in_a_layer():
 
 
 def test_a_folder_imports_only_from_the_layers_below():
-    for folder in HEIGHT.keys() - {"_interfaces"}:
+    for folder in HEIGHT.keys() - {"_cli"}:
         assert sources(folder)
         for path in sources(folder):
             if path.stem != "probe":  # the tests' ways in, which take arrays and Problems

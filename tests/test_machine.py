@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from threadpoolctl import threadpool_limits
 
 import minorant
-from minorant._kernels import machine
+from minorant._base import machine
 
 V1, V2 = "memory.limit_in_bytes", "memory.max"
 

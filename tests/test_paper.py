@@ -5,8 +5,8 @@ import pytest
 from scipy.optimize import linprog
 
 from minorant import paper, solve
+from minorant._ipm.steps.registry import STEP_RULES
 from minorant._linalg.registry import LINEAR_SOLVERS
-from minorant._steps.registry import STEP_RULES
 
 EXAMPLES = [*paper.table_1(), paper.variable_size(50)]
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)

@@ -10,7 +10,7 @@ import pytest
 import scipy.sparse as sp
 
 from minorant import Problem, read, solve
-from minorant._presolve.probe import Probe
+from minorant._transform.presolve.probe import Probe
 
 highspy = pytest.importorskip("highspy")
 inf = np.inf

@@ -184,7 +184,7 @@ def test_auto_tries_the_simplex_method_first_where_a_factor_is_costly(capsys):
 
 
 def test_a_hopeless_factor_goes_to_the_simplex_method_or_is_refused(monkeypatch):
-    monkeypatch.setattr("minorant._kernels.machine.container_memory", lambda: 2.0**28)
+    monkeypatch.setattr("minorant._base.machine.container_memory", lambda: 2.0**28)
     rng = np.random.default_rng(0)
     A = sp.random_array((20000, 40000), density=0.0003, random_state=rng)
     A.data -= 0.3

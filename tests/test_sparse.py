@@ -7,7 +7,7 @@ import scipy.sparse as sp
 from checks import farkas_holds, satisfies_optimality
 
 import minorant
-from minorant._kernels import machine
+from minorant._base import machine
 from minorant._linalg.sparse.probe import Probe
 
 

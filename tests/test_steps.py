@@ -8,9 +8,9 @@ import mpmath
 import numpy as np
 import pytest
 
+from minorant._ipm.steps import probe
+from minorant._ipm.steps.registry import STEP_RULES
 from minorant._kernels.cpu import instruction_sets
-from minorant._steps import probe
-from minorant._steps.registry import STEP_RULES
 
 DESCENT_RULES = [rule for rule in STEP_RULES if rule != "fraction"]
 
@@ -274,7 +274,7 @@ def test_unknown_rule_is_refused_with_the_list_of_rules():
 @pytest.mark.parametrize("narrower", instruction_sets()[:-1])
 def test_narrower_instruction_sets_give_the_same_steps(narrower):
     script = (
-        "import numpy as np; from minorant._steps.probe import step\n"
+        "import numpy as np; from minorant._ipm.steps.probe import step\n"
         "for n in range(1, 70):\n"
         "    z = 3 * np.cos(np.arange(n) + 2.0)\n"
         f"    for rule in {STEP_RULES}: print(step(rule, z, z.sum() - z @ z)[0])"

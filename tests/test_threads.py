@@ -14,7 +14,7 @@ from checks import satisfies_optimality
 from test_sparse import backward_error, cube, grid, probe, regression, scattered, two_stage
 
 import minorant
-from minorant._kernels import machine
+from minorant._base import machine
 
 TASKS = Path("/proc/self/task")
 counts_threads = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux to count threads")

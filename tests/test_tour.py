@@ -8,9 +8,9 @@ import scipy.sparse as sp
 from checks import is_right
 
 from minorant import solve, solve_batch
+from minorant._ipm.steps.registry import STEP_RULES
 from minorant._linalg.registry import LINEAR_SOLVERS
 from minorant._model.options import METHODS
-from minorant._steps.registry import STEP_RULES
 
 
 @pytest.mark.parametrize("method", METHODS)

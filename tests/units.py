@@ -1,7 +1,7 @@
 """Small LPs in awkward units, judged by exact arithmetic: python tests/units.py COUNT [FIRST_SEED]
 
-A family is solved exactly as it is drawn. Then it may be dualised, and groups of its rows and columns
-get units of up to 1e±10. The seed also picks the route by which it is solved.
+A family is solved exactly as it is drawn. Then it may be dualised, and groups of its rows and
+columns get units of up to 1e±10. The seed also picks the route by which it is solved.
 """
 
 import sys
@@ -48,8 +48,8 @@ def degenerate(rng):
 
 
 def idle_route(rng):
-    """Demand goes by a short route, or by a long one that is slightly cheaper and carries nothing at
-    first. All the rows of that one have zeros for bounds."""
+    """Demand goes by a short route, or by a long one that is slightly cheaper and carries nothing
+    at first. All the rows of that one have zeros for bounds."""
     links, demand = rng.integers(2, 8), 10.0 ** rng.integers(0, 11)
     A = np.eye(links, links + 1, 1) - np.eye(links, links + 1, 2)
     A[-1, 0] = 1
@@ -165,8 +165,8 @@ ROUTES = {
 
 
 def is_noise(case, result):
-    """Whether the verdict is the exact one once each datum may be off by 2e-12, in the user's units.
-    That makes a difference only where the units have pushed data down to about 1e-10."""
+    """Whether the verdict is the exact one once each datum may be off by 2e-12, in the user's
+    units. That makes a difference only where the units have pushed data down to about 1e-10."""
     if case.status == "unbounded":  # then the dual's rows hold the costs
         case = planted.dualised(case)
     elif case.status != "infeasible" or result.status == "infeasible":

@@ -4,9 +4,9 @@ import numpy as np
 import workloads
 
 import minorant
+from minorant._ipm.steps import probe
+from minorant._ipm.steps.registry import STEP_RULES
 from minorant._model.options import NEWTON_METHODS
-from minorant._steps import probe
-from minorant._steps.registry import STEP_RULES
 
 SIZES = (100, 10_000)
 FAMILIES = ("random 20", "chebyshev 4", "minimax 10", "filter 16")

@@ -9,13 +9,13 @@ import importlib as _importlib
 import typing as _typing
 
 from minorant import _kernels  # noqa: F401  (picks the instruction set before a module needs it)
+from minorant._analysis.conflict import Conflict, iis
+from minorant._analysis.ranges import Ranges
+from minorant._analysis.ranging import ranging
 from minorant._files import read
 from minorant._model.basis import Basis
-from minorant._model.conflict import Conflict, iis
 from minorant._model.problem import Problem
 from minorant._model.progress import Iteration
-from minorant._model.ranges import Ranges
-from minorant._model.ranging import ranging
 from minorant._model.result import Result
 from minorant._model.solver import Solver
 from minorant._model.solving import solve
@@ -23,9 +23,9 @@ from minorant._model.status import Status
 from minorant._version import __version__
 
 if _typing.TYPE_CHECKING:
-    from minorant._interfaces.batch import solve_batch
-    from minorant._interfaces.batch_result import BatchResult
-    from minorant._interfaces.linprog import linprog
+    from minorant._batch.result import BatchResult
+    from minorant._batch.solving import solve_batch
+    from minorant._linprog.linprog import linprog
 
 __all__ = [
     "Basis",
@@ -48,14 +48,18 @@ __all__ = [
 
 # These are imported on first use, to keep `import minorant` brief.
 _SUBMODULES = ("cvxpy", "linopy", "optlang", "paper", "plot", "pulp", "pyomo")
-_INTERFACES = {"solve_batch": "batch", "BatchResult": "batch_result", "linprog": "linprog"}
+_INTERFACES = {
+    "solve_batch": "_batch.solving",
+    "BatchResult": "_batch.result",
+    "linprog": "_linprog.linprog",
+}
 
 
 def __getattr__(name: str) -> object:
     if name in _SUBMODULES:
         return _importlib.import_module(f"{__name__}.{name}")
     if name in _INTERFACES:
-        module = _importlib.import_module(f"{__name__}._interfaces.{_INTERFACES[name]}")
+        module = _importlib.import_module(f"{__name__}.{_INTERFACES[name]}")
         return globals().setdefault(name, getattr(module, name))
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

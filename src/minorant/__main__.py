@@ -1,5 +1,5 @@
 import sys
 
-from minorant._interfaces.cli import main
+from minorant._cli.main import main
 
 sys.exit(main())

@@ -7,17 +7,17 @@ from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset, strcmp
 
+from minorant._base.arena cimport Arena, doubles, ints, release, rewind_all
+from minorant._base.watch cimport Watch, start_watch
 from minorant._driver.driver cimport optimise
 from minorant._driver.job cimport ALWAYS, IF_USEFUL, NEVER, Answer, Job, Settings, new_job
 from minorant._driver.report cimport report
-from minorant._driver.warm_start cimport WarmStart, forget_matrix, release_warm_start
-from minorant._kernels.arena cimport Arena, doubles, ints, release, rewind_all
-from minorant._kernels.matrix cimport (
+from minorant._driver.warm.memory cimport WarmStart, forget_matrix, release_warm_start
+from minorant._kernels.vector cimport all_finite
+from minorant._linalg.matrix cimport (
     LP, MAX_VARIABLES, Compressed, Matrix, Row, column_at, dense_matrix, new_compressed, row_of,
     sparse_matrix,
 )
-from minorant._kernels.vector cimport all_finite
-from minorant._kernels.watch cimport Watch, start_watch
 from minorant._model.options cimport read_options
 from minorant._model.raw cimport Bound, RawLP, load_lp
 

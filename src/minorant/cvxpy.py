@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import issparse
 
-from minorant._interfaces.translation import importing, same_options
+from minorant._adapters.translation import importing, same_options
 from minorant._model.problem import Problem
 from minorant._model.result import Result
 from minorant._model.solver import Solver

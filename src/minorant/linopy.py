@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from minorant._interfaces import translation
+from minorant._adapters import translation
 from minorant._model import solving
 from minorant._model.problem import Problem
 from minorant._model.result import Result

@@ -12,9 +12,9 @@ from typing import Any
 
 from scipy.sparse import csr_array
 
+from minorant._adapters import translation
+from minorant._adapters.optlang_mirror import Mirror, whole_problem
 from minorant._files import read
-from minorant._interfaces import translation
-from minorant._interfaces.optlang_mirror import Mirror, whole_problem
 from minorant._model.options import DEFAULTS
 from minorant._model.problem import Problem
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
 from minorant import Problem, Result, solve
-from minorant._steps import probe
+from minorant._ipm.steps import probe
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

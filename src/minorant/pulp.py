@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from minorant._interfaces import translation
+from minorant._adapters import translation
 from minorant._model.problem import Problem
 from minorant._model.result import Result
 

@@ -1,11 +1,11 @@
 # How consecutive members of a batch share work: tiny ones the lanes of a vector, and others with
 # one matrix its scaling, its factors and the last basis.
 
+from minorant._base.arena cimport Arena
 from minorant._driver.job cimport Answer, Job
-from minorant._driver.warm_start cimport WarmStart
-from minorant._kernels.arena cimport Arena
+from minorant._driver.warm.memory cimport WarmStart
 from minorant._kernels.lanes cimport Lanes
-from minorant._kernels.matrix cimport LP
+from minorant._linalg.matrix cimport LP
 
 cdef enum Sharing:
     ALONE

@@ -1,13 +1,13 @@
 """The short cuts of a batch's members."""
 
+from minorant._base.arena cimport release
 from minorant._driver.dense_pivots cimport suits_dense_pivots, suits_lanes
 from minorant._driver.driver cimport optimise
 from minorant._driver.job cimport Answer, Job, allows_pivots_alone
-from minorant._driver.warm_start cimport forget, release_warm_start
-from minorant._driver.working_set cimport is_long_and_full
-from minorant._kernels.arena cimport release
-from minorant._kernels.matrix cimport LP
-from minorant._simplex.lane_bases cimport new_lanes, solve_lanes
+from minorant._driver.sifting.working_set cimport is_long_and_full
+from minorant._driver.warm.memory cimport forget, release_warm_start
+from minorant._linalg.matrix cimport LP
+from minorant._simplex.dense.lanes cimport new_lanes, solve_lanes
 
 
 cdef int new_neighbours(

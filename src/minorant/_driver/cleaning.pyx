@@ -7,10 +7,10 @@ projection finds the rest.
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.matrix cimport (
+from minorant._kernels.vector cimport all_finite, axpy, dot, fill, largest_size, times
+from minorant._linalg.matrix cimport (
     LP, Matrix, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed,
 )
-from minorant._kernels.vector cimport all_finite, axpy, dot, fill, largest_size, times
 from minorant._verify.allowance cimport Checker
 from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray, nearly_holds
 

@@ -3,25 +3,25 @@
 from libc.math cimport INFINITY
 from libc.string cimport memchr, memset
 
-from minorant._driver.findings cimport VERTEX, Findings, offer_certificate, offer_point
+from minorant._base.arena cimport doubles, take
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.status cimport AT_ZERO, BASIC
+from minorant._base.watch cimport expired
+from minorant._driver.incumbent cimport VERTEX, Incumbent, offer_certificate, offer_point
 from minorant._driver.job cimport Job, allows_pivots_alone, log_stage
-from minorant._kernels.arena cimport doubles, take
-from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._kernels.lanes cimport Lanes
-from minorant._kernels.matrix cimport LP, nonzeros
 from minorant._kernels.vector cimport copy, fill
-from minorant._kernels.watch cimport expired
+from minorant._linalg.matrix cimport LP, nonzeros
 from minorant._linalg.registry cimport DENSE_FROM
-from minorant._simplex.dense_basis cimport (
+from minorant._simplex.dense.basis cimport (
     DenseBasis, load_vectors, new_dense_basis, read_dense_statuses, read_dual, read_multipliers,
     read_primal, read_recession, read_units, refine_vertex,
 )
-from minorant._simplex.dense_dual cimport dense_dual
-from minorant._simplex.lane_bases cimport has_clear_optimum, read_lane
-from minorant._simplex.row_generation cimport (
+from minorant._simplex.dense.dual cimport dense_dual
+from minorant._simplex.dense.lanes cimport has_clear_optimum, read_lane
+from minorant._simplex.dense.row_generation cimport (
     RowGeneration, generate_rows, new_row_generation, tableau_rows,
 )
-from minorant._kernels.status cimport AT_ZERO, BASIC
 from minorant._verify.certificates cimport audit_farkas, rounding_of_conflict
 
 # Up to here the tableaux of all the lanes fit the first-level cache.
@@ -77,8 +77,8 @@ cdef bint suits_kept_tableau(const Job* job, const LP* lp, bint is_same_matrix) 
     )
 
 
-cdef int take_lane(Findings* findings) except -1 nogil:
-    cdef Job* job = findings.job
+cdef int take_lane(Incumbent* incumbent) except -1 nogil:
+    cdef Job* job = incumbent.job
     cdef const Lanes* lanes = job.lanes
     if lanes == NULL:
         return UNDECIDED
@@ -87,47 +87,47 @@ cdef int take_lane(Findings* findings) except -1 nogil:
         return UNDECIDED
     job.pivots += lanes.pivots[job.lane]
     if has_clear_optimum(lanes, job.lane):
-        findings.scaling.objective = read_lane(
-            lanes, job.lane, findings.trial.x, findings.trial.y, findings.trial_basis,
-            new_units(findings),
+        incumbent.scaling.objective = read_lane(
+            lanes, job.lane, incumbent.trial.x, incumbent.trial.y, incumbent.trial_basis,
+            new_units(incumbent),
         )
-        if offer_vertex(findings) > CLEAN:
-            findings.shortfall = INFINITY  # a lane cannot refine
+        if offer_vertex(incumbent) > CLEAN:
+            incumbent.shortfall = INFINITY  # a lane cannot refine
     return UNDECIDED
 
 
-cdef int pivot_densely(Findings* findings) except -1 nogil:
+cdef int pivot_densely(Incumbent* incumbent) except -1 nogil:
     cdef DenseBasis basis
-    cdef Job* job = findings.job
-    if not suits_dense_pivots(job, &findings.lp):
+    cdef Job* job = incumbent.job
+    if not suits_dense_pivots(job, &incumbent.lp):
         return UNDECIDED
     if job.settings.time_limit < INFINITY and expired(job.watch):
         return UNDECIDED
-    if tableau_rows(&findings.lp) < findings.lp.A.rows:
-        return pivot_on_part(findings)
-    new_dense_basis(&basis, &findings.lp.A, job.arena)
-    return pivot_on_tableau(findings, &basis)
+    if tableau_rows(&incumbent.lp) < incumbent.lp.A.rows:
+        return pivot_on_part(incumbent)
+    new_dense_basis(&basis, &incumbent.lp.A, job.arena)
+    return pivot_on_tableau(incumbent, &basis)
 
 
-cdef double* new_units(Findings* findings) except NULL nogil:
-    cdef Py_ssize_t variables = <Py_ssize_t>findings.lp.A.cols + findings.lp.A.rows
-    findings.scaling.unit = doubles(findings.job.arena, variables)
-    return findings.scaling.unit
+cdef double* new_units(Incumbent* incumbent) except NULL nogil:
+    cdef Py_ssize_t variables = <Py_ssize_t>incumbent.lp.A.cols + incumbent.lp.A.rows
+    incumbent.scaling.unit = doubles(incumbent.job.arena, variables)
+    return incumbent.scaling.unit
 
 
-cdef double offer_vertex(Findings* findings) noexcept nogil:
+cdef double offer_vertex(Incumbent* incumbent) noexcept nogil:
     """A free column that rests at zero makes no vertex."""
-    cdef bint is_vertex = memchr(findings.trial_basis, AT_ZERO, findings.lp.A.cols) == NULL
-    return offer_point(findings, VERTEX, is_vertex)
+    cdef bint is_vertex = memchr(incumbent.trial_basis, AT_ZERO, incumbent.lp.A.cols) == NULL
+    return offer_point(incumbent, VERTEX, is_vertex)
 
 
-cdef void offer_conflict(Findings* findings, const DenseBasis* basis) noexcept nogil:
+cdef void offer_conflict(Incumbent* incumbent, const DenseBasis* basis) noexcept nogil:
     """Unless rounding errors at the last vertex may have made it, as between two equal rows."""
-    cdef const double* y = findings.candidate
-    cdef double* x = findings.trial.x
+    cdef const double* y = incumbent.candidate
+    cdef double* x = incumbent.trial.x
     read_primal(basis, x)
-    if audit_farkas(&findings.checker, y).value > rounding_of_conflict(&findings.lp, y, x):
-        offer_certificate(findings, INFEASIBLE)
+    if audit_farkas(&incumbent.checker, y).value > rounding_of_conflict(&incumbent.lp, y, x):
+        offer_certificate(incumbent, INFEASIBLE)
 
 
 cdef int count_pivots(Job* job, const DenseBasis* basis) except -1 nogil:
@@ -138,31 +138,31 @@ cdef int count_pivots(Job* job, const DenseBasis* basis) except -1 nogil:
     )
 
 
-cdef int pivot_on_tableau(Findings* findings, DenseBasis* basis) except -1 nogil:
-    load_vectors(basis, &findings.lp)
-    basis.most_pivots = findings.job.settings.max_pivots - findings.job.pivots
-    cdef int ending = dense_dual(basis, findings.job.watch)
-    count_pivots(findings.job, basis)
+cdef int pivot_on_tableau(Incumbent* incumbent, DenseBasis* basis) except -1 nogil:
+    load_vectors(basis, &incumbent.lp)
+    basis.most_pivots = incumbent.job.settings.max_pivots - incumbent.job.pivots
+    cdef int ending = dense_dual(basis, incumbent.job.watch)
+    count_pivots(incumbent.job, basis)
     if ending == INFEASIBLE:
-        read_multipliers(basis, findings.candidate)
-        offer_conflict(findings, basis)
+        read_multipliers(basis, incumbent.candidate)
+        offer_conflict(incumbent, basis)
     elif ending == UNBOUNDED:
-        read_recession(basis, findings.candidate)
-        offer_certificate(findings, UNBOUNDED)
+        read_recession(basis, incumbent.candidate)
+        offer_certificate(incumbent, UNBOUNDED)
     elif ending == OPTIMAL:
-        findings.scaling.objective = read_units(basis, new_units(findings))
-        if basis.pivots >= REFINE_FROM or offer_whole(findings, basis, False) > CLEAN:
-            offer_whole(findings, basis, True)
+        incumbent.scaling.objective = read_units(basis, new_units(incumbent))
+        if basis.pivots >= REFINE_FROM or offer_whole(incumbent, basis, False) > CLEAN:
+            offer_whole(incumbent, basis, True)
     return UNDECIDED
 
 
-cdef double offer_whole(Findings* findings, DenseBasis* basis, bint refined) except -1 nogil:
-    read_primal(basis, findings.trial.x)
-    read_dual(basis, findings.trial.y)
+cdef double offer_whole(Incumbent* incumbent, DenseBasis* basis, bint refined) except -1 nogil:
+    read_primal(basis, incumbent.trial.x)
+    read_dual(basis, incumbent.trial.y)
     if refined:
-        refine_vertex(basis, findings.trial.x, findings.trial.y, findings.job.arena)
-    read_dense_statuses(basis, findings.trial_basis)
-    return offer_vertex(findings)
+        refine_vertex(basis, incumbent.trial.x, incumbent.trial.y, incumbent.job.arena)
+    read_dense_statuses(basis, incumbent.trial_basis)
+    return offer_vertex(incumbent)
 
 
 cdef void spread_rows(const RowGeneration* rows, const double* values, double* out) noexcept nogil:
@@ -172,40 +172,40 @@ cdef void spread_rows(const RowGeneration* rows, const double* values, double* o
         out[rows.part.origin[k]] = values[k]
 
 
-cdef int pivot_on_part(Findings* findings) except -1 nogil:
+cdef int pivot_on_part(Incumbent* incumbent) except -1 nogil:
     """The rows that bound last time are in the first part."""
-    cdef Job* job = findings.job
+    cdef Job* job = incumbent.job
     cdef RowGeneration rows
     cdef bint is_warm = job.warm != NULL and job.warm.has_basis
-    new_row_generation(&rows, &findings.lp, job.warm.last.status if is_warm else NULL, job.arena)
+    new_row_generation(&rows, &incumbent.lp, job.warm.last.status if is_warm else NULL, job.arena)
     rows.basis.most_pivots = job.settings.max_pivots - job.pivots
     cdef int ending = generate_rows(&rows, job.watch)
     count_pivots(job, &rows.basis)
     if ending == INFEASIBLE:
         read_multipliers(&rows.basis, rows.y)
-        spread_rows(&rows, rows.y, findings.candidate)
-        offer_conflict(findings, &rows.basis)
+        spread_rows(&rows, rows.y, incumbent.candidate)
+        offer_conflict(incumbent, &rows.basis)
     elif ending == UNBOUNDED:
-        read_recession(&rows.basis, findings.candidate)
-        offer_certificate(findings, UNBOUNDED)
+        read_recession(&rows.basis, incumbent.candidate)
+        offer_certificate(incumbent, UNBOUNDED)
     elif ending == OPTIMAL:
-        offer_part(findings, &rows)
+        offer_part(incumbent, &rows)
     return UNDECIDED
 
 
-cdef int offer_part(Findings* findings, const RowGeneration* rows) except -1 nogil:
+cdef int offer_part(Incumbent* incumbent, const RowGeneration* rows) except -1 nogil:
     cdef Py_ssize_t k, q, cols = rows.part.lp.A.cols, variables = cols + rows.part.lp.A.rows
-    cdef signed char* status = <signed char*>take(findings.job.arena, variables)
-    cdef double* unit = doubles(findings.job.arena, variables)
-    new_units(findings)
+    cdef signed char* status = <signed char*>take(incumbent.job.arena, variables)
+    cdef double* unit = doubles(incumbent.job.arena, variables)
+    new_units(incumbent)
     read_dense_statuses(&rows.basis, status)
-    findings.scaling.objective = read_units(&rows.basis, unit)
-    memset(findings.trial_basis + cols, BASIC, rows.whole.lp.A.rows)
+    incumbent.scaling.objective = read_units(&rows.basis, unit)
+    memset(incumbent.trial_basis + cols, BASIC, rows.whole.lp.A.rows)
     for k in range(variables):
         q = k if k < cols else cols + rows.part.origin[k - cols]
-        findings.trial_basis[q], findings.scaling.unit[q] = status[k], unit[k]
-    copy(cols, rows.x, findings.trial.x)
-    spread_rows(rows, rows.y, findings.trial.y)
-    findings.checker.activity = rows.whole.activity
-    offer_vertex(findings)
+        incumbent.trial_basis[q], incumbent.scaling.unit[q] = status[k], unit[k]
+    copy(cols, rows.x, incumbent.trial.x)
+    spread_rows(rows, rows.y, incumbent.trial.y)
+    incumbent.checker.activity = rows.whole.activity
+    offer_vertex(incumbent)
     return 0

@@ -6,22 +6,22 @@
 
 from libc.math cimport INFINITY
 
-from minorant._driver.dust cimport scale_without_dust
-from minorant._driver.findings cimport Findings, is_settled
+from minorant._base.arena cimport Mark, doubles, rewind, take
+from minorant._base.ending cimport INACCURATE, TIME_LIMIT, UNDECIDED, is_cut_short
+from minorant._driver.incumbent cimport Incumbent, is_settled
 from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
 from minorant._driver.job cimport (
     ALWAYS, BARRIER, NEVER, SIMPLEX, Job, allows_pivots_alone, log_stage,
 )
+from minorant._driver.negligible cimport scale_without_negligible
 from minorant._driver.pivots cimport Vertex, attach, detach, find_basis, run_simplex
 from minorant._driver.reduced cimport ReducedLP, reduce_lp
 from minorant._driver.refinement cimport pivot_to_verdict
-from minorant._kernels.arena cimport Mark, doubles, rewind, take
-from minorant._kernels.ending cimport INACCURATE, TIME_LIMIT, UNDECIDED, is_cut_short
-from minorant._kernels.matrix cimport LP, nonzeros
-from minorant._presolve.scaling cimport find_scaling
-from minorant._presolve.stand_ins cimport relax_stand_ins
-from minorant._simplex.engine cimport Engine, new_engine
-from minorant._simplex.revised cimport Budget
+from minorant._linalg.matrix cimport LP, nonzeros
+from minorant._simplex.revised.scaled cimport ScaledSimplex, new_scaled_simplex
+from minorant._simplex.revised.simplex cimport Budget
+from minorant._transform.big_m cimport relax_big_m
+from minorant._transform.scaling cimport find_scaling
 from minorant._verify.optimality cimport Point, is_optimal
 
 # Presolve runs on a matrix with this share of zeros, or with up to this many entries. On one with
@@ -43,21 +43,21 @@ cdef const double MARGIN_WORK = 1e8
 
 cdef struct Solve:
     Job* job
-    Findings* findings
+    Incumbent* incumbent
     LP lp  # without its dust
     bint with_presolve
     Vertex vertex
 
 
-cdef int solve_directly(Findings* findings) except -1 nogil:
+cdef int solve_directly(Incumbent* incumbent) except -1 nogil:
     cdef Solve self
-    cdef Job* job = findings.job
+    cdef Job* job = incumbent.job
     cdef int ending = UNDECIDED
-    self.job, self.findings, self.vertex.is_found = job, findings, False
-    scale_lp(findings, &self.lp)
+    self.job, self.incumbent, self.vertex.is_found = job, incumbent, False
+    scale_lp(incumbent, &self.lp)
     # A start would not survive presolve's substitutions, and is worth more than they are.
     self.with_presolve = (
-        job.settings.presolve and job.start_x == NULL and is_worth_presolving(&findings.lp)
+        job.settings.presolve and job.start_x == NULL and is_worth_presolving(&incumbent.lp)
     )
     if job.start_basis == NULL and (job.settings.method != SIMPLEX or self.with_presolve):
         ending = first_stage(&self)
@@ -68,26 +68,26 @@ cdef int solve_directly(Findings* findings) except -1 nogil:
     return ending
 
 
-cdef int scale_lp(Findings* findings, LP* out) except -1 nogil:
+cdef int scale_lp(Incumbent* incumbent, LP* out) except -1 nogil:
     """In a matrix with few zeros, dust connects nothing that other entries don't."""
-    cdef Job* job = findings.job
-    findings.lp.A.counted = nonzeros(&findings.lp.A)
-    out[0] = findings.lp
+    cdef Job* job = incumbent.job
+    incumbent.lp.A.counted = nonzeros(&incumbent.lp.A)
+    out[0] = incumbent.lp
     if out.A.is_sparse or is_worth_presolving(out):
-        return scale_without_dust(&findings.checker, out, &findings.scaling, job.arena, job.watch)
-    return find_scaling(out, NULL, &findings.scaling, job.arena, job.watch)
+        return scale_without_negligible(&incumbent.checker, out, &incumbent.scaling, job.arena, job.watch)
+    return find_scaling(out, NULL, &incumbent.scaling, job.arena, job.watch)
 
 
 cdef bint restore_dust(Solve* self) except -1 nogil:
     """If there was any, and nothing could be verified without it."""
-    cdef Findings* findings = self.findings
-    if nonzeros(&self.lp.A) == nonzeros(&findings.lp.A):
+    cdef Incumbent* incumbent = self.incumbent
+    if nonzeros(&self.lp.A) == nonzeros(&incumbent.lp.A):
         return False
-    if is_optimal(&findings.answer.point, self.job.settings.tol):
+    if is_optimal(&incumbent.answer.point, self.job.settings.tol):
         return False
     log_stage(self.job, "dust", "the smallest entries are put back", 0, 0, 0)
-    self.lp = findings.lp
-    find_scaling(&self.lp, NULL, &findings.scaling, self.job.arena, self.job.watch)
+    self.lp = incumbent.lp
+    find_scaling(&self.lp, NULL, &incumbent.scaling, self.job.arena, self.job.watch)
     return True
 
 
@@ -99,13 +99,13 @@ cdef int first_stage(Solve* self) except -1 nogil:
     cdef Py_ssize_t variables = <Py_ssize_t>relaxed.A.cols + relaxed.A.rows
     cdef int ending
     if job.settings.method != BARRIER:
-        relax_stand_ins(&relaxed, self.findings.scaling, job.arena)
+        relax_big_m(&relaxed, self.incumbent.scaling, job.arena)
     self.vertex.x = doubles(job.arena, variables)
     self.vertex.y = self.vertex.x + relaxed.A.cols
     self.vertex.hint = <signed char*>take(job.arena, variables)
     ending = solve_reduced(self, &relaxed)
     if job.settings.crossover == NEVER and (relaxed.lower != self.lp.lower or job.start_y != NULL):
-        if not (is_settled(self.findings) or is_cut_short(ending)):
+        if not (is_settled(self.incumbent) or is_cut_short(ending)):
             job.start_x = job.start_y = NULL
             ending = solve_reduced(self, &self.lp)
     return ending
@@ -116,7 +116,7 @@ cdef int solve_reduced(Solve* self, const LP* lp) except -1 nogil:
     cdef ReducedLP reduced
     cdef int ending = UNDECIDED
     cdef double work
-    if reduce_lp(&reduced, self.findings, lp, self.with_presolve):
+    if reduce_lp(&reduced, self.incumbent, lp, self.with_presolve):
         if self.job.settings.method == SIMPLEX:
             ending = run_simplex(&reduced, False, Budget(INFINITY, INFINITY), &self.vertex)
         else:
@@ -163,23 +163,23 @@ cdef inline double size_of(const LP* lp) noexcept nogil:
 
 cdef inline bint needs_pivots(const Solve* self, int ending) noexcept nogil:
     return not (
-        is_settled(self.findings) or is_cut_short(ending) or self.job.settings.crossover == NEVER
+        is_settled(self.incumbent) or is_cut_short(ending) or self.job.settings.crossover == NEVER
     )
 
 
 cdef double pivot_budget(const Solve* self) noexcept nogil:
     cdef const Job* job = self.job
-    cdef bint is_verified = is_optimal(&self.findings.answer.point, job.settings.tol)
+    cdef bint is_verified = is_optimal(&self.incumbent.answer.point, job.settings.tol)
     return MARGIN_WORK + job.work if is_verified and job.settings.crossover != ALWAYS else INFINITY
 
 
 cdef int last_stage(Solve* self) except -1 nogil:
     cdef Job* job = self.job
-    cdef const Point* best = &self.findings.answer.point
+    cdef const Point* best = &self.incumbent.answer.point
     cdef Mark mark = job.arena.top
-    cdef Engine engine
-    if not new_engine(
-        &engine, &self.lp, self.findings.scaling.unit, self.findings.scaling.objective, job.arena,
+    cdef ScaledSimplex engine
+    if not new_scaled_simplex(
+        &engine, &self.lp, self.incumbent.scaling.unit, self.incumbent.scaling.objective, job.arena,
         job.watch,
     ):
         return TIME_LIMIT
@@ -192,7 +192,7 @@ cdef int last_stage(Solve* self) except -1 nogil:
     else:
         ending = find_basis(&engine, job, NULL, NULL, job.start_basis)
     if ending == UNDECIDED:
-        ending = pivot_to_verdict(self.findings, &engine)
+        ending = pivot_to_verdict(self.incumbent, &engine)
     detach(&engine, job)
     rewind(job.arena, mark)
     return ending

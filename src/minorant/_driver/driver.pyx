@@ -2,19 +2,19 @@
 
 from libc.math cimport INFINITY
 
+from minorant._base.arena cimport doubles, reserve, zeros
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
+from minorant._base.pool cimport Pool, close_pool, open_pool
 from minorant._driver.dense_pivots cimport pivot_densely, take_lane
 from minorant._driver.direct cimport solve_directly
-from minorant._driver.findings cimport Stage, follow_plan
+from minorant._driver.incumbent cimport Stage, follow_plan
 from minorant._driver.job cimport BARRIER, Answer, Job, log_stage
-from minorant._driver.restart cimport remember_fresh_solve, restart
-from minorant._driver.sifting cimport sift
-from minorant._driver.working_set cimport is_long_and_full
-from minorant._kernels.arena cimport doubles, reserve, zeros
+from minorant._driver.sifting.rounds cimport sift
+from minorant._driver.sifting.working_set cimport is_long_and_full
+from minorant._driver.warm.restart cimport remember_fresh_solve, restart
 from minorant._kernels.cholesky cimport PADDING
-from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
-from minorant._kernels.matrix cimport LP
-from minorant._kernels.pool cimport Pool, close_pool, open_pool
 from minorant._kernels.vector cimport all_ordered, dot, scale
+from minorant._linalg.matrix cimport LP
 from minorant._verify.certificates cimport find_crossed_bounds
 
 # A dense solve takes up to this many vectors over the variables, with two sides for each.

@@ -1,7 +1,7 @@
 from minorant._driver.reduced cimport ReducedLP
 from minorant._linalg.system cimport System
-from minorant._presolve.standard_form cimport StandardForm
-from minorant._simplex.parametric cimport Parametric
+from minorant._simplex.parametric.path cimport Parametric
+from minorant._transform.standard_form cimport StandardForm
 
 cdef struct InteriorStage:
     ReducedLP* reduced

@@ -2,26 +2,26 @@
 
 from libc.string cimport memset
 
-from minorant._driver.findings cimport FACE, ITERATE, VERTEX, Findings, offer_point
+from minorant._base.arena cimport doubles
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
+from minorant._base.status cimport AT_LOWER, AT_UPPER
+from minorant._driver.incumbent cimport FACE, ITERATE, VERTEX, Incumbent, offer_point
 from minorant._driver.job cimport BARRIER, Job, allows_early_vertex, allows_pivots_alone, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
 from minorant._ipm.run cimport Progress, Run, Verifier
-from minorant._kernels.arena cimport doubles
-from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
-from minorant._kernels.form cimport Form
-from minorant._kernels.matrix cimport LP, as_sparse, nonzeros
 from minorant._linalg.backend cimport Structure
+from minorant._linalg.form cimport Form
+from minorant._linalg.matrix cimport LP, as_sparse, nonzeros
 from minorant._linalg.registry cimport Choice, wants_dense
 from minorant._linalg.system cimport allocate_system, analyse_system
-from minorant._presolve.standard_form cimport (
-    reduce_x, reduce_y, restore_statuses, restore_x, restore_y, standardise,
-)
-from minorant._simplex.parametric cimport (
+from minorant._simplex.parametric.path cimport (
     find_vertex, has_cheap_pivots, new_parametric, read_statuses,
 )
-from minorant._kernels.status cimport AT_LOWER, AT_UPPER
+from minorant._transform.standard_form cimport (
+    reduce_x, reduce_y, restore_statuses, restore_x, restore_y, standardise,
+)
 
 # A rough model of a run, to weigh it against pivots: its steps, and in each of them the solves and
 # the passes over a variable and over an entry.
@@ -35,7 +35,7 @@ cdef const double DENSE_EFFORT = 20
 
 
 cdef double prepare_interior(InteriorStage* self, ReducedLP* reduced) except -1 nogil:
-    cdef Job* job = reduced.findings.job
+    cdef Job* job = reduced.incumbent.job
     cdef const Choice* choice = &job.settings.linear_solver
     cdef bint dense = wants_dense(choice, &reduced.lp.A, allows_pivots_alone(job.settings))
     cdef const Form* form = &self.standard.form
@@ -63,7 +63,7 @@ cdef double step_work(const InteriorStage* self) noexcept nogil:
 
 
 cdef int run_interior(InteriorStage* self) except -1 nogil:
-    cdef Job* job = self.reduced.findings.job
+    cdef Job* job = self.reduced.incumbent.job
     cdef Run run
     if self.standard.form.variables == 0:  # nothing is left to iterate on
         verify_point(self, NULL, NULL, True)
@@ -82,7 +82,7 @@ cdef int run_interior(InteriorStage* self) except -1 nogil:
 
 
 cdef int new_run(InteriorStage* self, Run* run) except -1 nogil:
-    cdef Job* job = self.reduced.findings.job
+    cdef Job* job = self.reduced.incumbent.job
     cdef const Form* form = &self.standard.form
     memset(run, 0, sizeof(Run))
     run.form, run.system, run.arena, run.watch = form, &self.system, job.arena, job.watch
@@ -117,35 +117,35 @@ cdef double verify_point(
 ) noexcept nogil:
     cdef InteriorStage* self = <InteriorStage*>context
     restore_point(self, x, y)
-    return offer_point(self.reduced.findings, FACE if exact else ITERATE, False)
+    return offer_point(self.reduced.incumbent, FACE if exact else ITERATE, False)
 
 
 cdef int cross_over(void* context, const double* s, const double* z) except -1 nogil:
     cdef InteriorStage* self = <InteriorStage*>context
-    cdef Findings* findings = self.reduced.findings
+    cdef Incumbent* incumbent = self.reduced.incumbent
     cdef Parametric* vertex = &self.parametric
     cdef bint found = find_vertex(vertex, s, z)
-    findings.job.pivots += vertex.pivots
-    log_stage(findings.job, "crossover", "{:,.0f} parametric pivots", vertex.pivots, 0, 0)
+    incumbent.job.pivots += vertex.pivots
+    log_stage(incumbent.job, "crossover", "{:,.0f} parametric pivots", vertex.pivots, 0, 0)
     if not found:
         return False
     restore_point(self, vertex.primal, vertex.dual + self.standard.form.A.cols)
     cdef bint has_basis = not self.reduced.is_presolved
     if has_basis:
         restore_basis(self)
-    return offer_point(findings, VERTEX if has_basis else FACE, has_basis) <= findings.checker.tol
+    return offer_point(incumbent, VERTEX if has_basis else FACE, has_basis) <= incumbent.checker.tol
 
 
 cdef void restore_basis(InteriorStage* self) noexcept nogil:
-    cdef Findings* findings = self.reduced.findings
-    cdef const LP* lp = &findings.lp
-    cdef signed char* status = <signed char*>findings.candidate  # idle between certificates
+    cdef Incumbent* incumbent = self.reduced.incumbent
+    cdef const LP* lp = &incumbent.lp
+    cdef signed char* status = <signed char*>incumbent.candidate  # idle between certificates
     cdef int j
     read_statuses(&self.parametric, status)
-    restore_statuses(&self.standard, status, findings.trial_basis)
+    restore_statuses(&self.standard, status, incumbent.trial_basis)
     for j in range(lp.A.cols):
-        if findings.trial_basis[j] == AT_LOWER and findings.trial.x[j] != lp.lower[j]:
-            findings.trial_basis[j] = AT_UPPER  # a forbidding cost holds it there
+        if incumbent.trial_basis[j] == AT_LOWER and incumbent.trial.x[j] != lp.lower[j]:
+            incumbent.trial_basis[j] = AT_UPPER  # a forbidding cost holds it there
 
 
 cdef bint verify_farkas(void* context, const double* y) noexcept nogil:
@@ -162,10 +162,10 @@ cdef bint verify_ray(void* context, const double* x) noexcept nogil:
 
 cdef int observe(void* context, const Progress* progress) except -1 nogil:
     cdef InteriorStage* self = <InteriorStage*>context
-    cdef Findings* findings = self.reduced.findings
+    cdef Incumbent* incumbent = self.reduced.incumbent
     cdef Progress restored = progress[0]
     restore_point(self, progress.x, progress.y)
-    restored.x, restored.y = findings.trial.x, NULL
+    restored.x, restored.y = incumbent.trial.x, NULL
     restored.eta *= self.standard.objective_unit
     self.iterations += 1
-    return findings.job.listener.hear(findings.job.listener.context, self.iterations, &restored)
+    return incumbent.job.listener.hear(incumbent.job.listener.context, self.iterations, &restored)

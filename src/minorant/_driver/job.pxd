@@ -2,14 +2,14 @@
 
 from libc.string cimport memset
 
-from minorant._driver.warm_start cimport WarmStart
+from minorant._base.arena cimport Arena
+from minorant._base.pool cimport Pool
+from minorant._base.watch cimport Watch
+from minorant._driver.warm.memory cimport WarmStart
 from minorant._ipm.run cimport Progress
-from minorant._kernels.arena cimport Arena
+from minorant._ipm.steps.merit cimport StepRule
 from minorant._kernels.lanes cimport Lanes
-from minorant._kernels.pool cimport Pool
-from minorant._kernels.watch cimport Watch
 from minorant._linalg.registry cimport Choice
-from minorant._steps.merit cimport StepRule
 from minorant._verify.optimality cimport Point
 
 cdef enum:

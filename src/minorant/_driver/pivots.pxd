@@ -1,7 +1,7 @@
 from minorant._driver.job cimport Job
 from minorant._driver.reduced cimport ReducedLP
-from minorant._simplex.engine cimport Engine
-from minorant._simplex.revised cimport Budget
+from minorant._simplex.revised.scaled cimport ScaledSimplex
+from minorant._simplex.revised.simplex cimport Budget
 
 cdef struct Vertex:  # of the reduced LP, after postsolve
     bint is_found
@@ -10,14 +10,14 @@ cdef struct Vertex:  # of the reduced LP, after postsolve
     signed char* hint  # the statuses of the variables that presolve left
 
 # Run the simplex method on the reduced LP within a budget, from nothing or by crossover
-# from its last point. The findings get the vertex or the certificate. Gives its Ending.
+# from its last point. The incumbent gets the vertex or the certificate. Gives its Ending.
 cdef int run_simplex(
     ReducedLP* reduced, bint crosses_over, Budget work, Vertex* out
 ) except -1 nogil
 # Let the engine count for this job, within its limits and this much work.
-cdef void attach(Engine* engine, Job* job, double work) noexcept nogil
-cdef void detach(Engine* engine, Job* job) noexcept nogil
+cdef void attach(ScaledSimplex* engine, Job* job, double work) noexcept nogil
+cdef void detach(ScaledSimplex* engine, Job* job) noexcept nogil
 # Give the engine a basis: by crossover from (x, y), unless x is NULL. `hint` may be NULL too.
 cdef int find_basis(
-    Engine* engine, Job* job, const double* x, const double* y, const signed char* hint
+    ScaledSimplex* engine, Job* job, const double* x, const double* y, const signed char* hint
 ) except -1 nogil

@@ -3,17 +3,19 @@
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from minorant._driver.findings cimport FACE, Findings, offer_point
+from minorant._base.arena cimport Mark, rewind
+from minorant._base.ending cimport INACCURATE, INFEASIBLE, TIME_LIMIT, UNBOUNDED, UNDECIDED
+from minorant._driver.incumbent cimport FACE, Incumbent, offer_point
 from minorant._driver.job cimport Job, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
-from minorant._kernels.arena cimport Mark, rewind
-from minorant._kernels.ending cimport INACCURATE, INFEASIBLE, TIME_LIMIT, UNBOUNDED, UNDECIDED
-from minorant._kernels.matrix cimport LP, Matrix
 from minorant._kernels.vector cimport copy
-from minorant._simplex.crossover cimport cross_over
-from minorant._simplex.engine cimport Engine, load_point, new_engine, read_certificate, read_vertex
-from minorant._simplex.phases cimport run_phases
-from minorant._simplex.revised cimport Budget, Limits, set_basis, set_resolution
+from minorant._linalg.matrix cimport LP, Matrix
+from minorant._simplex.revised.crossover cimport cross_over
+from minorant._simplex.revised.phases cimport run_phases
+from minorant._simplex.revised.scaled cimport (
+    ScaledSimplex, load_point, new_scaled_simplex, read_certificate, read_vertex,
+)
+from minorant._simplex.revised.simplex cimport Budget, Limits, set_basis, set_resolution
 
 # A run that has not ended after this much work per pair of variables is going in circles.
 cdef const double WORK_PER_PAIR = 2000
@@ -24,7 +26,7 @@ cdef int report(void* job, const char* phase, long long pivots, int infeasible) 
     return log_stage(<Job*>job, phase, "{:,.0f} pivots, {:,.0f} infeasible", pivots, infeasible, 0)
 
 
-cdef void attach(Engine* engine, Job* job, double work) noexcept nogil:
+cdef void attach(ScaledSimplex* engine, Job* job, double work) noexcept nogil:
     cdef double pairs = <double>engine.simplex.variables * engine.simplex.variables
     work = min(work, SPARE_WORK + WORK_PER_PAIR * pairs)
     engine.simplex.limits = Limits(
@@ -36,7 +38,7 @@ cdef void attach(Engine* engine, Job* job, double work) noexcept nogil:
     set_resolution(&engine.simplex, 1)
 
 
-cdef void detach(Engine* engine, Job* job) noexcept nogil:
+cdef void detach(ScaledSimplex* engine, Job* job) noexcept nogil:
     job.pivots = engine.simplex.pivots
     job.work += engine.simplex.lu.total_work
 
@@ -44,11 +46,11 @@ cdef void detach(Engine* engine, Job* job) noexcept nogil:
 cdef int run_simplex(
     ReducedLP* reduced, bint crosses_over, Budget work, Vertex* out
 ) except -1 nogil:
-    cdef Job* job = reduced.findings.job
+    cdef Job* job = reduced.incumbent.job
     cdef const LP* lp = &reduced.lp
     cdef Mark mark = job.arena.top
-    cdef Engine engine
-    if not new_engine(
+    cdef ScaledSimplex engine
+    if not new_scaled_simplex(
         &engine, lp, reduced.scaling.unit, reduced.scaling.objective, job.arena, job.watch
     ):
         return TIME_LIMIT
@@ -66,27 +68,27 @@ cdef int run_simplex(
     return ending
 
 
-cdef void hand_over(ReducedLP* reduced, Engine* engine, int ending, Vertex* out) noexcept nogil:
-    cdef Findings* findings = reduced.findings
-    cdef const Matrix* A = &findings.lp.A
+cdef void hand_over(ReducedLP* reduced, ScaledSimplex* engine, int ending, Vertex* out) noexcept nogil:
+    cdef Incumbent* incumbent = reduced.incumbent
+    cdef const Matrix* A = &incumbent.lp.A
     cdef const int* origin = reduced.reduction.origin
     cdef int q
     read_vertex(engine, &reduced.lp)
     postsolve_point(reduced)
-    copy(A.cols, findings.trial.x, out.x)
-    copy(A.rows, findings.trial.y, out.y)
+    copy(A.cols, incumbent.trial.x, out.x)
+    copy(A.rows, incumbent.trial.y, out.y)
     memset(out.hint, 0, <size_t>A.cols + A.rows)
     for q in range(engine.simplex.variables):
         out.hint[origin[q] if reduced.is_presolved else q] = engine.simplex.status[q]
     out.is_found = True
-    offer_point(findings, FACE, False)
+    offer_point(incumbent, FACE, False)
     if ending == INFEASIBLE or ending == UNBOUNDED:
         read_certificate(engine, ending, reduced.y if ending == INFEASIBLE else reduced.x)
         postsolve_certificate(reduced, ending)
 
 
 cdef int find_basis(
-    Engine* engine, Job* job, const double* x, const double* y, const signed char* hint
+    ScaledSimplex* engine, Job* job, const double* x, const double* y, const signed char* hint
 ) except -1 nogil:
     if x == NULL:
         set_basis(&engine.simplex, hint, 0)

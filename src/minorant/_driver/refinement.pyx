@@ -7,20 +7,21 @@ less than a certificate must prove, a round spends part of the allowances to mak
 
 from libc.math cimport copysign, fabs
 
-from minorant._driver.findings cimport (
-    MARGIN, REFINED, VERTEX, Findings, Objections, Source, lacks_vertex, offer_certificate,
+from minorant._base.arena cimport zeros
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short
+from minorant._driver.incumbent cimport (
+    MARGIN, REFINED, VERTEX, Incumbent, Objections, Source, lacks_vertex, offer_certificate,
     offer_point,
 )
 from minorant._driver.job cimport ALWAYS, log_stage
-from minorant._kernels.arena cimport zeros
-from minorant._kernels.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short
-from minorant._kernels.matrix cimport LP, row_size
 from minorant._kernels.vector cimport copy, dot, fill
-from minorant._simplex.engine cimport (
-    Engine, centre, has_superbasic, push_superbasics, read_basis, read_certificate, read_vertex,
+from minorant._linalg.matrix cimport LP, row_size
+from minorant._simplex.revised.phases cimport run_phases, solve_basis, worst_dual, worst_primal
+from minorant._simplex.revised.scaled cimport (
+    ScaledSimplex, centre, has_superbasic, push_superbasics, read_basis, read_certificate,
+    read_vertex,
 )
-from minorant._simplex.phases cimport run_phases, solve_basis, worst_dual, worst_primal
-from minorant._simplex.revised cimport (
+from minorant._simplex.revised.simplex cimport (
     TOLERANCE, is_out_of_work, refactor, set_basis, set_resolution,
 )
 from minorant._verify.allowance cimport PROVED_SHARE, allowance, least_allowance
@@ -56,8 +57,8 @@ cdef const double LAST_SHARE = 0.9
 cdef const double BLIND_SHARE = 0.05
 
 cdef struct Refinement:
-    Findings* findings
-    Engine* engine
+    Incumbent* incumbent
+    ScaledSimplex* engine
     double resolution
     double rounding_share, data_share  # that is spent, of the two parts of the rows' allowances
     double cost_margin  # the share of the costs' by which a levelled ray rises
@@ -66,16 +67,16 @@ cdef struct Refinement:
     double* cost_change
 
 
-cdef inline Refinement new_refinement(Findings* findings, Engine* engine) noexcept nogil:
-    return Refinement(findings, engine, 1, 0, 0, 0, False, NULL, NULL)
+cdef inline Refinement new_refinement(Incumbent* incumbent, ScaledSimplex* engine) noexcept nogil:
+    return Refinement(incumbent, engine, 1, 0, 0, 0, False, NULL, NULL)
 
 
-cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
-    cdef Refinement self = new_refinement(findings, engine)
+cdef int pivot_to_verdict(Incumbent* incumbent, ScaledSimplex* engine) except -1 nogil:
+    cdef Refinement self = new_refinement(incumbent, engine)
     cdef int round, ending
     for round in range(MOST_ROUNDS):
         if round > 0:
-            log_stage(findings.job, "refinement", "round {:.0f}", round, 0, 0)
+            log_stage(incumbent.job, "refinement", "round {:.0f}", round, 0, 0)
             recentre(&self)
         ending = pivot_to_vertex(&self)
         if ending == INFEASIBLE or ending == UNBOUNDED:
@@ -83,14 +84,14 @@ cdef int pivot_to_verdict(Findings* findings, Engine* engine) except -1 nogil:
                 return ending
         elif follow_vertex(&self, ending):
             break
-    log_stage(findings.job, "simplex", "ended after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
+    log_stage(incumbent.job, "simplex", "ended after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
     return ending
 
 
 cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
     """True if no round is to follow. A basis that needed refinement may be so ill-conditioned that
     its own vertex is far from this point, so it is offered only once it is polished."""
-    cdef Engine* engine = self.engine
+    cdef ScaledSimplex* engine = self.engine
     cdef bint is_good = is_good_enough(self, not engine.is_centred)
     if is_good and not engine.is_centred or is_cut_short(ending):
         return True
@@ -105,10 +106,10 @@ cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
     return False
 
 
-cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil:
-    cdef Refinement self = new_refinement(findings, engine)
+cdef int offer_basis(Incumbent* incumbent, ScaledSimplex* engine) except -1 nogil:
+    cdef Refinement self = new_refinement(incumbent, engine)
     cdef int _
-    read_vertex(engine, &findings.lp)
+    read_vertex(engine, &incumbent.lp)
     if not is_good_enough(&self, True):
         for _ in range(MOST_POLISHES):
             if polish(&self):
@@ -119,19 +120,19 @@ cdef int offer_basis(Findings* findings, Engine* engine) except -1 nogil:
 
 
 cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
-    cdef Findings* findings = self.findings
-    cdef Engine* engine = self.engine
+    cdef Incumbent* incumbent = self.incumbent
+    cdef ScaledSimplex* engine = self.engine
     cdef int ending = run_phases(&engine.simplex)
-    if ending == OPTIMAL and findings.job.settings.crossover == ALWAYS:
-        if has_superbasic(engine, &findings.lp):
-            ending = push_superbasics(engine, &findings.lp)
+    if ending == OPTIMAL and incumbent.job.settings.crossover == ALWAYS:
+        if has_superbasic(engine, &incumbent.lp):
+            ending = push_superbasics(engine, &incumbent.lp)
             ending = run_phases(&engine.simplex) if ending == UNDECIDED else ending
-    read_vertex(engine, &findings.lp)
+    read_vertex(engine, &incumbent.lp)
     return ending
 
 
 cdef int recentre(Refinement* self) except -1 nogil:
-    cdef const LP* lp = &self.findings.lp
+    cdef const LP* lp = &self.incumbent.lp
     cdef Py_ssize_t i, q
     cdef double bound
     prepare_changes(self)
@@ -141,7 +142,7 @@ cdef int recentre(Refinement* self) except -1 nogil:
         q = lp.A.cols + i
         bound = min(fabs(lp.lower[q]), fabs(lp.upper[q]))
         self.row_slack[i] = (
-            self.data_share * least_allowance(&self.findings.checker, i, bound)
+            self.data_share * least_allowance(&self.incumbent.checker, i, bound)
             + self.rounding_share * ROUNDING * row_size(&lp.A, i, self.engine.x)
         )
     centre(self.engine, lp, self.row_slack, self.cost_change)
@@ -149,42 +150,42 @@ cdef int recentre(Refinement* self) except -1 nogil:
 
 
 cdef int prepare_changes(Refinement* self) except -1 nogil:
-    cdef const LP* lp = &self.findings.lp
+    cdef const LP* lp = &self.incumbent.lp
     if self.row_slack == NULL:
-        self.row_slack = zeros(self.findings.job.arena, lp.A.rows)
-        self.cost_change = zeros(self.findings.job.arena, lp.A.cols)
+        self.row_slack = zeros(self.incumbent.job.arena, lp.A.rows)
+        self.cost_change = zeros(self.incumbent.job.arena, lp.A.cols)
     return 0
 
 
 cdef bint settles(Refinement* self, Source source, bint has_basis) noexcept nogil:
-    cdef Findings* findings = self.findings
-    copy(findings.lp.A.cols, self.engine.x, findings.trial.x)
-    copy(findings.lp.A.rows, self.engine.y, findings.trial.y)
-    read_basis(self.engine, &findings.lp, findings.trial_basis)
-    cdef double shortfall = offer_point(findings, source, has_basis)
-    return shortfall <= findings.checker.tol and not lacks_vertex(findings)
+    cdef Incumbent* incumbent = self.incumbent
+    copy(incumbent.lp.A.cols, self.engine.x, incumbent.trial.x)
+    copy(incumbent.lp.A.rows, self.engine.y, incumbent.trial.y)
+    read_basis(self.engine, &incumbent.lp, incumbent.trial_basis)
+    cdef double shortfall = offer_point(incumbent, source, has_basis)
+    return shortfall <= incumbent.checker.tol and not lacks_vertex(incumbent)
 
 
 cdef inline bint is_widened_blindly(const Refinement* self) noexcept nogil:
     """Then the basis is one of the widened LP, though the LP as given may have its own."""
-    return self.rounding_share > 0 and self.findings.checker.waived[<int>PRIMAL] == 0
+    return self.rounding_share > 0 and self.incumbent.checker.waived[<int>PRIMAL] == 0
 
 
 cdef bint is_good_enough(Refinement* self, bint with_basis) noexcept nogil:
     """Offer the vertex that the engine last read."""
-    cdef Findings* findings = self.findings
-    cdef Engine* engine = self.engine
+    cdef Incumbent* incumbent = self.incumbent
+    cdef ScaledSimplex* engine = self.engine
     with_basis &= not is_widened_blindly(self)
     if engine.is_centred and settles(self, REFINED, with_basis):
         return True
-    cdef Objections refined = findings.objections
+    cdef Objections refined = incumbent.objections
     if settles(self, VERTEX, with_basis):  # tidied, so that noise in the data is not followed
         return True
     if engine.is_centred:
-        findings.objections = refined
+        incumbent.objections = refined
     return (
         (self.is_relaxed or max(engine.primal_zoom, engine.dual_zoom) >= AMPLE_ZOOM)
-        and is_optimal(&findings.answer.point, findings.checker.tol) and not lacks_vertex(findings)
+        and is_optimal(&incumbent.answer.point, incumbent.checker.tol) and not lacks_vertex(incumbent)
     )
 
 
@@ -198,7 +199,7 @@ cdef bint polish(Refinement* self) except -1 nogil:
         self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
     recentre(self)
     solve_basis(&self.engine.simplex)
-    read_vertex(self.engine, &self.findings.lp)
+    read_vertex(self.engine, &self.incumbent.lp)
     return is_good_enough(self, True)
 
 
@@ -217,9 +218,9 @@ cdef void magnify(Refinement* self) noexcept nogil:
     """A side that the test accepts stays as it is: more digits there would only invite pivots on
     noise. Rows that were widened blindly, and at too high a price or with no basis to show
     for it, are narrowed again."""
-    cdef Engine* engine = self.engine
-    cdef Objections objections = self.findings.objections
-    cdef double free_share = self.findings.checker.waived[<int>PRIMAL] / 2
+    cdef ScaledSimplex* engine = self.engine
+    cdef Objections objections = self.incumbent.objections
+    cdef double free_share = self.incumbent.checker.waived[<int>PRIMAL] / 2
     cdef double primal = worst_primal(&engine.simplex)
     if is_widened_blindly(self) and max(objections.primal, objections.dual) <= MARGIN:
         self.resolution, self.rounding_share, self.data_share = FINER, 0, 0
@@ -231,9 +232,9 @@ cdef void magnify(Refinement* self) noexcept nogil:
 
 cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
     """True if it is a proof."""
-    cdef Findings* findings = self.findings
-    read_certificate(self.engine, claim, findings.candidate)
-    cdef Audit audit = offer_certificate(findings, claim)
+    cdef Incumbent* incumbent = self.incumbent
+    read_certificate(self.engine, claim, incumbent.candidate)
+    cdef Audit audit = offer_certificate(incumbent, claim)
     if is_proof(audit):
         return True
     if audit.value >= PROVED_SHARE * audit.excuse or not (
@@ -266,8 +267,8 @@ cdef inline double grown(double share, double needed) noexcept nogil:
 cdef bint widen_rows(Refinement* self, Audit audit) noexcept nogil:
     """By rounding errors alone if they can explain the conflict: those cost no digits. False if
     the multipliers show no conflict in the rows as they are widened now."""
-    cdef const double* y = self.findings.candidate
-    cdef double needed, rounding = rounding_of_conflict(&self.findings.lp, y, self.engine.x)
+    cdef const double* y = self.incumbent.candidate
+    cdef double needed, rounding = rounding_of_conflict(&self.incumbent.lp, y, self.engine.x)
     cdef double share = audit.value / audit.excuse
     if fabs(audit.value) <= LAST_SHARE * rounding and self.rounding_share < LAST_SHARE:
         needed = audit.value / rounding if audit.value > 0 else BLIND_SHARE
@@ -285,9 +286,9 @@ cdef bint level_ray(Refinement* self, Audit audit) except -1 nogil:
     """Change each cost on the ray by the same share of its allowance, so that it no longer falls.
     Other rays that are as shallow may then hide below the tolerance. False if it is no
     ray, or plainly rises already."""
-    cdef const LP* lp = &self.findings.lp
-    cdef const double* ray = self.findings.candidate
-    cdef double waived = self.findings.checker.waived[<int>DUAL]
+    cdef const LP* lp = &self.incumbent.lp
+    cdef const double* ray = self.incumbent.candidate
+    cdef double waived = self.incumbent.checker.waived[<int>DUAL]
     cdef Py_ssize_t j
     if audit.leaks or not audit.value > -PROVED_SHARE * audit.excuse:
         return False
@@ -298,7 +299,7 @@ cdef bint level_ray(Refinement* self, Audit audit) except -1 nogil:
     for j in range(lp.A.cols):
         if ray[j] != 0:
             self.cost_change[j] += share * copysign(
-                allowance(&self.findings.checker, j, lp.cost[j], 0) + TERM_SHARE * fabs(lp.cost[j]),
+                allowance(&self.incumbent.checker, j, lp.cost[j], 0) + TERM_SHARE * fabs(lp.cost[j]),
                 ray[j],
             )
     self.engine.dual_zoom /= ZOOM

@@ -1,5 +1,5 @@
 from minorant._driver.job cimport Answer
-from minorant._kernels.matrix cimport LP
+from minorant._linalg.matrix cimport LP
 
 cdef struct Figures:
     double objective, gap, primal_residual, dual_residual

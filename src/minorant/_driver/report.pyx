@@ -2,10 +2,10 @@
 
 from libc.math cimport INFINITY, NAN
 
+from minorant._base.ending cimport INFEASIBLE, UNBOUNDED
 from minorant._driver.job cimport Answer
-from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED
-from minorant._kernels.matrix cimport LP
 from minorant._kernels.vector cimport copy, fill
+from minorant._linalg.matrix cimport LP
 from minorant._verify.optimality cimport Point
 
 

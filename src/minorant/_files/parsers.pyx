@@ -9,7 +9,7 @@ from libc.math cimport INFINITY, NAN, fabs, fmax, fmin, isinf, isnan
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memchr, memcmp
 
-from minorant._kernels.arena cimport require_memory
+from minorant._base.arena cimport require_memory
 
 import re
 

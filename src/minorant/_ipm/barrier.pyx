@@ -12,6 +12,8 @@ and shifted costs charge for every slack, so that x cannot drift along an unboun
 from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memset
 
+from minorant._base.arena cimport doubles
+from minorant._base.ending cimport INACCURATE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_verdict
 from minorant._ipm.iterate cimport (
     EXHAUSTED, Iterate, add_residuals, copy_iterate, describe, find_certificate, find_slacks,
     measure, new_iterate, objective_size, shift, submit,
@@ -23,15 +25,11 @@ from minorant._ipm.kkt cimport (
 from minorant._ipm.projection cimport FACE_FROM, Projection, new_projection, project_onto_face
 from minorant._ipm.run cimport Progress, Run, check_limits, count_iteration
 from minorant._ipm.start cimport fitted_start
-from minorant._kernels.arena cimport doubles
-from minorant._kernels.ending cimport (
-    INACCURATE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_verdict,
-)
+from minorant._ipm.steps.merit cimport Merit
 from minorant._kernels.pairs cimport advance
 from minorant._kernels.vector cimport (
     copy, dot, fill, largest_size, reciprocal, scale, smallest, total,
 )
-from minorant._steps.merit cimport Merit
 
 # x is centred once every |zᵢ| is below this. Below 1, the Newton step gives feasible duals.
 cdef const double CENTRED = 0.9

@@ -12,19 +12,19 @@ appear, so a huge cost or a far bound cancels nothing.
 
 from libc.math cimport INFINITY, log2
 
+from minorant._base.arena cimport doubles
 from minorant._ipm.iterate cimport DIVERGING, Iterate, new_iterate, shift
 from minorant._ipm.kkt cimport (
     factor_kkt, limit_regularisation, new_kkt, new_kkt_solution, proximal_product, review_accuracy,
     solve_kkt, solve_kkt_pair,
 )
 from minorant._ipm.run cimport Progress, Run
-from minorant._kernels.arena cimport doubles
+from minorant._ipm.steps.merit cimport Merit
 from minorant._kernels.pairs cimport (
     WEIGHTS, advance, centring_target, complete_direction, couplings, least_of_sums, multiply_pairs,
     product_after, second_order_target,
 )
 from minorant._kernels.vector cimport axpy, fill, weighted_dot
-from minorant._steps.merit cimport Merit
 
 # Mehrotra's σ stays where η is positive. Where steps are short, the correctors do the centring.
 cdef const double LEAST_SIGMA = 1e-6

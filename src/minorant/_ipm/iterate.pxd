@@ -1,5 +1,5 @@
 from minorant._ipm.run cimport Progress, Run
-from minorant._kernels.form cimport Form
+from minorant._linalg.form cimport Form
 
 cdef extern from *:
     # With sᵀz or η below this, every digit that doubles hold has been won.

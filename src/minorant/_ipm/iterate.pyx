@@ -2,12 +2,12 @@
 
 from libc.math cimport INFINITY, fabs
 
+from minorant._base.arena cimport doubles, zeros
+from minorant._base.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
 from minorant._ipm.run cimport Progress, Run, propose
-from minorant._kernels.arena cimport doubles, zeros
-from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
-from minorant._kernels.form cimport Form, from_sides, to_sides
-from minorant._kernels.matrix cimport multiply, multiply_transposed
 from minorant._kernels.vector cimport axpy, copy, dot, find_residuals, largest_size
+from minorant._linalg.form cimport Form, from_sides, to_sides
+from minorant._linalg.matrix cimport multiply, multiply_transposed
 
 # The gap is relative to the objective plus this, so that a small optimum keeps its digits.
 cdef const double OBJECTIVE_FLOOR = 1e-3

@@ -1,6 +1,6 @@
 from minorant._ipm.iterate cimport Iterate
 from minorant._ipm.run cimport Run
-from minorant._kernels.form cimport Form
+from minorant._linalg.form cimport Form
 from minorant._linalg.system cimport System
 
 cdef struct Proximal:  # a weight that is added to every column, or to every row

@@ -8,15 +8,15 @@ the normal equations, as the internal loops of a metabolic network swamp its tra
 solves lose accuracy, a proximal term (Altman and Gondzio, 1999) puts a floor under the weights.
 """
 
+from minorant._base.arena cimport doubles, zeros
 from minorant._ipm.iterate cimport Iterate
 from minorant._ipm.run cimport Run
-from minorant._kernels.arena cimport doubles, zeros
-from minorant._kernels.form cimport Form, from_sides
 from minorant._kernels.pairs cimport row_coefficients, weigh_pairs
 from minorant._kernels.vector cimport (
     axpy, capped_total, fill, largest_size, reciprocal, scale, smallest, times, times_plus,
     two_products, weighted_dot,
 )
+from minorant._linalg.form cimport Form, from_sides
 from minorant._linalg.system cimport factor, refine, solve, solve_pair
 
 # A free column or an equality weighs this much of a typical side. It is both the relative error

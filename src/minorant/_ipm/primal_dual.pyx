@@ -5,17 +5,17 @@ centrality correctors (1996), on the homogeneous self-dual embedding of Xu, Hung
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
+from minorant._base.arena cimport zeros
+from minorant._base.ending cimport INACCURATE, OPTIMAL, TIME_LIMIT, UNDECIDED, is_verdict
 from minorant._ipm.embedding cimport (
-    Embedding, correct, correct_centrality, factor_embedding, is_diverging, new_embedding,
-    predict, take_step, worthwhile_correctors,
+    Embedding, correct, correct_centrality, factor_embedding, is_diverging, new_embedding, predict,
+    take_step, worthwhile_correctors,
 )
 from minorant._ipm.iterate cimport EXHAUSTED, Iterate, describe, find_certificate, measure, submit
 from minorant._ipm.kkt cimport factor_kkt
 from minorant._ipm.projection cimport FACE_FROM, Projection, new_projection, project_onto_face
 from minorant._ipm.run cimport Progress, Run, check_limits, count_iteration, propose
 from minorant._ipm.start cimport cold_start, fitted_start, warm_start
-from minorant._kernels.arena cimport zeros
-from minorant._kernels.ending cimport INACCURATE, OPTIMAL, TIME_LIMIT, UNDECIDED, is_verdict
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport copy
 

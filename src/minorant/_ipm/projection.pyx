@@ -7,12 +7,12 @@ the correction falls almost wholly on the members that stay. A few such sweeps r
 
 from libc.math cimport INFINITY
 
+from minorant._base.arena cimport zeros
 from minorant._ipm.iterate cimport Iterate, copy_iterate, measure, new_iterate, shift, submit
 from minorant._ipm.kkt cimport KKT, new_kkt_solution, solve_kkt
 from minorant._ipm.run cimport Run
-from minorant._kernels.arena cimport zeros
-from minorant._kernels.form cimport Form
 from minorant._kernels.pairs cimport close_pairs
+from minorant._linalg.form cimport Form
 
 # Sweeps end at rounding level, or when one gains less than this: an iteration is then cheaper.
 cdef const double FACE_EXACT = 1e-14

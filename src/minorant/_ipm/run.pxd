@@ -1,11 +1,11 @@
 # The contract of a method. It proposes answers; only the verifier, which sees the user's own data,
 # accepts one.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.form cimport Form
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
+from minorant._ipm.steps.merit cimport Merit, Step, StepRule
+from minorant._linalg.form cimport Form
 from minorant._linalg.system cimport System
-from minorant._steps.merit cimport Merit, Step, StepRule
 
 cdef struct Progress:  # in the form's units
     const double* x

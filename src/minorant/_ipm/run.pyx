@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from minorant._kernels.ending cimport ITERATION_LIMIT, STOPPED, TIME_LIMIT, UNDECIDED
-from minorant._kernels.watch cimport expired
+from minorant._base.ending cimport ITERATION_LIMIT, STOPPED, TIME_LIMIT, UNDECIDED
+from minorant._base.watch cimport expired
 
 # These first steps on so small a problem take milliseconds at most, and reading the clock for the
 # signal check would be a noticeable part of them.

@@ -4,9 +4,9 @@ from libc.math cimport fabs, sqrt
 
 from minorant._ipm.iterate cimport Iterate, find_slacks, measure, shift
 from minorant._ipm.kkt cimport KKT, KKTSolution, factor_kkt, solve_kkt
-from minorant._kernels.form cimport Form, to_sides
-from minorant._kernels.matrix cimport multiply_transposed
 from minorant._kernels.vector cimport axpy, copy, dot, fill, reciprocal, times_plus
+from minorant._linalg.form cimport Form, to_sides
+from minorant._linalg.matrix cimport multiply_transposed
 
 # A fit that leaves all the slacks or all the duals at zero tells nothing of their size.
 cdef const double LEAST_FITTED_SIZE = 0.01

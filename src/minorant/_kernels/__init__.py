@@ -1,4 +1,7 @@
-"""Loops over arrays. Importing this package picks the widest build that the processor runs."""
+"""What depends on the processor or the platform: loops over arrays, BLAS, and all the C headers.
+
+Importing this package picks the widest build of the loops that the processor runs.
+"""
 
 import importlib
 import os

@@ -28,7 +28,7 @@ cdef struct Condensed:
     double* may_fall
     double* range  # the distance to its other bound
     double* pivot_row
-    double* urgency  # the inverse of the dual step at which the reduced cost changes sign, or 0
+    double* inverse_ratio  # the inverse of the dual step at which the reduced cost changes sign, or 0
 
 # Scale the rows and then the columns by powers of two, and give the factors.
 cdef void equilibrate_tableau(Condensed* T, double* row_scale, double* col_scale) noexcept nogil
@@ -38,12 +38,12 @@ cdef double scale_for_size(double size) noexcept nogil
 cdef Peak recompute_values(Condensed* T) noexcept nogil
 # Move row r into `pivot_row`, leaving zeros.
 cdef void lift_row(Condensed* T, Py_ssize_t r) noexcept nogil
-# Set `urgency`, for a lifted row whose value must move in the direction `sign`. Gives the largest.
+# Set `inverse_ratio`, for a lifted row whose value must move in the direction `sign`. Gives the largest.
 cdef Peak dual_ratio_test(Condensed* T, double sign, double least_pivot) noexcept nogil
-# How far the lifted row moves if every column above this urgency goes to its other bound.
-cdef double reach_above(const Condensed* T, double urgency) noexcept nogil
-# List the columns whose urgency exceeds `low`, and count them.
-cdef Py_ssize_t list_urgent(const Condensed* T, double low, int* out) noexcept nogil
+# How far the lifted row moves if every column above this inverse ratio goes to its other bound.
+cdef double reach_before(const Condensed* T, double inverse_ratio) noexcept nogil
+# List the columns whose inverse ratio exceeds `low`, and count them.
+cdef Py_ssize_t list_before(const Condensed* T, double low, int* out) noexcept nogil
 # Pivot on the lifted row r and on column q, whose variable moves by `step`. The caller has given
 # row r the value and the bounds of that variable. Gives the next row to leave.
 cdef Peak exchange(Condensed* T, Py_ssize_t r, Py_ssize_t q, double step) noexcept nogil

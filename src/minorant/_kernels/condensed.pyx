@@ -95,34 +95,34 @@ cdef void lift_row(Condensed* T, Py_ssize_t r) noexcept nogil:
 cdef Peak dual_ratio_test(Condensed* T, double sign, double least_pivot) noexcept nogil:
     """The tolerance in the denominator favours a large pivot among ties, as Harris (1973) does."""
     cdef LanePeaks peaks = new_peaks(0)
-    cdef vec alpha, rise, fall, gain, slack, urgency
+    cdef vec alpha, rise, fall, gain, slack, inverse_ratio
     cdef Py_ssize_t j
     for j from 0 <= j < T.cols by WIDTH:
         alpha = vmul(splat(sign), load(T.pivot_row + j, WIDTH))
         rise, fall = load(T.may_rise + j, WIDTH), vsub(splat(0), load(T.may_fall + j, WIDTH))
         gain = vmax(vmul(alpha, rise), vmul(alpha, fall))
         slack = vmax(vmul(load(T.dual + j, WIDTH), vadd(rise, fall)), splat(0))
-        urgency = vdiv(gain, vadd(slack, splat(T.dual_tolerance)))
-        urgency = if_greater(gain, splat(least_pivot), urgency, splat(0))
-        store(T.urgency + j, urgency, WIDTH)
-        consider(&peaks, urgency)
+        inverse_ratio = vdiv(gain, vadd(slack, splat(T.dual_tolerance)))
+        inverse_ratio = if_greater(gain, splat(least_pivot), inverse_ratio, splat(0))
+        store(T.inverse_ratio + j, inverse_ratio, WIDTH)
+        consider(&peaks, inverse_ratio)
     return first_peak(&peaks)
 
 
-cdef double reach_above(const Condensed* T, double urgency) noexcept nogil:
+cdef double reach_before(const Condensed* T, double inverse_ratio) noexcept nogil:
     cdef vec reach, total = splat(0)
     cdef Py_ssize_t j
     for j from 0 <= j < T.cols by WIDTH:
         reach = vmul(vabs(load(T.pivot_row + j, WIDTH)), load(T.range + j, WIDTH))
-        total = vadd(total, if_greater(load(T.urgency + j, WIDTH), splat(urgency), reach, splat(0)))
+        total = vadd(total, if_greater(load(T.inverse_ratio + j, WIDTH), splat(inverse_ratio), reach, splat(0)))
     return sum_of(total)
 
 
-cdef Py_ssize_t list_urgent(const Condensed* T, double low, int* out) noexcept nogil:
+cdef Py_ssize_t list_before(const Condensed* T, double low, int* out) noexcept nogil:
     cdef Py_ssize_t j, count = 0
     for j in range(T.cols):
         out[count] = j
-        count += T.urgency[j] > low
+        count += T.inverse_ratio[j] > low
     return count
 
 

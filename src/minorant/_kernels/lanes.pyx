@@ -6,9 +6,7 @@ that has ended stays exactly as it is while the others go on.
 
 from libc.math cimport INFINITY
 
-from minorant._kernels.condensed cimport (
-    DUAL_NOISE, FAR_MULTIPLE, LEAST_DENSE_PIVOT, PRIMAL_NOISE,
-)
+from minorant._kernels.condensed cimport DUAL_NOISE, FAR_MULTIPLE, LEAST_DENSE_PIVOT, PRIMAL_NOISE
 from minorant._kernels.simd cimport (
     WIDTH, if_greater, if_positive, load, max_of, splat, store, vabs, vadd, vdiv, vec, vfma, vmax,
     vmin, vmul, vsub,

@@ -2,10 +2,9 @@
 
 from libc.math cimport fabs
 
-from minorant._kernels.hints cimport prefetch
+from minorant._base.hints cimport prefetch
 from minorant._kernels.simd cimport (
-    WIDTH, four_sums, if_greater, lane_numbers, load, splat, store, sum_of, vabs, vec, vfma,
-    vmul,
+    WIDTH, four_sums, if_greater, lane_numbers, load, splat, store, sum_of, vabs, vec, vfma, vmul,
 )
 
 cdef enum:

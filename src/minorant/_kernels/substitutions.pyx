@@ -6,8 +6,8 @@ few rows while those are in the cache. `count` and `sides` are literals where a 
 
 from libc.string cimport memcpy, memset
 
-from minorant._kernels.hints cimport flush_subnormals, prefetch, set_float_mode
-from minorant._kernels.pool cimport share, share_start
+from minorant._base.hints cimport flush_subnormals, prefetch, set_float_mode
+from minorant._base.pool cimport share, share_start
 from minorant._kernels.simd cimport WIDTH, four_sums, load, splat, store, vec, vfma
 from minorant._kernels.supernodes cimport MAX_WIDTH, Factor, Supernode
 

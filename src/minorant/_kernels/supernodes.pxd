@@ -1,7 +1,7 @@
 # The factorisation M = L·diag(pivots)·Lᵀ of a sparse quasi-definite matrix.
 
-from minorant._kernels.pool cimport Pool
-from minorant._kernels.watch cimport Watch
+from minorant._base.pool cimport Pool
+from minorant._base.watch cimport Watch
 
 cdef enum:
     MAX_WIDTH = 120  # of a supernode: whole tiles for every vector width, and a strip fits in L1

@@ -10,10 +10,10 @@ and keeps their small arrays in registers.
 from libc.math cimport fabs
 from libc.string cimport memset
 
-from minorant._kernels.hints cimport flush_subnormals, prefetch, set_float_mode
-from minorant._kernels.pool cimport idle, share, shared_get, shared_replace, shared_set
+from minorant._base.hints cimport flush_subnormals, prefetch, set_float_mode
+from minorant._base.pool cimport idle, share, shared_get, shared_replace, shared_set
+from minorant._base.watch cimport Watch, expired
 from minorant._kernels.simd cimport WIDTH, load, splat, store, vabs, vadd, vec, vfma, vmul, vsub
-from minorant._kernels.watch cimport Watch, expired
 
 cdef extern from "transpose.h" nogil:
     void transpose_vectors(vec* block)

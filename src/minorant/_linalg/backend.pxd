@@ -6,9 +6,9 @@
 #
 # Vectors run over variables: the columns, then the rows. The two products are A's own.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport Matrix
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
+from minorant._linalg.matrix cimport Matrix
 
 cdef struct Structure:
     const Matrix* A  # scaled to entries near 1; if sparse, it has its columns too

@@ -1,8 +1,8 @@
 # The system of backend.pxd by conjugate gradients, with no factor.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport Matrix
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
+from minorant._linalg.matrix cimport Matrix
 
 cdef struct Conjugate:
     const Matrix* A

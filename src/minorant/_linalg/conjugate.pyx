@@ -7,11 +7,11 @@ orthogonalised against the earlier ones if they all fit in memory.
 
 from libc.math cimport INFINITY, sqrt
 
-from minorant._kernels.arena cimport Arena, doubles
-from minorant._kernels.matrix cimport Compressed, Matrix, multiply, multiply_transposed, nonzeros
+from minorant._base.arena cimport Arena, doubles
+from minorant._base.watch cimport Watch, expired
 from minorant._kernels.products cimport Lines, combine_lines, dot_lines
 from minorant._kernels.vector cimport axpy, dot, fill, reciprocal, scale, times, times_plus
-from minorant._kernels.watch cimport Watch, expired
+from minorant._linalg.matrix cimport Compressed, Matrix, multiply, multiply_transposed, nonzeros
 
 # Conjugate gradients stop at this relative residual, or after this many steps per unknown.
 cdef const double REDUCTION = 1e-10

@@ -1,5 +1,5 @@
-from minorant._kernels.matrix cimport Matrix
 from minorant._linalg.backend cimport Backend
+from minorant._linalg.matrix cimport Matrix
 
 cdef extern from *:
     # The dense back end is faster from this density.

@@ -2,7 +2,7 @@
 
 from libc.stdlib cimport realloc
 
-from minorant._kernels.matrix cimport Matrix, nonzeros
+from minorant._linalg.matrix cimport Matrix, nonzeros
 
 # The dense back end is faster at any density up to this many entries.
 cdef const double ALWAYS_DENSE = 1000

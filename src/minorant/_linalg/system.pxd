@@ -1,11 +1,11 @@
 # The Newton system of backend.pxd, with iterative refinement, above any back end. Where a sparse
 # factor is costly, conjugate gradients serve for as long as they cost less.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport Matrix
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Effort, Structure
 from minorant._linalg.conjugate cimport Conjugate
+from minorant._linalg.matrix cimport Matrix
 
 cdef struct System:
     const Matrix* A

@@ -6,12 +6,12 @@ the corrections orthogonal removes one such direction a step.
 
 from libc.math cimport INFINITY, fabs, sqrt
 
-from minorant._kernels.arena cimport Arena, doubles
-from minorant._kernels.matrix cimport multiply, multiply_transposed, nonzeros
+from minorant._base.arena cimport Arena, doubles
+from minorant._base.watch cimport Watch
 from minorant._kernels.vector cimport axpy, dot, largest_size, scale, times, times_plus
-from minorant._kernels.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Structure
 from minorant._linalg.conjugate cimport new_conjugate, set_diagonal, solve_iteratively
+from minorant._linalg.matrix cimport multiply, multiply_transposed, nonzeros
 
 # No refinement gets an equation below this share of its right-hand side.
 cdef const double SOLVE_ROUNDING = 1e-13

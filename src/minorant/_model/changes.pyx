@@ -2,8 +2,8 @@
 
 cimport numpy as cnp
 
-from minorant._kernels.matrix cimport Matrix
 from minorant._kernels.vector cimport copy, fill
+from minorant._linalg.matrix cimport Matrix
 from minorant._model.arrays cimport (
     data, flag, index_array, new_vector, read_bound, real_array, require_finite, require_length,
 )

@@ -1,7 +1,7 @@
 # Each function describes its matrix in `out`, and returns the object that owns the memory: a
 # row-major ndarray, or for a sparse matrix a bytes object, which nobody can write to.
 
-from minorant._kernels.matrix cimport Matrix
+from minorant._linalg.matrix cimport Matrix
 
 cdef bint is_sparse(A) except -1
 # Check the user's A. A dense one is shared if it can be.

@@ -5,11 +5,11 @@ from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.matrix cimport (
+from minorant._kernels.vector cimport copy
+from minorant._linalg.matrix cimport (
     MAX_VARIABLES, Compressed, Matrix, Row, column_at, dense_matrix, nonzeros, row_of,
     sparse_matrix, transpose,
 )
-from minorant._kernels.vector cimport copy
 from minorant._model.arrays cimport (
     data, is_real_array, new_vector, read_only_view, real_array, require_finite,
 )

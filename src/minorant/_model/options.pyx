@@ -4,13 +4,13 @@ cimport cython
 from libc.limits cimport INT_MAX, LLONG_MAX
 from libc.math cimport INFINITY
 
+from minorant._base.pool cimport BLAS_LIMIT
 from minorant._driver.job cimport (
     ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PRIMAL_DUAL, SIMPLEX, Algorithm, Settings,
 )
-from minorant._kernels.pool cimport BLAS_LIMIT
+from minorant._ipm.steps.registry cimport find_rule
 from minorant._linalg.registry cimport find_linear_solver
 from minorant._model.arrays cimport flag, real_array, require_finite
-from minorant._steps.registry cimport find_rule
 
 import warnings
 from numbers import Integral, Real

@@ -1,6 +1,6 @@
 cimport numpy as cnp
 
-from minorant._kernels.matrix cimport LP, Matrix
+from minorant._linalg.matrix cimport LP, Matrix
 
 
 cdef class Problem:

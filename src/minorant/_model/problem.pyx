@@ -4,8 +4,8 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
 
-from minorant._kernels.matrix cimport Matrix, nonzeros
 from minorant._kernels.vector cimport copy
+from minorant._linalg.matrix cimport Matrix, nonzeros
 from minorant._model.arrays cimport (
     data, flag, new_vector, read_bound, read_only_view, real_array, require_finite, require_length,
 )

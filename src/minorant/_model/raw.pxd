@@ -1,7 +1,7 @@
 # An LP from bare pointers, checked without the GIL.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport LP, Matrix
+from minorant._base.arena cimport Arena
+from minorant._linalg.matrix cimport LP, Matrix
 
 cdef struct Bound:
     const double* values

@@ -1,8 +1,8 @@
 """The way in for callers that hold no GIL."""
 
-from minorant._kernels.arena cimport Arena, doubles
-from minorant._kernels.matrix cimport LP
+from minorant._base.arena cimport Arena, doubles
 from minorant._kernels.vector cimport all_finite
+from minorant._linalg.matrix cimport LP
 from minorant._model.arrays cimport copy_bounds
 
 

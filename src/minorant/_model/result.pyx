@@ -3,9 +3,9 @@
 cimport cython
 cimport numpy as cnp
 
+from minorant._base.ending cimport INFEASIBLE, UNBOUNDED
 from minorant._driver.job cimport Answer
 from minorant._driver.report cimport Figures, report
-from minorant._kernels.ending cimport INFEASIBLE, UNBOUNDED
 from minorant._model.arrays cimport data, new_vector, vector_from
 from minorant._model.problem cimport Problem
 

@@ -3,11 +3,11 @@
 cimport cython
 cimport numpy as cnp
 
+from minorant._base.arena cimport Arena, release, rewind_all
 from minorant._driver.job cimport Job, new_job
-from minorant._driver.warm_start cimport (
+from minorant._driver.warm.memory cimport (
     WarmStart, forget, forget_matrix, release_warm_start, remember_basis, renumber, set_shape,
 )
-from minorant._kernels.arena cimport Arena, release, rewind_all
 from minorant._model.arrays cimport flag
 from minorant._model.changes cimport copied, overwrite, with_cols, with_rows, without_lines
 from minorant._model.options cimport Options, read_options

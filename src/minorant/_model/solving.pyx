@@ -2,18 +2,18 @@
 
 from libc.string cimport memset
 
+from minorant._base.arena cimport Arena, release
+from minorant._base.watch cimport Watch, elapsed, start_watch
 from minorant._driver.driver cimport optimise
 from minorant._driver.job cimport BARRIER, Answer, Job, Listener, new_job
 from minorant._ipm.run cimport Progress
-from minorant._kernels.arena cimport Arena, release
-from minorant._kernels.matrix cimport LP
+from minorant._ipm.steps.bounds cimport Bounds, closed_forms
 from minorant._kernels.vector cimport dot
-from minorant._kernels.watch cimport Watch, elapsed, start_watch
+from minorant._linalg.matrix cimport LP
 from minorant._model.arrays cimport data, require_length, vector_from
 from minorant._model.options cimport Options, read_options
 from minorant._model.problem cimport Problem, as_problem
 from minorant._model.result cimport Result, new_result
-from minorant._steps.bounds cimport Bounds, closed_forms
 
 import warnings
 

@@ -3,8 +3,8 @@
 
 from libc.math cimport fabs
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport LP
+from minorant._base.arena cimport Arena
+from minorant._linalg.matrix cimport LP
 from minorant._verify.sizes cimport NOISE, ROUNDING, Entries, Side
 
 cdef extern from *:
@@ -23,7 +23,7 @@ cdef struct Checker:
     double[2] waived  # by Side: the share of each allowance that has no price. See `waive`.
     double* sums  # room for the vectors of a test, per variable
     double* terms
-    double* dust
+    double* negligible
     double* sizes
     double* rooms
     char* is_forced

@@ -2,8 +2,8 @@
 
 from libc.math cimport fabs
 
-from minorant._kernels.arena cimport Arena, doubles, ints, take
-from minorant._kernels.matrix cimport LP, Row, column_at, row_of
+from minorant._base.arena cimport Arena, doubles, ints, take
+from minorant._linalg.matrix cimport LP, Row, column_at, row_of
 from minorant._verify.sizes cimport (
     DUAL, PRIMAL, SPREADING_ROUNDS, Side, count_sums, data_sizes, first_sum, new_entries,
     spread_to_sums, spread_to_terms, survey_entries,
@@ -17,7 +17,7 @@ cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) exce
     self.waived[<int>PRIMAL] = self.waived[<int>DUAL] = 0
     self.scale, self.sizes = doubles(arena, variables), doubles(arena, variables)
     self.sums, self.terms = doubles(arena, variables), doubles(arena, variables)
-    self.dust, self.rooms = doubles(arena, variables), doubles(arena, variables)
+    self.negligible, self.rooms = doubles(arena, variables), doubles(arena, variables)
     self.is_forced, self.links = <char*>take(arena, variables), ints(arena, 2 * variables)
     self.unforced = doubles(arena, lp.A.rows)
     return new_entries(&self.entries, lp, arena)

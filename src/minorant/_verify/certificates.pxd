@@ -1,6 +1,6 @@
 # The tests of `infeasible`, and of the ray that `unbounded` needs beside a feasible point.
 
-from minorant._kernels.matrix cimport LP
+from minorant._linalg.matrix cimport LP
 from minorant._verify.allowance cimport PROVED_SHARE, Checker
 from minorant._verify.sizes cimport Side
 

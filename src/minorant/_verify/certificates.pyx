@@ -2,14 +2,14 @@
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.matrix cimport (
+from minorant._linalg.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
 from minorant._verify.allowance cimport (
     PROVED_SHARE, Checker, allowance, allowance_at, least_allowance,
 )
 from minorant._verify.sizes cimport (
-    DUAL, MODEST, PRIMAL, ROUNDING, Side, estimate_rooms, first_sum, sum_dust,
+    DUAL, MODEST, PRIMAL, ROUNDING, Side, estimate_rooms, first_sum, sum_negligible,
 )
 
 # The waived share is this multiple of the proved one, plus this much. That leaves a search room
@@ -23,7 +23,7 @@ cdef inline double picked_bound(const LP* lp, Py_ssize_t q, double multiplier) n
 
 
 cdef void prepare_leaks(Checker* self, Side side, const double* v) noexcept nogil:
-    sum_dust(&self.entries, side, v, self.dust)
+    sum_negligible(&self.entries, side, v, self.negligible)
     if self.entries.has_tiny_entry:
         estimate_rooms(&self.entries, side, NULL, self.rooms)
 
@@ -32,9 +32,9 @@ cdef inline double leak_of(
     Checker* self, Audit* audit, Side side, Py_ssize_t k, double sum
 ) noexcept nogil:
     """For a sum that must vanish: its size beside its terms, or 0 if it counts as zero. What only
-    dust explains is charged at the most that a modest answer could make of it."""
+    negligible entries explain is charged at the most that a modest answer could make of it."""
     cdef double excess = fabs(sum) - LEAK_SHARE * self.terms[k]
-    if excess <= self.dust[k]:
+    if excess <= self.negligible[k]:
         if excess > 0:
             audit.value -= excess * MODEST * self.rooms[first_sum(self.lp, side) + k]
         return 0

@@ -2,7 +2,7 @@
 
 from libc.string cimport memset
 
-from minorant._kernels.matrix cimport LP, Row, column_at, row_of
+from minorant._linalg.matrix cimport LP, Row, column_at, row_of
 from minorant._verify.allowance cimport Checker
 from minorant._verify.sizes cimport carries_size
 

@@ -1,7 +1,7 @@
 # The test of `optimal`.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport LP
+from minorant._base.arena cimport Arena
+from minorant._linalg.matrix cimport LP
 from minorant._verify.allowance cimport Checker
 
 cdef struct Point:

@@ -3,12 +3,12 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.arena cimport Arena, doubles
-from minorant._kernels.matrix cimport (
+from minorant._base.arena cimport Arena, doubles
+from minorant._base.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
+from minorant._kernels.vector cimport all_finite, largest_size
+from minorant._linalg.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
-from minorant._kernels.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from minorant._kernels.vector cimport all_finite, largest_size
 from minorant._verify.allowance cimport Checker, allowance_at
 from minorant._verify.forcing cimport find_forced
 from minorant._verify.prices cimport Ledger, Residual, book, limit_terms, new_ledger

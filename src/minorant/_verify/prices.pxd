@@ -11,7 +11,7 @@ cdef struct Ledger:
     const char* is_forced  # per variable, or NULL if no dual is huge
     double worst_share  # of an allowance
     double price  # in the objective's units
-    bint has_dust, has_rooms  # in the checker's arrays; they are found on first use
+    bint has_negligible, has_rooms  # in the checker's arrays; they are found on first use
 
 cdef struct Residual:
     Py_ssize_t variable  # whose row is violated, or whose reduced cost has the wrong sign

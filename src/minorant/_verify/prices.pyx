@@ -3,11 +3,11 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.matrix cimport LP
+from minorant._linalg.matrix cimport LP
 from minorant._verify.allowance cimport Checker, allowance, allowance_at, line_scale
 from minorant._verify.sizes cimport (
     DUAL, MODEST, PRIMAL, ROUNDING, SPREADING_ROUNDS, count_sums, data_sizes, estimate_rooms,
-    fill_unreached, finite_size, first_sum, spread_to_sums, spread_to_terms, sum_dust,
+    fill_unreached, finite_size, first_sum, spread_to_sums, spread_to_terms, sum_negligible,
 )
 
 # A residual below this share of a lower bound on its allowance is reported against that bound.
@@ -17,19 +17,19 @@ cdef const double PLAINLY_WITHIN = 0.05
 cdef const double SOLVE_ROUNDING = 1e-13
 # An estimated room is the most that any chain of entries suggests, so this share of it is charged.
 cdef const double ROOM_SHARE = 0.1
-# Dust excuses at most this share of `tol`: it may be a real entry in odd units.
-cdef const double DUST_SHARE = 0.01
+# Negligible entries excuse at most this share of `tol`: they may be real ones in odd units.
+cdef const double NEGLIGIBLE_SHARE = 0.01
 
 
-cdef double dust_in(Ledger* self, Py_ssize_t q) noexcept nogil:
+cdef double negligible_in(Ledger* self, Py_ssize_t q) noexcept nogil:
     cdef Checker* checker = self.checker
-    cdef double* dust = checker.dust + first_sum(checker.lp, self.side)
-    if not self.has_dust:
-        sum_dust(&checker.entries, self.side, self.x if self.side == PRIMAL else self.y, dust)
-        self.has_dust = True
-    if checker.dust[q] == 0:
+    cdef double* negligible = checker.negligible + first_sum(checker.lp, self.side)
+    if not self.has_negligible:
+        sum_negligible(&checker.entries, self.side, self.x if self.side == PRIMAL else self.y, negligible)
+        self.has_negligible = True
+    if checker.negligible[q] == 0:
         return 0
-    return min(checker.dust[q], DUST_SHARE * checker.tol * line_scale(checker, q))
+    return min(checker.negligible[q], NEGLIGIBLE_SHARE * checker.tol * line_scale(checker, q))
 
 
 cdef void find_rooms(Ledger* self) noexcept nogil:
@@ -62,7 +62,7 @@ cdef void book(Ledger* self, Residual residual) noexcept nogil:
     cdef double waived = checker.waived[<int>self.side] if residual.room == INFINITY else 0
     cdef bint is_plain = residual.amount <= PLAINLY_WITHIN * allowed
     if not is_plain or residual.amount > SOLVE_ROUNDING * residual.terms:
-        residual.amount -= dust_in(self, q)
+        residual.amount -= negligible_in(self, q)
     if residual.is_held and not is_plain or waived > 0:
         allowed = allowance(checker, q, residual.datum, residual.terms)
     if residual.is_held and residual.amount > 0:

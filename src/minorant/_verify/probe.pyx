@@ -3,7 +3,7 @@
 cimport cython
 cimport numpy as cnp
 
-from minorant._kernels.arena cimport Arena, release
+from minorant._base.arena cimport Arena, release
 from minorant._kernels.vector cimport copy
 from minorant._model.arrays cimport data, real_array, require_length
 from minorant._model.problem cimport Problem

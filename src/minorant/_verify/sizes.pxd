@@ -3,8 +3,8 @@
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport LP, Matrix
+from minorant._base.arena cimport Arena
+from minorant._linalg.matrix cimport LP, Matrix
 
 cdef extern from *:
     # The rounding error that a sum may have, as a share of the sizes of its terms.
@@ -29,10 +29,10 @@ cdef struct Entries:  # found on first use: an exact answer needs none of it
     char* is_blank  # its line is all rounding errors, with no bound or cost
 
 cdef int new_entries(Entries* self, const LP* lp, Arena* arena) except -1 nogil
-cdef bint has_tiny_entry(const Matrix* A) noexcept nogil  # else it has no dust
+cdef bint has_tiny_entry(const Matrix* A) noexcept nogil  # else none is negligible
 cdef void survey_entries(Entries* self) noexcept nogil
-# `out` = |D||v| for the rows or |D|ᵀ|v| for the columns, where D holds the entries that are dust.
-cdef void sum_dust(Entries* self, Side side, const double* v, double* out) noexcept nogil
+# `out` = |D||v| for the rows or |D|ᵀ|v| for the columns, where D holds the entries that are negligible.
+cdef void sum_negligible(Entries* self, Side side, const double* v, double* out) noexcept nogil
 
 # These three work on sizes per variable: of values for PRIMAL, and of duals for DUAL.
 # Those of the bounds, or of the costs. Noise has none.
@@ -63,7 +63,7 @@ cdef inline Py_ssize_t count_sums(const LP* lp, Side side) noexcept nogil:
     return lp.A.rows if side == PRIMAL else lp.A.cols
 
 
-cdef inline bint is_dust(const Entries* self, double entry, int row, int col) noexcept nogil:
+cdef inline bint is_negligible(const Entries* self, double entry, int row, int col) noexcept nogil:
     """Rounding error beside both its row and its column. The entries must have been surveyed."""
     return fabs(entry) <= NOISE and (
         fabs(entry) <= NOISE * min(self.largest[self.lp.A.cols + row], self.largest[col])
@@ -74,4 +74,4 @@ cdef inline bint carries_size(Entries* self, double entry, int row, int col) noe
     if fabs(entry) > NOISE or entry == 0:
         return entry != 0
     survey_entries(self)
-    return not is_dust(self, entry, row, col)
+    return not is_negligible(self, entry, row, col)

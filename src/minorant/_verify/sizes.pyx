@@ -2,9 +2,9 @@
 
 from libc.math cimport fabs
 
-from minorant._kernels.arena cimport Arena, doubles, take
-from minorant._kernels.matrix cimport LP, Matrix, Row, column_at, row_of
+from minorant._base.arena cimport Arena, doubles, take
 from minorant._kernels.vector cimport fill, largest_size
+from minorant._linalg.matrix cimport LP, Matrix, Row, column_at, row_of
 
 
 cdef int new_entries(Entries* self, const LP* lp, Arena* arena) except -1 nogil:
@@ -61,7 +61,7 @@ cdef void survey_entries(Entries* self) noexcept nogil:
     self.is_found = True
 
 
-cdef void sum_dust(Entries* self, Side side, const double* v, double* out) noexcept nogil:
+cdef void sum_negligible(Entries* self, Side side, const double* v, double* out) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, k
     cdef Row row
@@ -71,7 +71,7 @@ cdef void sum_dust(Entries* self, Side side, const double* v, double* out) noexc
         row = row_of(&lp.A, i)
         for k in range(0 if side == DUAL and v[i] == 0 else row.count):
             j = column_at(row, k)
-            if is_dust(self, row.values[k], i, j):
+            if is_negligible(self, row.values[k], i, j):
                 out[j if side == DUAL else i] += fabs(row.values[k] * v[i if side == DUAL else j])
 
 

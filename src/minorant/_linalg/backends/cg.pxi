@@ -1,7 +1,7 @@
 # The conjugate-gradient back end. It never forms the normal matrix.
 
-from minorant._kernels.arena cimport Arena, take
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena, take
+from minorant._base.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Effort, Structure
 from minorant._linalg.conjugate cimport Conjugate, new_conjugate, set_diagonal, solve_iteratively
 

@@ -5,17 +5,15 @@
 
 from libc.math cimport sqrt
 
-from minorant._kernels.arena cimport Arena, doubles, require_memory, take, zeros
+from minorant._base.arena cimport Arena, doubles, require_memory, take, zeros
+from minorant._base.watch cimport Watch, expired
 from minorant._kernels.blas cimport potrf, syrk
 from minorant._kernels.cholesky cimport (
     BLOCK, PADDING, Triangle, adopt_factor, factor_rows, round_up, solve_normal,
 )
-from minorant._kernels.gram cimport (
-    GRAM_BAND, GRAM_CHUNK, add_gram, add_rough_gram, blas_from_order,
-)
+from minorant._kernels.gram cimport GRAM_BAND, GRAM_CHUNK, add_gram, add_rough_gram, blas_from_order
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport axpy, fill, reciprocal, times
-from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.backend cimport Backend, Effort, Structure
 
 # A dense pivot below this share of its diagonal entry is rounding error.

@@ -5,7 +5,7 @@ LAPACK's dgetrf cannot pass over a dependent column, which the repair of a basis
 
 from libc.math cimport fabs
 
-from minorant._kernels.arena cimport doubles
+from minorant._base.arena cimport doubles
 from minorant._kernels.vector cimport axpy, fill, scale
 from minorant._linalg.lu.elimination cimport ACTIVE, Elimination, record_pivot, runs_late
 from minorant._linalg.lu.storage cimport Span, line_length, make_space, push

@@ -1,8 +1,8 @@
 # Gaussian elimination in progress, on any number of candidate columns. It records its pivots and
 # the entries of L and U in the order found; factors.pyx sorts them.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.watch cimport Watch, expired
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch, expired
 from minorant._linalg.lu.storage cimport Store, make_space, open_line, push
 
 cdef enum:

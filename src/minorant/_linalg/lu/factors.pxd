@@ -6,11 +6,11 @@
 
 from libc.stdint cimport uint64_t
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport Compressed
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
 from minorant._linalg.lu.elimination cimport Elimination
 from minorant._linalg.lu.storage cimport Packed, Store
+from minorant._linalg.matrix cimport Compressed
 
 cdef struct LU:
     Arena* arena  # storage grows here, so it must not be rewound while the LU lives

@@ -3,15 +3,15 @@
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport Arena, doubles, ints, take_zeroed, zeros
-from minorant._kernels.matrix cimport Compressed
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena, doubles, ints, take_zeroed, zeros
+from minorant._base.watch cimport Watch
 from minorant._linalg.lu.elimination cimport ACTIVE, CountLists, Elimination
 from minorant._linalg.lu.markowitz cimport eliminate_nucleus
 from minorant._linalg.lu.singletons cimport eliminate_singletons
 from minorant._linalg.lu.storage cimport (
     Span, Store, line_length, new_packed, new_store, open_line, push,
 )
+from minorant._linalg.matrix cimport Compressed
 
 cdef enum:
     # A large basis may take more updates, as its factorisation costs more. Errors set the limit.

@@ -1,5 +1,5 @@
-from minorant._kernels.matrix cimport Compressed
 from minorant._linalg.lu.elimination cimport Elimination
+from minorant._linalg.matrix cimport Compressed
 
 # Pivot on the triangular part of the columns M[variables], and load the rest, the nucleus, as the
 # active submatrix. The last `order` columns of M are the identity.

@@ -3,9 +3,9 @@
 from libc.math cimport fabs
 from libc.string cimport memset
 
-from minorant._kernels.matrix cimport Compressed
 from minorant._linalg.lu.elimination cimport ACTIVE, Elimination, record_pivot, runs_late
 from minorant._linalg.lu.storage cimport Span, Store, open_line, push
+from minorant._linalg.matrix cimport Compressed
 
 cdef struct Tally:  # of the active entries, in the arrays of the idle count lists
     int* in_column

@@ -1,6 +1,6 @@
 # Sparse vectors, and lines of entries that grow. Their memory is kept from one use to the next.
 
-from minorant._kernels.arena cimport Arena
+from minorant._base.arena cimport Arena
 
 cdef struct Packed:  # a sparse vector
     int count

@@ -3,7 +3,7 @@
 from libc.limits cimport INT_MAX
 from libc.string cimport memcpy
 
-from minorant._kernels.arena cimport Arena, doubles, ints, take
+from minorant._base.arena cimport Arena, doubles, ints, take
 
 
 cdef int new_packed(Packed* self, Py_ssize_t room, Arena* arena) except -1 nogil:

@@ -2,12 +2,12 @@
 
 from libc.math cimport INFINITY
 
-from minorant._kernels.arena cimport Arena, require_room, take_zeroed
-from minorant._kernels.pool cimport start_threads
+from minorant._base.arena cimport Arena, require_room, take_zeroed
+from minorant._base.pool cimport start_threads
+from minorant._base.watch cimport Watch
 from minorant._kernels.substitutions cimport solve_supernodes
 from minorant._kernels.supernodes cimport Factor, factor_supernodes
 from minorant._kernels.vector cimport fill
-from minorant._kernels.watch cimport Watch
 from minorant._linalg.backend cimport Backend, Effort, Structure
 from minorant._linalg.sparse.plan cimport Plan, choose_plan
 from minorant._linalg.sparse.reduction cimport Reduced, new_reduced

@@ -6,8 +6,8 @@ of Ashcraft and Liu (1998).
 
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport Arena, Mark, has_memory_for, ints, rewind, take
-from minorant._kernels.watch cimport Watch, expired
+from minorant._base.arena cimport Arena, Mark, has_memory_for, ints, rewind, take
+from minorant._base.watch cimport Watch, expired
 from minorant._linalg.sparse.ordering cimport Graph, dense_degree
 from minorant._linalg.sparse.separator cimport SEPARATOR, find_separator
 

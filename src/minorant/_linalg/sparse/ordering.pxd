@@ -1,5 +1,5 @@
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
 
 # Node i has the neighbours index[start[i]:start[i + 1]], each once and itself not among them.
 cdef struct Graph:

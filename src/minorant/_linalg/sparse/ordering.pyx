@@ -10,8 +10,8 @@ from libc.math cimport sqrt
 from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memcpy, memmove, memset
 
-from minorant._kernels.arena cimport Arena, has_memory_for, ints, take
-from minorant._kernels.watch cimport Watch, expired
+from minorant._base.arena cimport Arena, has_memory_for, ints, take
+from minorant._base.watch cimport Watch, expired
 
 # A node is dense beyond both of these multiples: of √nodes, and of the mean degree.
 cdef const double DENSE_NODE_ROOTS = 3

@@ -1,4 +1,4 @@
-from minorant._kernels.arena cimport Arena
+from minorant._base.arena cimport Arena
 from minorant._linalg.sparse.ordering cimport Ordering
 from minorant._linalg.sparse.reduction cimport Split
 

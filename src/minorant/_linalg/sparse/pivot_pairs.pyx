@@ -9,8 +9,8 @@ from libc.limits cimport INT_MAX
 from libc.math cimport fabs
 from libc.string cimport memcpy, memset
 
-from minorant._kernels.arena cimport Arena, Mark, ints, rewind
-from minorant._kernels.matrix cimport Compressed
+from minorant._base.arena cimport Arena, Mark, ints, rewind
+from minorant._linalg.matrix cimport Compressed
 from minorant._linalg.sparse.ordering cimport Ordering, end_group, new_ordering, positions
 from minorant._linalg.sparse.reduction cimport ELIMINATED, Split, is_soft
 

@@ -1,5 +1,5 @@
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
 from minorant._linalg.backend cimport Effort, Structure
 from minorant._linalg.sparse.reduction cimport Split
 from minorant._linalg.sparse.symbolic cimport Outline

@@ -2,10 +2,10 @@
 
 from libc.math cimport INFINITY
 
-from minorant._kernels.arena cimport Arena, Mark, has_memory_for, int_zeros, rewind, take
-from minorant._kernels.matrix cimport Compressed, Matrix
-from minorant._kernels.watch cimport Watch
+from minorant._base.arena cimport Arena, Mark, has_memory_for, int_zeros, rewind, take
+from minorant._base.watch cimport Watch
 from minorant._linalg.backend cimport Effort, Structure
+from minorant._linalg.matrix cimport Compressed, Matrix
 from minorant._linalg.sparse.dissection cimport dissect
 from minorant._linalg.sparse.ordering cimport (
     ABANDONED, DAUNTED, ORDERED, Graph, Ordering, OrderingRules, new_ordering, order_by_least_fill,

@@ -4,11 +4,11 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport INFINITY
 
-from minorant._kernels.arena cimport Arena, release
-from minorant._kernels.matrix cimport Matrix, add_columns, as_sparse
-from minorant._kernels.pool cimport Pool, close_pool, open_pool
-from minorant._kernels.watch cimport Watch, start_watch
+from minorant._base.arena cimport Arena, release
+from minorant._base.pool cimport Pool, close_pool, open_pool
+from minorant._base.watch cimport Watch, start_watch
 from minorant._linalg.backend cimport Effort, Structure
+from minorant._linalg.matrix cimport Matrix, add_columns, as_sparse
 from minorant._linalg.sparse.backend cimport factor_size, sparse_backend
 from minorant._model.arrays cimport data, new_vector, real_array, require_length
 from minorant._model.problem cimport Problem

@@ -7,10 +7,10 @@
 # where e are the eliminated lines and k the kept ones, such as dense columns. Its nodes are
 # the short axis, then k.
 
-from minorant._kernels.arena cimport Arena
-from minorant._kernels.matrix cimport Compressed
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
 from minorant._kernels.supernodes cimport Factor, Summands
-from minorant._kernels.watch cimport Watch
+from minorant._linalg.matrix cimport Compressed
 from minorant._linalg.sparse.ordering cimport Graph, Ordering
 
 cdef enum:

@@ -3,14 +3,14 @@
 from libc.limits cimport INT_MAX
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport (
+from minorant._base.arena cimport (
     Arena, Mark, doubles, has_memory_for, int_zeros, ints, rewind, take,
 )
-from minorant._kernels.matrix cimport Compressed, new_compressed
+from minorant._base.watch cimport Watch, expired
 from minorant._kernels.supernodes cimport (
     Factor, Summands, Supernode, Term, Update, columns_in, panel_stride, place_rows,
 )
-from minorant._kernels.watch cimport Watch, expired
+from minorant._linalg.matrix cimport Compressed, new_compressed
 from minorant._linalg.sparse.ordering cimport Graph, Ordering, pool_size, positions
 from minorant._linalg.sparse.storage cimport new_updates, supernode_of_columns
 

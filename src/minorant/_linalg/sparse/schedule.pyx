@@ -8,7 +8,7 @@ processor foresees where their loops end. For threads, the top of the tree is se
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from minorant._kernels.arena cimport Arena, Mark, int_zeros, ints, rewind, take, zeros
+from minorant._base.arena cimport Arena, Mark, int_zeros, ints, rewind, take, zeros
 from minorant._kernels.supernodes cimport Schedule
 from minorant._linalg.sparse.ordering cimport Ordering, end_group, new_ordering
 from minorant._linalg.sparse.symbolic cimport NO_PARENT, Outline, Shape

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport abs
 from libc.string cimport memcpy, memset
 
-from minorant._kernels.arena cimport Arena, Mark, ints, rewind, take
+from minorant._base.arena cimport Arena, Mark, ints, rewind, take
 from minorant._linalg.sparse.ordering cimport Graph
 
 # A separator costs its weight, times 1 + this·(the sides' difference)/(the heaviest side allowed).

@@ -1,6 +1,6 @@
-from minorant._kernels.arena cimport Arena
+from minorant._base.arena cimport Arena
+from minorant._base.watch cimport Watch
 from minorant._kernels.supernodes cimport Factor, Update
-from minorant._kernels.watch cimport Watch
 from minorant._linalg.sparse.symbolic cimport Outline
 
 

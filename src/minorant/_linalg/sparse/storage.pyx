@@ -2,11 +2,11 @@
 
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport Arena, doubles, ints, take, take_zeroed
+from minorant._base.arena cimport Arena, doubles, ints, take, take_zeroed
+from minorant._base.watch cimport Watch, expired
 from minorant._kernels.supernodes cimport (
     UPDATES_AHEAD, Factor, Scratch, Supernode, Update, packed_size, panel_stride,
 )
-from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.sparse.symbolic cimport Outline, list_rows
 
 cdef enum:

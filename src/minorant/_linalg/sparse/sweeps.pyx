@@ -2,7 +2,7 @@
 
 from libc.string cimport memset
 
-from minorant._kernels.pool cimport share, share_start
+from minorant._base.pool cimport share, share_start
 from minorant._kernels.supernodes cimport Factor
 from minorant._linalg.sparse.reduction cimport UNROLLED, Reduced, length_of
 

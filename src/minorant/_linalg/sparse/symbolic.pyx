@@ -9,9 +9,9 @@ from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from minorant._kernels.arena cimport Arena, Mark, has_memory_for, ints, rewind, take
+from minorant._base.arena cimport Arena, Mark, has_memory_for, ints, rewind, take
+from minorant._base.watch cimport Watch, expired
 from minorant._kernels.supernodes cimport MAX_WIDTH, Supernode, panel_stride
-from minorant._kernels.watch cimport Watch, expired
 from minorant._linalg.backend cimport Effort
 from minorant._linalg.sparse.ordering cimport Graph, Ordering, end_group, new_ordering
 

@@ -1,0 +1,153 @@
+"""Keeping the best of what the stages offer, and the verdict on it."""
+
+from libc.math cimport INFINITY, fabs
+
+from minorant._base.arena cimport Mark, doubles, rewind, take
+from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short
+from minorant._driver.cleaning cimport clean_certificate
+from minorant._driver.job cimport ALWAYS, Answer, Job
+from minorant._kernels.vector cimport fill, largest_size
+from minorant._linalg.matrix cimport LP
+from minorant._verify.allowance cimport new_checker
+from minorant._verify.certificates cimport Audit, is_proof, waive
+from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point, rests_on
+from minorant._verify.sizes cimport DUAL, PRIMAL
+
+# An exact point's value becomes 0 below this many units, or a decimal of six places if that changes
+# it by less than this share, and by less than a thousandth of the last place: more would be chance.
+cdef const double TIDY_ZERO = 1e-15
+cdef const double TIDY_DECIMALS = 1e6
+cdef const double TIDY_SHARE = 1e-13
+cdef const double TIDY_CHANGE = 1e-9
+
+
+cdef int follow_plan(
+    const Stage* plan, int stages, Job* job, const LP* lp, Answer* answer
+) except -1 nogil:
+    cdef Incumbent self
+    cdef int k, ending = UNDECIDED
+    new_incumbent(&self, job, lp, answer)
+    cdef Mark mark = job.arena.top
+    for k in range(stages):
+        ending = plan[k](&self)
+        rewind(job.arena, mark)
+        if is_over(&self, ending):
+            break
+    answer.ending, answer.waived = verdict(&self, ending), self.checker.waived
+    return 0
+
+
+cdef int new_incumbent(Incumbent* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
+    cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
+    cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
+    self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
+    self.lp, self.has_cost = lp[0], largest_size(lp.A.cols, lp.cost) > 0
+    new_point(&answer.point, lp, job.arena)
+    new_point(&self.trial, lp, job.arena)
+    self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
+    self.kept_basis = self.trial_basis + variables
+    answer.certificate, self.candidate = doubles(job.arena, longer), doubles(job.arena, longer)
+    self.cleaning_work = doubles(job.arena, 3 * variables)
+    return new_checker(&self.checker, &self.lp, job.settings.tol, job.arena)
+
+
+cdef inline double tidied(double value, double unit) noexcept nogil:
+    cdef double rounder = 1.5 * 2.0**52  # adding it leaves no fraction
+    if fabs(value) <= TIDY_ZERO * unit:
+        return 0
+    cdef double short = (value * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
+    return short if fabs(short - value) <= min(TIDY_SHARE * fabs(short), TIDY_CHANGE) else value
+
+
+cdef void tidy(Incumbent* self) noexcept nogil:
+    """A value that is zero or a short decimal up to rounding becomes exactly that."""
+    cdef const LP* lp = &self.lp
+    cdef const double* unit = self.scaling.unit
+    cdef Point* point = &self.trial
+    cdef Py_ssize_t k
+    cdef double before
+    for k in range(lp.A.cols):
+        if lp.lower[k] < point.x[k] < lp.upper[k]:
+            before, point.x[k] = point.x[k], tidied(point.x[k], unit[k])
+            if point.x[k] != before:
+                self.checker.activity = NULL
+    for k in range(lp.A.rows):
+        if point.y[k] != 0:
+            point.y[k] = tidied(point.y[k], self.scaling.objective / unit[lp.A.cols + k])
+
+
+cdef double offer_point(Incumbent* self, Source source, bint has_basis) noexcept nogil:
+    cdef Point* point = &self.trial
+    if not self.has_cost:
+        fill(self.lp.A.rows, 0, point.y)
+    if source == FACE or source == VERTEX:
+        tidy(self)
+    has_basis = has_basis and rests_on(&self.lp, point.x, self.trial_basis)
+    measure_point(&self.checker, point, self.trial_basis if has_basis else NULL)
+    self.checker.activity = NULL
+    if point.error == INFINITY:
+        self.objections = Objections(INFINITY, INFINITY)
+        return INFINITY
+    # An interior point may have larger terms than it needs, and a vertex has not.
+    cdef double roughness = point.roughness - point.rounding * (source in (VERTEX, REFINED))
+    cdef double primal = max(MARGIN * point.primal_residual, point.primal_price, roughness)
+    cdef double dual = max(MARGIN * point.dual_residual, point.dual_price, roughness)
+    cdef double shortfall = max(primal, dual, point.gap), tol = self.checker.tol
+    self.objections = Objections(
+        max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
+    )
+    if outranks(self, source, shortfall, has_basis):
+        self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
+        self.kept_basis, self.trial_basis = self.trial_basis, self.kept_basis
+        self.answer.basis = self.kept_basis if has_basis else NULL
+    return shortfall
+
+
+cdef bint outranks(
+    const Incumbent* self, Source source, double shortfall, bint has_basis
+) noexcept nogil:
+    """An optimum goes before other points, and among optima a vertex goes first. Refinement
+    gains digits that the shortfall cannot show."""
+    cdef bint passes = is_optimal(&self.trial, self.checker.tol)
+    if passes != is_optimal(&self.answer.point, self.checker.tol):
+        return passes
+    if passes and has_basis != (self.answer.basis != NULL):
+        return has_basis
+    return shortfall <= self.shortfall or passes and source == REFINED
+
+
+cdef Audit offer_certificate(Incumbent* self, int claim) noexcept nogil:
+    cdef Audit audit = clean_certificate(
+        &self.checker, claim == INFEASIBLE, self.candidate, self.cleaning_work
+    )
+    waive(&self.checker, PRIMAL if claim == INFEASIBLE else DUAL, audit)
+    if is_proof(audit) and self.proved != INFEASIBLE:
+        self.answer.certificate, self.candidate = self.candidate, self.answer.certificate
+        self.proved = claim
+    return audit
+
+
+cdef bint lacks_vertex(const Incumbent* self) noexcept nogil:
+    return self.job.settings.crossover == ALWAYS and self.answer.basis == NULL
+
+
+cdef bint is_settled(const Incumbent* self) noexcept nogil:
+    return self.proved != UNDECIDED or self.shortfall <= self.checker.tol and not lacks_vertex(self)
+
+
+cdef bint is_over(const Incumbent* self, int ending) noexcept nogil:
+    if ending == OPTIMAL and is_optimal(&self.answer.point, self.checker.tol):
+        return not lacks_vertex(self)
+    return is_settled(self) or is_cut_short(ending)
+
+
+cdef int verdict(const Incumbent* self, int ending) noexcept nogil:
+    if ending == STOPPED:
+        return STOPPED
+    if self.proved != UNDECIDED:
+        return self.proved
+    if is_cut_short(ending):
+        return ending
+    if is_optimal(&self.answer.point, self.checker.tol) and not lacks_vertex(self):
+        return OPTIMAL
+    return INACCURATE

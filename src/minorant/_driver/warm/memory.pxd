@@ -1,0 +1,40 @@
+# What one solve leaves for the next: a point, a basis, and a simplex engine with its factors. None
+# of it is trusted. If it is out of date, the next solve is slower, and as right as any other.
+
+from minorant._base.arena cimport Arena
+from minorant._simplex.dense.basis cimport DenseBasis
+from minorant._simplex.revised.scaled cimport ScaledSimplex
+
+cdef struct Remembered:  # per variable
+    double* point  # x, then y
+    signed char* status
+    double* unit  # 0 for a line that is new
+    double* edge_weight
+
+cdef struct WarmStart:  # all zeros knows nothing
+    int rows, cols
+    Remembered last
+    bint has_point, has_basis, has_units
+    bint has_engine  # then that has the statuses and the weights
+    ScaledSimplex engine
+    bint has_tableau  # in the engine's place, for a dense LP
+    DenseBasis tableau
+    bint is_same_matrix  # as at the last optimum
+    Py_ssize_t joined  # the lines that were added since the scaling
+    double cost_level  # the objective's unit over the typical cost, at the scaling
+    double fresh_work  # of the last solve from nothing
+    int failures, pause  # runs of pivots in a row that cost too much; solves until the next try
+    Arena arena, spare_arena  # `last` moves from one to the other when the shape changes
+    Arena engine_arena
+
+cdef void forget(WarmStart* self) noexcept nogil
+cdef void forget_matrix(WarmStart* self) noexcept nogil
+cdef void release_warm_start(WarmStart* self) noexcept nogil
+# What is known of another shape is forgotten.
+cdef int set_shape(WarmStart* self, int rows, int cols) except -1 nogil
+# `origin` gives each variable's former number, or −1 for a new one. An error changes nothing.
+cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except -1 nogil
+cdef void remember_basis(WarmStart* self, const signed char* status) noexcept nogil
+cdef void remember_optimum(
+    WarmStart* self, const double* x, const double* y, const signed char* basis  # or NULL
+) noexcept nogil

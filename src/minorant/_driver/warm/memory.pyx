@@ -1,0 +1,92 @@
+"""Keeping a point and a basis while rows and columns come and go."""
+
+from libc.string cimport memcpy
+
+from minorant._base.arena cimport Arena, doubles, release, rewind_all, take, zeros
+from minorant._base.status cimport AT_ZERO, BASIC
+from minorant._kernels.vector cimport copy, fill
+from minorant._simplex.revised.simplex cimport Simplex
+
+
+cdef void forget(WarmStart* self) noexcept nogil:
+    self.has_point = self.has_basis = self.has_units = self.has_engine = False
+    self.has_tableau = self.is_same_matrix = False
+    self.failures = self.pause = 0
+
+
+cdef void forget_matrix(WarmStart* self) noexcept nogil:
+    retire_engine(self)
+    self.has_units = False
+
+
+cdef void release_warm_start(WarmStart* self) noexcept nogil:
+    release(&self.arena)
+    release(&self.spare_arena)
+    release(&self.engine_arena)
+
+
+cdef void retire_engine(WarmStart* self) noexcept nogil:
+    cdef const Simplex* simplex = &self.engine.simplex
+    cdef int position
+    self.has_tableau = self.is_same_matrix = False
+    if self.has_engine:
+        remember_basis(self, simplex.status)
+        for position in range(self.rows):
+            self.last.edge_weight[simplex.basic[position]] = simplex.edge_weights[position]
+
+
+cdef int new_remembered(Remembered* out, Py_ssize_t variables, Arena* arena) except -1 nogil:
+    rewind_all(arena)
+    out.point, out.status = zeros(arena, variables), <signed char*>take(arena, variables)
+    out.unit, out.edge_weight = zeros(arena, variables), doubles(arena, variables)
+    return 0
+
+
+cdef void adopt(WarmStart* self, int rows, int cols, Remembered fresh) noexcept nogil:
+    self.rows, self.cols, self.last = rows, cols, fresh
+    self.arena, self.spare_arena = self.spare_arena, self.arena
+
+
+cdef int set_shape(WarmStart* self, int rows, int cols) except -1 nogil:
+    cdef Remembered fresh
+    if self.last.point == NULL or rows != self.rows or cols != self.cols:
+        new_remembered(&fresh, <Py_ssize_t>rows + cols, &self.spare_arena)
+        adopt(self, rows, cols, fresh)
+        forget(self)
+    return 0
+
+
+cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except -1 nogil:
+    """A new row is basic and a new column is not, so the basis stays dual or primal feasible."""
+    cdef Remembered fresh, last = self.last
+    cdef int q
+    if not (self.has_engine or self.has_basis or self.has_point):
+        return set_shape(self, rows, cols)
+    new_remembered(&fresh, <Py_ssize_t>rows + cols, &self.spare_arena)
+    retire_engine(self)
+    for q in range(rows + cols):
+        if origin[q] < 0:
+            fresh.status[q], fresh.edge_weight[q] = AT_ZERO if q < cols else BASIC, 1
+            self.joined += 1
+        else:
+            fresh.point[q], fresh.status[q] = last.point[origin[q]], last.status[origin[q]]
+            fresh.unit[q], fresh.edge_weight[q] = last.unit[origin[q]], last.edge_weight[origin[q]]
+    adopt(self, rows, cols, fresh)
+    return 0
+
+
+cdef void remember_basis(WarmStart* self, const signed char* status) noexcept nogil:
+    memcpy(self.last.status, status, <size_t>self.cols + self.rows)
+    fill(<Py_ssize_t>self.cols + self.rows, 1, self.last.edge_weight)
+    self.has_basis, self.has_engine = True, False
+
+
+cdef void remember_optimum(
+    WarmStart* self, const double* x, const double* y, const signed char* basis
+) noexcept nogil:
+    copy(self.cols, x, self.last.point)
+    copy(self.rows, y, self.last.point + self.cols)
+    self.has_point = self.is_same_matrix = True
+    self.has_basis = self.has_engine = self.has_tableau = False
+    if basis != NULL:
+        remember_basis(self, basis)

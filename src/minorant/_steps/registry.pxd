@@ -1,4 +1,0 @@
-from minorant._steps.merit cimport StepRule
-
-
-cdef StepRule find_rule(str name) except *
