@@ -6,7 +6,7 @@
 
 from libc.math cimport INFINITY
 
-from minorant._base.arena cimport Mark, doubles, rewind, take
+from minorant._base.arena cimport Mark, rewind, take
 from minorant._base.ending cimport INACCURATE, TIME_LIMIT, UNDECIDED, is_cut_short
 from minorant._driver.incumbent cimport Incumbent, is_settled
 from minorant._driver.interior cimport InteriorStage, prepare_interior, run_interior
@@ -14,7 +14,7 @@ from minorant._driver.job cimport (
     ALWAYS, BARRIER, NEVER, SIMPLEX, Job, allows_pivots_alone, log_stage,
 )
 from minorant._driver.negligible cimport scale_without_negligible
-from minorant._driver.pivots cimport Vertex, attach, detach, find_basis, run_simplex
+from minorant._driver.pivots cimport LastBasis, attach, detach, find_basis, run_simplex
 from minorant._driver.reduced cimport ReducedLP, reduce_lp
 from minorant._driver.refinement cimport pivot_to_verdict
 from minorant._linalg.matrix cimport LP, nonzeros
@@ -37,7 +37,6 @@ cdef const double LONGEST_TRIAL = 0.5
 # The first share is at most this per entry and variable: conjugate gradients may spare the factor.
 cdef const double BLIND_WORK = 1000
 # With fewer than this share of the rows left, crossover before postsolve repays a second basis.
-cdef const double MUCH_REDUCED = 0.65
 # Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
 cdef const double MARGIN_WORK = 1e8
 
@@ -46,7 +45,7 @@ cdef struct Solve:
     Incumbent* incumbent
     LP lp  # without its dust
     bint with_presolve
-    Vertex vertex
+    LastBasis vertex
 
 
 cdef int solve_directly(Incumbent* incumbent) except -1 nogil:
@@ -100,8 +99,6 @@ cdef int first_stage(Solve* self) except -1 nogil:
     cdef int ending
     if job.settings.method != BARRIER:
         relax_big_m(&relaxed, self.incumbent.scaling, job.arena)
-    self.vertex.x = doubles(job.arena, variables)
-    self.vertex.y = self.vertex.x + relaxed.A.cols
     self.vertex.hint = <signed char*>take(job.arena, variables)
     ending = solve_reduced(self, &relaxed)
     if job.settings.crossover == NEVER and (relaxed.lower != self.lp.lower or job.start_y != NULL):
@@ -122,7 +119,7 @@ cdef int solve_reduced(Solve* self, const LP* lp) except -1 nogil:
         else:
             ending = run_cheaper_method(self, &reduced)
         if needs_pivots(self, ending) and not self.vertex.is_found:
-            if reduced.lp.A.rows < MUCH_REDUCED * lp.A.rows:
+            if reduced.is_presolved:
                 work = pivot_budget(self)
                 ending = run_simplex(&reduced, True, Budget(work, work), &self.vertex)
     rewind(self.job.arena, mark)
@@ -186,7 +183,7 @@ cdef int last_stage(Solve* self) except -1 nogil:
     attach(&engine, job, pivot_budget(self))
     cdef int ending
     if self.vertex.is_found:
-        ending = find_basis(&engine, job, self.vertex.x, self.vertex.y, self.vertex.hint)
+        ending = find_basis(&engine, job, NULL, NULL, self.vertex.hint)
     elif best.error < INFINITY:
         ending = find_basis(&engine, job, best.x, best.y, NULL)
     else:

@@ -8,6 +8,7 @@ cdef struct InteriorStage:
     StandardForm standard
     System system
     Parametric parametric
+    signed char* status
     int iterations  # that the listener has heard of
 
 # Analyse the KKT system. Gives the work that the method is likely to take: ∞ if the factor is

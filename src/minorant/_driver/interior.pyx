@@ -2,9 +2,8 @@
 
 from libc.string cimport memset
 
-from minorant._base.arena cimport doubles
+from minorant._base.arena cimport doubles, take
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
-from minorant._base.status cimport AT_LOWER, AT_UPPER
 from minorant._driver.incumbent cimport FACE, ITERATE, VERTEX, Incumbent, offer_point
 from minorant._driver.job cimport BARRIER, Job, allows_early_vertex, allows_pivots_alone, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
@@ -13,11 +12,11 @@ from minorant._ipm.primal_dual cimport primal_dual
 from minorant._ipm.run cimport Progress, Run, Verifier
 from minorant._linalg.backend cimport Structure
 from minorant._linalg.form cimport Form
-from minorant._linalg.matrix cimport LP, as_sparse, nonzeros
+from minorant._linalg.matrix cimport as_sparse, nonzeros
 from minorant._linalg.registry cimport Choice, wants_dense
 from minorant._linalg.system cimport allocate_system, analyse_system
 from minorant._simplex.parametric.path cimport (
-    find_vertex, has_cheap_pivots, new_parametric, read_statuses,
+    Parametric, find_vertex, has_cheap_pivots, new_parametric, read_statuses,
 )
 from minorant._transform.standard_form cimport (
     reduce_x, reduce_y, restore_statuses, restore_x, restore_y, standardise,
@@ -94,6 +93,7 @@ cdef int new_run(InteriorStage* self, Run* run) except -1 nogil:
         run.verifier.observe = observe
     if allows_early_vertex(job.settings) and has_cheap_pivots(form):
         new_parametric(&self.parametric, form, job.arena, job.watch)
+        self.status = <signed char*>take(job.arena, form.variables)
         run.verifier.cross_over = cross_over
     if job.start_x == NULL:
         return 0
@@ -109,7 +109,7 @@ cdef int new_run(InteriorStage* self, Run* run) except -1 nogil:
 cdef void restore_point(InteriorStage* self, const double* x, const double* y) noexcept nogil:
     restore_x(&self.standard, x, False, self.reduced.x)
     restore_y(&self.standard, y, self.reduced.y)
-    postsolve_point(self.reduced)
+    postsolve_point(self.reduced, False)
 
 
 cdef double verify_point(
@@ -129,23 +129,13 @@ cdef int cross_over(void* context, const double* s, const double* z) except -1 n
     log_stage(incumbent.job, "crossover", "{:,.0f} parametric pivots", vertex.pivots, 0, 0)
     if not found:
         return False
-    restore_point(self, vertex.primal, vertex.dual + self.standard.form.A.cols)
-    cdef bint has_basis = not self.reduced.is_presolved
-    if has_basis:
-        restore_basis(self)
-    return offer_point(incumbent, VERTEX if has_basis else FACE, has_basis) <= incumbent.checker.tol
-
-
-cdef void restore_basis(InteriorStage* self) noexcept nogil:
-    cdef Incumbent* incumbent = self.reduced.incumbent
-    cdef const LP* lp = &incumbent.lp
-    cdef signed char* status = <signed char*>incumbent.candidate  # idle between certificates
-    cdef int j
-    read_statuses(&self.parametric, status)
-    restore_statuses(&self.standard, status, incumbent.trial_basis)
-    for j in range(lp.A.cols):
-        if incumbent.trial_basis[j] == AT_LOWER and incumbent.trial.x[j] != lp.lower[j]:
-            incumbent.trial_basis[j] = AT_UPPER  # a forbidding cost holds it there
+    cdef signed char* status = self.status
+    read_statuses(vertex, status)
+    restore_statuses(&self.standard, status, self.reduced.basis)
+    restore_x(&self.standard, vertex.primal, False, self.reduced.x)
+    restore_y(&self.standard, vertex.dual + self.standard.form.A.cols, self.reduced.y)
+    postsolve_point(self.reduced, True)
+    return offer_point(incumbent, VERTEX, True) <= incumbent.checker.tol
 
 
 cdef bint verify_farkas(void* context, const double* y) noexcept nogil:

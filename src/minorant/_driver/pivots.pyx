@@ -1,19 +1,18 @@
 """The simplex method in a job: its limits, its first basis, and a run on the reduced LP."""
 
 from libc.math cimport INFINITY
-from libc.string cimport memset
+from libc.string cimport memcpy
 
 from minorant._base.arena cimport Mark, rewind
 from minorant._base.ending cimport INACCURATE, INFEASIBLE, TIME_LIMIT, UNBOUNDED, UNDECIDED
-from minorant._driver.incumbent cimport FACE, Incumbent, offer_point
+from minorant._driver.incumbent cimport VERTEX, Incumbent, offer_point
 from minorant._driver.job cimport Job, log_stage
 from minorant._driver.reduced cimport ReducedLP, postsolve_certificate, postsolve_point
-from minorant._kernels.vector cimport copy
-from minorant._linalg.matrix cimport LP, Matrix
+from minorant._linalg.matrix cimport LP
 from minorant._simplex.revised.crossover cimport cross_over
 from minorant._simplex.revised.phases cimport run_phases
 from minorant._simplex.revised.scaled cimport (
-    ScaledSimplex, load_point, new_scaled_simplex, read_certificate, read_vertex,
+    ScaledSimplex, load_point, new_scaled_simplex, read_basis, read_certificate, read_vertex,
 )
 from minorant._simplex.revised.simplex cimport Budget, Limits, set_basis, set_resolution
 
@@ -44,7 +43,7 @@ cdef void detach(ScaledSimplex* engine, Job* job) noexcept nogil:
 
 
 cdef int run_simplex(
-    ReducedLP* reduced, bint crosses_over, Budget work, Vertex* out
+    ReducedLP* reduced, bint crosses_over, Budget work, LastBasis* out
 ) except -1 nogil:
     cdef Job* job = reduced.incumbent.job
     cdef const LP* lp = &reduced.lp
@@ -68,20 +67,14 @@ cdef int run_simplex(
     return ending
 
 
-cdef void hand_over(ReducedLP* reduced, ScaledSimplex* engine, int ending, Vertex* out) noexcept nogil:
+cdef void hand_over(ReducedLP* reduced, ScaledSimplex* engine, int ending, LastBasis* out) noexcept nogil:
     cdef Incumbent* incumbent = reduced.incumbent
-    cdef const Matrix* A = &incumbent.lp.A
-    cdef const int* origin = reduced.reduction.origin
-    cdef int q
     read_vertex(engine, &reduced.lp)
-    postsolve_point(reduced)
-    copy(A.cols, incumbent.trial.x, out.x)
-    copy(A.rows, incumbent.trial.y, out.y)
-    memset(out.hint, 0, <size_t>A.cols + A.rows)
-    for q in range(engine.simplex.variables):
-        out.hint[origin[q] if reduced.is_presolved else q] = engine.simplex.status[q]
+    read_basis(engine, &reduced.lp, reduced.basis)
+    postsolve_point(reduced, True)
+    memcpy(out.hint, incumbent.trial_basis, <size_t>incumbent.lp.A.cols + incumbent.lp.A.rows)
     out.is_found = True
-    offer_point(incumbent, FACE, False)
+    offer_point(incumbent, VERTEX, True)
     if ending == INFEASIBLE or ending == UNBOUNDED:
         read_certificate(engine, ending, reduced.y if ending == INFEASIBLE else reduced.x)
         postsolve_certificate(reduced, ending)
@@ -94,6 +87,6 @@ cdef int find_basis(
         set_basis(&engine.simplex, hint, 0)
         return UNDECIDED
     load_point(engine, x, y)
-    cdef int ending = cross_over(&engine.simplex, hint)
+    cdef int ending = cross_over(&engine.simplex)
     log_stage(job, "crossover", "a basis after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
     return ending

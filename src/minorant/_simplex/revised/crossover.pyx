@@ -25,12 +25,12 @@ cdef const double PUSH_PIVOT = 1e-6
 cdef const double ZERO = 1e-11
 
 
-cdef int cross_over(Simplex* self, const signed char* hint) except -1 nogil:
+cdef int cross_over(Simplex* self) except -1 nogil:
     cdef double tolerance = self.pivot_tolerance
     self.repairs, self.trail = 0, Trail(0, 0, 0, 0)
     restore_costs(self)
     restore_bounds(self)
-    crash(self, hint)
+    crash(self)
     self.pivot_tolerance = PUSH_PIVOT
     cdef int ending = push_duals(self)
     if ending == UNDECIDED:
@@ -58,14 +58,12 @@ cdef int classify(Simplex* self, int q) noexcept nogil:
     return side
 
 
-cdef int crash(Simplex* self, const signed char* hint) except -1 nogil:
+cdef int crash(Simplex* self) except -1 nogil:
     """Until the pushes end, a variable that is AT_ZERO may be anywhere between its bounds."""
     cdef signed char* wanted = <signed char*>self.devex_weights  # which pricing sets afresh
     cdef int q
     for q in range(self.variables):
         wanted[q] = classify(self, q)
-        if hint != NULL and hint[q] == BASIC and self.dual[q] == 0:
-            wanted[q] = BASIC
     set_basis(self, wanted, CRASH_PIVOT)
     arrange_point(self)
     return 0

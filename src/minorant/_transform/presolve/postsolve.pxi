@@ -1,10 +1,12 @@
 # Postsolve. Each undo turns a solution of the LP after its step into one of the LP before it.
 # A ray is a solution with every finite bound at zero, and Farkas multipliers are duals with every
-# cost at zero, so one undo serves all three.
+# cost at zero, so one undo serves all three. For a vertex, a second undo follows each one and sets
+# the statuses: it makes one variable basic for each row that the step restores.
 
 from libc.math cimport fabs
 
 from minorant._base.arena cimport zeros
+from minorant._base.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from minorant._kernels.vector cimport copy, fill
 from minorant._linalg.matrix cimport LP
 
@@ -14,6 +16,41 @@ cdef struct Postsolve:
     bint is_dual  # which half of each undo runs
     double weight  # of costs and finite bounds: 1 for a solution, 0 for a certificate
     double* of  # per variable: x and Ax, or c − Aᵀy and y
+
+cdef struct Vertex:  # per variable
+    const Variable* at
+    const double* value
+    const double* dual
+    signed char* status
+
+
+cdef inline int status_at(int side) noexcept nogil:
+    return AT_LOWER if side == LOWER else AT_UPPER
+
+
+cdef inline int side_of(int status) noexcept nogil:
+    return LOWER if status == AT_LOWER else UPPER if status == AT_UPPER else NONE
+
+
+cdef inline int resting_status(const Vertex* vertex, int q, Interval bounds) noexcept nogil:
+    """Where a nonbasic variable is. If it is fixed, that is the side which its dual picks."""
+    if bounds.lower == bounds.upper:
+        return AT_UPPER if vertex.dual[q] < 0 else AT_LOWER
+    if vertex.value[q] <= bounds.lower:
+        return AT_LOWER
+    return AT_UPPER if vertex.value[q] >= bounds.upper else AT_ZERO
+
+
+cdef inline Interval own_bounds(const Variable* variable) noexcept nogil:
+    return Interval(variable.bound[LOWER].value, variable.bound[UPPER].value)
+
+
+cdef void make_basic(const Removal* step, Vertex* vertex) noexcept nogil:
+    vertex.status[step.gone] = BASIC
+
+
+cdef void make_nonbasic(const Removal* step, Vertex* vertex) noexcept nogil:
+    vertex.status[step.gone] = resting_status(vertex, step.gone, own_bounds(&vertex.at[step.gone]))
 
 
 cdef inline double weighted(const Postsolve* solution, double bound) noexcept nogil:
@@ -102,8 +139,8 @@ cdef inline double picked_bound(const LP* lp, int q, double dual) noexcept nogil
     return lp.lower[q] if dual > 0 else lp.upper[q]
 
 
-cdef void restore_primal(
-    const Reduction* reduction, double weight, const double* x, double* full_x
+cdef Postsolve start_primal(
+    const Reduction* reduction, double weight, const double* x
 ) noexcept nogil:
     cdef const History* history = reduction.history
     cdef Postsolve solution = Postsolve(history.at, history.cols, False, weight, history.work)
@@ -113,8 +150,15 @@ cdef void restore_primal(
         solution.of[reduction.origin[k]] = x[k]
     if history.length:
         complete(history, &solution)
-        unwind(history, &solution)
-    copy(history.cols, solution.of, full_x)
+    return solution
+
+
+cdef void restore_primal(
+    const Reduction* reduction, double weight, const double* x, double* full_x
+) noexcept nogil:
+    cdef Postsolve solution = start_primal(reduction, weight, x)
+    unwind(reduction.history, &solution)
+    copy(solution.cols, solution.of, full_x)
 
 
 cdef inline double column_dual(
@@ -137,20 +181,48 @@ cdef inline double column_dual(
     return denoised(dual, TOLERATED * dual.size + solution.at[col].noise).value
 
 
-cdef void restore_dual(
-    const Reduction* reduction, const double* x, const double* y, double* full_y
+cdef Postsolve start_dual(
+    const Reduction* reduction, const double* x, const double* y
 ) noexcept nogil:
     """x is NULL for Farkas multipliers."""
     cdef const History* history = reduction.history
     cdef const LP* lp = &reduction.lp
-    cdef Postsolve solution = Postsolve(history.at, history.cols, True, x != NULL, history.work)
+    cdef Postsolve solution = Postsolve(
+        history.at, history.cols, True, x != NULL, history.dual_work
+    )
     cdef int k
     fill(history.count, 0, solution.of)
     for k in range(lp.A.rows):
         if is_finite(picked_bound(lp, lp.A.cols + k, y[k])):
             solution.of[reduction.origin[lp.A.cols + k]] = y[k]
-    if history.length:
-        for k in range(lp.A.cols):
-            solution.of[reduction.origin[k]] = column_dual(reduction, &solution, k, x)
-        unwind(history, &solution)
+    for k in range(lp.A.cols if history.length else 0):
+        solution.of[reduction.origin[k]] = column_dual(reduction, &solution, k, x)
+    return solution
+
+
+cdef void restore_dual(
+    const Reduction* reduction, const double* x, const double* y, double* full_y
+) noexcept nogil:
+    cdef const History* history = reduction.history
+    cdef Postsolve solution = start_dual(reduction, x, y)
+    unwind(history, &solution)
     copy(history.count - history.cols, solution.of + history.cols, full_y)
+
+
+cdef void unwind_vertex(
+    const Reduction* reduction, const signed char* basis, Postsolve* primal, Postsolve* dual
+) noexcept nogil:
+    cdef const History* history = reduction.history
+    cdef Vertex vertex = Vertex(history.at, primal.of, dual.of, history.status)
+    cdef const Removal* step
+    cdef int k, q
+    for k in range(reduction.lp.A.cols + reduction.lp.A.rows):
+        q = reduction.origin[k]
+        vertex.status[q] = basis[k]
+        if basis[k] == BASIC:
+            dual.of[q] = 0
+    for k in reversed(range(history.length)):
+        step = &history.steps[k]
+        step.undo(step, primal)
+        step.undo(step, dual)
+        step.undo_basis(step, &vertex)

@@ -162,7 +162,7 @@ cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
 
 cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) except -1 nogil:
     cdef Workspace w
-    out.history = new_history(lp, arena)
+    out.original, out.history = lp, new_history(lp, arena)
     out.origin = ints(arena, out.history.count)
     leave_unchanged(lp, out)
     if expired(watch):
@@ -180,6 +180,22 @@ cdef void restore_solution(
 ) noexcept nogil:
     restore_primal(reduction, 1, x, full_x)
     restore_dual(reduction, x, y, full_y)
+
+
+cdef void restore_vertex(
+    const Reduction* reduction, const double* x, const double* y, const signed char* basis,
+    double* full_x, double* full_y, signed char* full_basis,
+) noexcept nogil:
+    cdef const LP* lp = reduction.original
+    cdef Postsolve primal = start_primal(reduction, 1, x), dual = start_dual(reduction, x, y)
+    cdef double bound
+    cdef int j
+    unwind_vertex(reduction, basis, &primal, &dual)
+    memcpy(full_basis, reduction.history.status, reduction.history.count)
+    copy(lp.A.rows, dual.of + lp.A.cols, full_y)
+    for j in range(lp.A.cols):
+        bound = lp.lower[j] if full_basis[j] == AT_LOWER else lp.upper[j]
+        full_x[j] = bound if side_of(full_basis[j]) != NONE and is_finite(bound) else primal.of[j]
 
 
 cdef void restore_farkas(

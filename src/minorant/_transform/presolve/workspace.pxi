@@ -44,11 +44,14 @@ cdef struct Implied:
 
 cdef struct Removal
 cdef struct Postsolve
+cdef struct Vertex
 
 ctypedef void (*Undo)(const Removal* step, Postsolve* solution) noexcept nogil
+ctypedef void (*UndoBasis)(const Removal* step, Vertex* vertex) noexcept nogil
 
 cdef struct Removal:
     Undo undo
+    UndoBasis undo_basis
     int gone, partner  # the variable that the step removed, and one that took part
     double factor
     double[2] bound  # what else the undo needs to know of each side
@@ -58,7 +61,9 @@ cdef struct History:
     Variable* at
     Removal* steps  # one for each removed variable
     int length
-    double* work  # per variable
+    double* work  # these three per variable
+    double* dual_work
+    signed char* status
 
 cdef struct Workspace:
     Variable* at
@@ -80,7 +85,10 @@ cdef History* new_history(const LP* lp, Arena* arena) except NULL nogil:
     cdef int count = lp.A.cols + lp.A.rows
     cdef History* history = <History*>take(arena, sizeof(History))
     cdef Removal* steps = <Removal*>take(arena, count * sizeof(Removal))
-    history[0] = History(lp.A.cols, count, NULL, steps, 0, doubles(arena, count))
+    history[0] = History(
+        lp.A.cols, count, NULL, steps, 0, doubles(arena, count), doubles(arena, count),
+        <signed char*>take(arena, count),
+    )
     return history
 
 
@@ -234,7 +242,7 @@ cdef void announce_bounds(Workspace* w, int q) noexcept nogil:
             enqueue(w, entry.other)
 
 
-cdef Removal* remove(Workspace* w, int q, Undo undo) noexcept nogil:
+cdef Removal* remove(Workspace* w, int q, Undo undo, UndoBasis undo_basis) noexcept nogil:
     """Take q out of the LP. Returns its step, for the rule to fill in."""
     cdef Nonzero entry
     cdef Removal* step = &w.history.steps[w.history.length]
@@ -244,7 +252,7 @@ cdef Removal* remove(Workspace* w, int q, Undo undo) noexcept nogil:
         enqueue(w, entry.other)
     w.at[q].removed = True
     w.history.length += 1
-    step.undo, step.gone = undo, q
+    step.undo, step.undo_basis, step.gone = undo, undo_basis, q
     return step
 
 

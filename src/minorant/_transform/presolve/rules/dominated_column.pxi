@@ -50,7 +50,7 @@ cdef bint is_far(const Workspace* w, int col, int side) noexcept nogil:
 
 cdef void drop_with_rows(Workspace* w, int col) noexcept nogil:
     cdef Nonzero entry
-    remove(w, col, undo_drop_with_rows)
+    remove(w, col, undo_drop_with_rows, basis_with_rows)
     for entry in w.at[col].line[:w.at[col].length]:
         drop_row(w, entry.other)
 
@@ -68,3 +68,19 @@ cdef void undo_drop_with_rows(const Removal* step, Postsolve* solution) noexcept
         )
     solution.of[col] = nearer_end(allowed)
     add_column(solution, col, solution.of[col])
+
+
+cdef void basis_with_rows(const Removal* step, Vertex* vertex) noexcept nogil:
+    """A column that a row has stopped is basic in that row's place."""
+    cdef const Variable* col = &vertex.at[step.gone]
+    cdef Nonzero entry
+    cdef int side, row = NONE, status = BASIC
+    cdef double distance, least = TOLERATED * fabs(vertex.value[step.gone])
+    make_nonbasic(step, vertex)
+    for entry in col.line[:col.length if vertex.status[step.gone] == AT_ZERO else 0]:
+        for side in range(2):
+            distance = vertex.value[entry.other] - vertex.at[entry.other].bound[side].value
+            if fabs(distance / entry.value) <= least:
+                row, status, least = entry.other, status_at(side), fabs(distance / entry.value)
+    if row != NONE:
+        vertex.status[step.gone], vertex.status[row] = BASIC, status

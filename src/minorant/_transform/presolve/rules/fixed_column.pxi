@@ -3,7 +3,7 @@
 
 cdef void fix_column(Workspace* w, int col, Number x) noexcept nogil:
     cdef Nonzero entry
-    remove(w, col, undo_fix_column).factor = x.value
+    remove(w, col, undo_fix_column, make_nonbasic).factor = x.value
     if x.value != 0:
         w.offset += w.at[col].cost.value * x.value
         for entry in w.at[col].line[:w.at[col].length]:

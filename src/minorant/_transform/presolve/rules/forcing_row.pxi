@@ -31,7 +31,7 @@ cdef bint every_term_counts(const Workspace* w, int row, int side, double size) 
 
 cdef void fix_at_extreme(Workspace* w, int row, int side) noexcept nogil:
     cdef Nonzero entry
-    remove(w, row, undo_forcing_row).factor = inward(side)
+    remove(w, row, undo_forcing_row, basis_of_forcing_row).factor = inward(side)
     for entry in w.at[row].line[:w.at[row].length]:
         fix_column(w, entry.other, w.at[entry.other].bound[facing(1 - side, entry.value)])
 
@@ -51,3 +51,17 @@ cdef void undo_forcing_row(const Removal* step, Postsolve* solution) noexcept no
     for entry in row.line[:row.length]:
         dual[entry.other] = plus(exact(dual[entry.other]), exact(-entry.value * y)).value
     dual[step.gone] = y
+
+
+cdef void basis_of_forcing_row(const Removal* step, Vertex* vertex) noexcept nogil:
+    """If the row has a dual, the column that set it is basic in its place."""
+    cdef const Variable* row = &vertex.at[step.gone]
+    cdef int side = LOWER if step.factor > 0 else UPPER, basic = step.gone
+    cdef double least = INFINITY if vertex.dual[step.gone] != 0 else 0
+    cdef Nonzero entry
+    for entry in row.line[:row.length]:
+        vertex.status[entry.other] = status_at(facing(1 - side, entry.value))
+        if fabs(vertex.dual[entry.other] / entry.value) < least:
+            basic, least = entry.other, fabs(vertex.dual[entry.other] / entry.value)
+    vertex.status[step.gone] = status_at(side)
+    vertex.status[basic] = BASIC

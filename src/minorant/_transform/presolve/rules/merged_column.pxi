@@ -10,7 +10,7 @@ cdef inline bint is_slack(const Variable* col) noexcept nogil:
 
 cdef Removal* merge_column(Workspace* w, int col, int kept, double factor) noexcept nogil:
     cdef Number* bound = w.at[kept].bound
-    cdef Removal* step = remove(w, col, undo_merge_column)
+    cdef Removal* step = remove(w, col, undo_merge_column, basis_of_merge)
     cdef int side
     step.partner, step.factor = kept, factor
     for side in range(2):
@@ -38,6 +38,22 @@ cdef void undo_merge_column(const Removal* step, Postsolve* solution) noexcept n
         x = settle(Number(x, term.size / fabs(step.factor)), own)
     solution.of[col] = x
     solution.of[step.partner] = settle(plus(exact(merged), exact(-step.factor * x)), partner)
+
+
+cdef void basis_of_merge(const Removal* step, Vertex* vertex) noexcept nogil:
+    """If the two were basic together, one of them is now."""
+    cdef int col = step.gone, partner = step.partner, merged = vertex.status[partner]
+    cdef int side = side_of(merged)
+    vertex.status[partner] = resting_status(
+        vertex, partner, Interval(step.bound[LOWER], step.bound[UPPER])
+    )
+    make_nonbasic(step, vertex)
+    if merged == BASIC:
+        vertex.status[partner if vertex.status[partner] == AT_ZERO else col] = BASIC
+    elif side != NONE:
+        vertex.status[col] = status_at(facing(side, step.factor))
+        if step.bound[LOWER] < step.bound[UPPER]:
+            vertex.status[partner] = merged
 
 
 cdef int reduce_duplicate_columns(Workspace* w, int col, int twin, double factor) except -1 nogil:

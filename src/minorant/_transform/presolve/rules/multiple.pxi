@@ -18,7 +18,8 @@ cdef int absorb_row(Workspace* w, int row, int kept, double factor) except -1 no
         )
         if is_violation(over(gap, 1 / fabs(factor)), w.at[row].noise):
             return certify(w, True, row, inward(side), kept, -factor * inward(side))
-    hand_over_bounds(w, remove(w, row, undo_absorb_row), kept, factor, Number(0, 0), noise)
+    cdef Removal* step = remove(w, row, undo_absorb_row, take_back_side)
+    hand_over_bounds(w, step, kept, factor, Number(0, 0), noise)
     return 0
 
 
@@ -50,6 +51,15 @@ cdef inline void take_back_dual(const Removal* step, double* dual) noexcept nogi
     if step.bound[LOWER if dual[step.partner] > 0 else UPPER]:
         dual[step.gone] = dual[step.partner] / step.factor
         dual[step.partner] = 0
+
+
+cdef void take_back_side(const Removal* step, Vertex* vertex) noexcept nogil:
+    """If the partner rests on a bound that it was given, the two change places."""
+    cdef int side = side_of(vertex.status[step.partner])
+    vertex.status[step.gone] = BASIC
+    if side != NONE and step.bound[side]:
+        vertex.status[step.gone] = status_at(facing(side, step.factor))
+        vertex.status[step.partner] = BASIC
 
 
 cdef void undo_absorb_row(const Removal* step, Postsolve* solution) noexcept nogil:

@@ -22,7 +22,7 @@ cdef bint drop_redundant_sides(Workspace* w, int row, const ActivityBound* extre
 
 
 cdef inline void drop_row(Workspace* w, int row) noexcept nogil:
-    remove(w, row, undo_drop_row)
+    remove(w, row, undo_drop_row, make_basic)
 
 
 cdef void undo_drop_row(const Removal* step, Postsolve* solution) noexcept nogil:

@@ -21,7 +21,7 @@ cdef int substitute_doubleton(Workspace* w, int row) except -1 nogil:
     cdef Nonzero pivot = line[w.at[line[1].other].length < w.at[line[0].other].length]
     if is_slack(&w.at[pivot.other]) or not is_sound(w, row, pivot):
         return False
-    substitute(w, row, pivot, True)
+    substitute(w, row, pivot, NONE, True)
     return True
 
 
@@ -45,8 +45,7 @@ cdef int substitute_if_free(Workspace* w, int col) except -1 nogil:
         and is_implied(w, col, LOWER) and is_implied(w, col, UPPER)
         and is_sound(w, down.other, pivot)
     ):
-        w.at[down.other].bound[1 - side] = w.at[down.other].bound[side]
-        substitute(w, down.other, pivot, False)
+        substitute(w, down.other, pivot, NONE if is_fixed(&w.at[down.other]) else side, False)
     return 0
 
 
@@ -141,16 +140,24 @@ cdef int add_to_entry(Workspace* w, int row, int col, double change) except -1 n
     return 0
 
 
-cdef int substitute(Workspace* w, int row, Nonzero pivot, bint keeps_bounds) except -1 nogil:
-    """column = constant + Σ factor·other. Its bounds can be kept only if there is one other."""
+cdef int substitute(
+    Workspace* w, int row, Nonzero pivot, int tight_side, bint keeps_bounds
+) except -1 nogil:
+    """column = constant + Σ factor·other. Its bounds can be kept only if there is one other.
+    `tight_side` is NONE if the row is an equation already."""
+    if tight_side != NONE:
+        w.at[row].bound[1 - tight_side] = w.at[row].bound[tight_side]
     cdef Variable* col = &w.at[pivot.other]
     cdef Number target = w.at[row].bound[LOWER], constant = over(target, pivot.value)
     cdef Nonzero across, down
     cdef double factor
     # The row goes first, and so keeps the pivot in its line.
-    cdef Removal* step = remove(w, row, undo_substitute)
-    step.partner, step.factor = pivot.other, pivot.value
-    step = remove(w, pivot.other, undo_doubleton if keeps_bounds else undo_nothing)
+    cdef Removal* step = remove(w, row, undo_substitute, basis_of_pivot_row)
+    step.partner, step.factor, step.bound[0] = pivot.other, pivot.value, tight_side
+    if keeps_bounds:
+        step = remove(w, pivot.other, undo_doubleton, take_back_side)
+    else:
+        remove(w, pivot.other, undo_nothing, make_basic)
 
     w.offset += col.cost.value * constant.value
     for down in col.line[:col.length]:
@@ -188,3 +195,9 @@ cdef void undo_substitute(const Removal* step, Postsolve* solution) noexcept nog
     solution.of[col] = settle(over(term, step.factor), bounds_of(solution, col))
     solution.of[row] = target
     add_column(solution, col, target / step.factor)
+
+
+cdef void basis_of_pivot_row(const Removal* step, Vertex* vertex) noexcept nogil:
+    make_nonbasic(step, vertex)
+    if step.bound[0] != NONE:
+        vertex.status[step.gone] = status_at(<int>step.bound[0])
