@@ -36,7 +36,7 @@ cdef struct Handle:
     double* col_duals
     const double* certificate
 
-cdef struct Request:
+cdef struct Call:
     int rows, cols
     const double* c
     const int* indptr  # NULL for a dense matrix
@@ -44,7 +44,7 @@ cdef struct Request:
     const double* values
     const double* bounds[4]  # in the order of RawLP
 
-ctypedef int (*Unchecked)(Handle* handle, const Request* request) noexcept nogil
+ctypedef int (*Unchecked)(Handle* handle, const Call* call) noexcept nogil
 
 cdef Settings default_settings = read_options({}).settings
 cdef double default_bounds[4]
@@ -86,44 +86,44 @@ cdef int set_option(Handle* handle, const char* name, double value) noexcept nog
     return 0
 
 
-cdef bint load_sparse(const Request* request, Matrix* out, Arena* arena) except -1 nogil:
+cdef bint load_sparse(const Call* call, Matrix* out, Arena* arena) except -1 nogil:
     """Check the indices, and copy the entries that are not zero."""
     cdef Compressed csr
     cdef int i, j, p, entries = 0
-    for i in range(request.rows + 1):
-        if request.indptr[i] < (request.indptr[i - 1] if i else 0):
+    for i in range(call.rows + 1):
+        if call.indptr[i] < (call.indptr[i - 1] if i else 0):
             return False
-    cdef int* last_row = ints(arena, request.cols)
-    memset(last_row, 0xff, request.cols * sizeof(int))
-    new_compressed(&csr, request.rows, request.indptr[request.rows], arena)
-    for i in range(request.rows):
-        for p in range(request.indptr[i], request.indptr[i + 1]):
-            j = request.indices[p]
-            if not 0 <= j < request.cols or last_row[j] == i:
+    cdef int* last_row = ints(arena, call.cols)
+    memset(last_row, 0xff, call.cols * sizeof(int))
+    new_compressed(&csr, call.rows, call.indptr[call.rows], arena)
+    for i in range(call.rows):
+        for p in range(call.indptr[i], call.indptr[i + 1]):
+            j = call.indices[p]
+            if not 0 <= j < call.cols or last_row[j] == i:
                 return False
             last_row[j] = i
-            csr.index[entries], csr.values[entries] = j, request.values[p]
-            entries += request.values[p] != 0
+            csr.index[entries], csr.values[entries] = j, call.values[p]
+            entries += call.values[p] != 0
         csr.start[i + 1] = entries
-    out[0] = sparse_matrix(request.cols, csr)
+    out[0] = sparse_matrix(call.cols, csr)
     return all_finite(entries, csr.values)
 
 
-cdef inline Bound bound(const Request* request, int k) noexcept nogil:
-    return Bound(request.bounds[k], 1) if request.bounds[k] else Bound(&default_bounds[k], 0)
+cdef inline Bound bound(const Call* call, int k) noexcept nogil:
+    return Bound(call.bounds[k], 1) if call.bounds[k] else Bound(&default_bounds[k], 0)
 
 
-cdef bint load(const Request* request, LP* lp, Arena* arena) except -1 nogil:
+cdef bint load(const Call* call, LP* lp, Arena* arena) except -1 nogil:
     cdef RawLP raw = RawLP(
-        dense_matrix(request.rows, request.cols, request.values), request.c,
-        bound(request, 0), bound(request, 1), bound(request, 2), bound(request, 3), 0,
+        dense_matrix(call.rows, call.cols, call.values), call.c,
+        bound(call, 0), bound(call, 1), bound(call, 2), bound(call, 3), 0,
     )
-    if request.rows < 0 or request.cols < 0 or request.rows > MAX_VARIABLES - request.cols:
+    if call.rows < 0 or call.cols < 0 or call.rows > MAX_VARIABLES - call.cols:
         return False
-    if request.indptr != NULL:
-        return load_sparse(request, &raw.A, arena) and load_lp(&raw, lp, arena)
+    if call.indptr != NULL:
+        return load_sparse(call, &raw.A, arena) and load_lp(&raw, lp, arena)
     return (
-        all_finite(<Py_ssize_t>request.rows * request.cols, request.values)
+        all_finite(<Py_ssize_t>call.rows * call.cols, call.values)
         and load_lp(&raw, lp, arena)
     )
 
@@ -149,18 +149,18 @@ cdef void notice_new_matrix(Handle* handle, const Matrix* A) noexcept nogil:
         forget_matrix(&handle.warm)
 
 
-cdef int solve_request(Handle* handle, const Request* request) except -2 nogil:
+cdef int solve_call(Handle* handle, const Call* call) except -2 nogil:
     cdef Watch watch
     cdef LP lp
     cdef Answer answer
     cdef Job job = new_job(&handle.settings, &handle.arena, &watch)
     start_watch(&watch, handle.settings.time_limit, False)
-    if not load(request, &lp, job.arena):
+    if not load(call, &lp, job.arena):
         return BAD_INPUT
     cdef double* out = doubles(job.arena, 2 * <Py_ssize_t>lp.A.cols + lp.A.rows)
     if handle.warm_start:
         notice_new_matrix(handle, &lp.A)
-        job.warm = &handle.warm
+        job.start.warm = &handle.warm
     optimise(&job, &lp, handle.maximize, &answer)
     handle.x, handle.col_duals, handle.row_duals = out, out + lp.A.cols, out + 2 * lp.A.cols
     handle.objective = report(
@@ -176,13 +176,13 @@ cdef void clear_error() noexcept with gil:
     PyErr_Clear()
 
 
-cdef int solve(Handle* handle, const Request* request) noexcept nogil:
+cdef int solve(Handle* handle, const Call* call) noexcept nogil:
     handle.x = handle.row_duals = handle.col_duals = NULL
     handle.certificate, handle.basis = NULL, NULL
     handle.objective, handle.iterations, handle.pivots = NAN, 0, 0
     rewind_all(&handle.arena)
     # Only MemoryError can arise. Catching it in the usual way would take the GIL on every call.
-    cdef int status = (<Unchecked><void*>solve_request)(handle, request)
+    cdef int status = (<Unchecked><void*>solve_call)(handle, call)
     if status == OUT_OF_MEMORY:
         clear_error()
     return status
@@ -200,11 +200,11 @@ cdef int solve_sparse(
     const int* indptr, const int* indices, const double* values,
     const double* row_lower, const double* row_upper, const double* lower, const double* upper,
 ) noexcept nogil:
-    cdef Request request
-    request.rows, request.cols, request.c = rows, cols, c
-    request.indptr, request.indices, request.values = indptr, indices, values
-    request.bounds[:] = [lower, upper, row_lower, row_upper]
-    return solve(handle, &request)
+    cdef Call call
+    call.rows, call.cols, call.c = rows, cols, c
+    call.indptr, call.indices, call.values = indptr, indices, values
+    call.bounds[:] = [lower, upper, row_lower, row_upper]
+    return solve(handle, &call)
 
 
 cdef double objective(const Handle* handle) noexcept nogil:

@@ -24,7 +24,7 @@ cdef int run(const LP* lp, bytes statuses, Settings settings, Ends costs, Ends b
     cdef Watch watch
     cdef Job job = new_job(&settings, &arena, &watch)
     memset(&arena, 0, sizeof(Arena))
-    job.start_basis = <const signed char*><const char*>statuses
+    job.start.basis = <const signed char*><const char*>statuses
     try:
         with nogil:
             start_watch(&watch, settings.time_limit, True)

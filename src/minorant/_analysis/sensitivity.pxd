@@ -11,5 +11,5 @@ cdef struct Ends:
     double* lower
     double* upper
 
-# For `job.start_basis`: the ranges of the costs by column, and of the bounds by row.
+# For `job.start.basis`: the ranges of the costs by column, and of the bounds by row.
 cdef int find_ranges(Job* job, const LP* given, Ends costs, Ends bounds) except -1 nogil

@@ -150,9 +150,9 @@ cdef class Stack:
         cdef LP shape = LP(self.A, NULL, NULL, NULL, 0)
         cdef bint shares_matrix = self.entries.values == NULL
         if self.start_basis is not None:
-            job.start_basis = <const signed char*><const char*>self.start_basis
+            job.start.basis = <const signed char*><const char*>self.start_basis
         if self.options.x0 is not None and self.options.settings.method == BARRIER:
-            job.start_x = data(self.options.x0)
+            job.start.x = data(self.options.x0)
         memset(&arena, 0, sizeof(Arena))
         memset(&neighbours, 0, sizeof(Neighbours))
         try:

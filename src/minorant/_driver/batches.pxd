@@ -2,15 +2,11 @@
 # one matrix its scaling, its factors and the last basis.
 
 from minorant._base.arena cimport Arena
+from minorant._driver.choose cimport Sharing
 from minorant._driver.job cimport Answer, Job
 from minorant._driver.warm.memory cimport WarmStart
 from minorant._kernels.lanes cimport Lanes
 from minorant._linalg.matrix cimport LP
-
-cdef enum Sharing:
-    ALONE
-    IN_LANES
-    IN_TURN
 
 cdef struct Neighbours:  # all zeros holds nothing
     Sharing sharing
@@ -23,7 +19,7 @@ cdef struct Neighbours:  # all zeros holds nothing
 
 # For LPs of this shape, and with this very matrix if it is shared.
 cdef int new_neighbours(
-    Neighbours* self, const Job* job, const LP* lp, bint shares_matrix, bint maximize
+    Neighbours* self, Job* job, const LP* lp, bint shares_matrix, bint maximize
 ) except -1 nogil
 cdef void release_neighbours(Neighbours* self) noexcept nogil
 # From here on, nothing depends on the members so far.

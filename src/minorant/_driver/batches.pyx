@@ -1,26 +1,25 @@
 """The short cuts of a batch's members."""
 
 from minorant._base.arena cimport release
-from minorant._driver.dense_pivots cimport suits_dense_pivots, suits_lanes
+from minorant._driver.choose cimport IN_LANES, IN_TURN, choose_sharing
 from minorant._driver.driver cimport optimise
-from minorant._driver.job cimport Answer, Job, allows_pivots_alone
-from minorant._driver.sifting.working_set cimport is_long_and_full
+from minorant._driver.job cimport Answer, Job, Request, users_request
+from minorant._driver.task cimport Task
 from minorant._driver.warm.memory cimport forget, release_warm_start
 from minorant._linalg.matrix cimport LP
 from minorant._simplex.dense.lanes cimport new_lanes, solve_lanes
 
 
 cdef int new_neighbours(
-    Neighbours* self, const Job* job, const LP* lp, bint shares_matrix, bint maximize
+    Neighbours* self, Job* job, const LP* lp, bint shares_matrix, bint maximize
 ) except -1 nogil:
-    self.sharing, self.group, self.maximize = ALONE, 1, maximize
-    if suits_lanes(job, lp):
+    cdef Request request = users_request(job)
+    cdef Task member
+    member.lp, member.start, member.job, member.request = lp[0], job.start, job, &request
+    self.sharing, self.group, self.maximize = choose_sharing(&member, shares_matrix), 1, maximize
+    if self.sharing == IN_LANES:
         new_lanes(&self.lanes, lp.A.rows, lp.A.cols, &self.arena)
-        self.sharing, self.group = IN_LANES, self.lanes.width
-    elif shares_matrix and job.start_basis == NULL and allows_pivots_alone(job.settings):
-        # The other stages need little set-up.
-        if not (suits_dense_pivots(job, lp) or is_long_and_full(&lp.A)):
-            self.sharing = IN_TURN
+        self.group = self.lanes.width
     return 0
 
 
@@ -41,8 +40,8 @@ cdef void take_group(Neighbours* self, const LP* lps, int count) noexcept nogil:
 
 cdef int solve_next(Neighbours* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
     if self.sharing == IN_LANES:
-        job.lanes, job.lane = &self.lanes, self.lane
+        job.start.lanes, job.start.lane = &self.lanes, self.lane
         self.lane += 1
     elif self.sharing == IN_TURN:
-        job.warm = &self.warm
+        job.start.warm = &self.warm
     return optimise(job, lp, self.maximize, answer)

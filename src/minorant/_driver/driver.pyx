@@ -1,17 +1,20 @@
-"""From an LP to its status: the stages in their order, and what comes before and after them."""
+"""From an LP to its status: a restart, the short cuts and the general path, as choose.pyx says."""
 
 from libc.math cimport INFINITY
 
 from minorant._base.arena cimport doubles, reserve, zeros
-from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._base.pool cimport Pool, close_pool, open_pool
-from minorant._driver.dense_pivots cimport pivot_densely, take_lane
-from minorant._driver.direct cimport solve_directly
-from minorant._driver.incumbent cimport Stage, follow_plan
-from minorant._driver.job cimport BARRIER, Answer, Job, log_stage
-from minorant._driver.sifting.rounds cimport sift
-from minorant._driver.sifting.working_set cimport is_long_and_full
-from minorant._driver.warm.restart cimport remember_fresh_solve, restart
+from minorant._driver.choose cimport (
+    choose_restart, choose_short_cuts, choose_start, is_long_and_full,
+)
+from minorant._driver.general cimport take_general_path
+from minorant._driver.incumbent cimport Incumbent, is_over, verdict
+from minorant._driver.job cimport Answer, Job, Request, Start, tell, users_request
+from minorant._driver.plans cimport follow_plan
+from minorant._driver.task cimport Task, first_task
+from minorant._driver.warm.memory cimport set_shape
+from minorant._driver.warm.restart cimport remember_fresh_solve
 from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.vector cimport all_ordered, dot, scale
 from minorant._linalg.matrix cimport LP
@@ -26,6 +29,7 @@ cdef const int LARGEST_RESERVE = 33554432
 cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) except -1 nogil:
     cdef LP lp = given[0]
     cdef Pool pool
+    cdef Request request = users_request(job)
     if not (lp.A.is_sparse or is_long_and_full(&lp.A)):
         reserve(job.arena, dense_memory(&lp))
     if maximize:
@@ -38,11 +42,11 @@ cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) exce
             return blame_bounds(job, &lp, answer)
         uncross(job, &lp)
     open_pool(&pool, job.settings.threads)
-    job.pool = &pool
+    job.pool, job.solve = &pool, minimise
     try:
-        minimise(job, &lp, answer)
+        minimise(job, &lp, &request, &job.start, answer)
         if answer.ending == UNBOUNDED:
-            settle_feasibility(job, &lp, answer)
+            settle_feasibility(job, &lp, &request, answer)
     finally:
         close_pool(&pool)
     if answer.ending != OPTIMAL:
@@ -50,12 +54,26 @@ cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) exce
     return 0
 
 
-cdef int minimise(Job* job, const LP* lp, Answer* answer) except -1 nogil:
-    """The last stage suits every LP. The others are short cuts."""
-    cdef Stage[5] plan = [take_lane, restart, pivot_densely, sift, solve_directly]
-    follow_plan(plan, 5, job, lp, answer)
-    if job.warm != NULL and not job.is_restarted:
-        remember_fresh_solve(job, answer)
+cdef int minimise(
+    Job* job, const LP* lp, const Request* request, const Start* start, Answer* answer
+) except -1 nogil:
+    cdef Incumbent incumbent
+    cdef Task task
+    first_task(&task, &incumbent, job, lp, request, answer)
+    task.start = start[0]
+    if start.warm != NULL:
+        set_shape(start.warm, lp.A.rows, lp.A.cols)
+    cdef int ending = follow_plan(&task, choose_restart(&task), UNDECIDED)
+    cdef bint is_restarted = is_over(&incumbent, ending)
+    cdef double work_before = job.work
+    if not is_restarted:
+        task.start = choose_start(&task)
+        ending = follow_plan(&task, choose_short_cuts(&task), UNDECIDED)
+    if not is_over(&incumbent, ending):
+        ending = take_general_path(&task)
+    answer.ending, answer.waived = verdict(&incumbent, ending), incumbent.checker.waived
+    if start.warm != NULL and not is_restarted:
+        remember_fresh_solve(start.warm, answer, job.work - work_before)
     return 0
 
 
@@ -85,15 +103,17 @@ cdef int uncross(Job* job, LP* lp) except -1 nogil:
     return 0
 
 
-cdef int settle_feasibility(Job* job, const LP* lp, Answer* answer) except -1 nogil:
+cdef int settle_feasibility(
+    Job* job, const LP* lp, const Request* request, Answer* answer
+) except -1 nogil:
     """A ray makes an LP unbounded only if it is feasible, so solve it without the objective."""
     cdef LP constraints = lp[0]
     cdef Answer found = answer[0]
-    log_stage(job, "phase 1", "there is a ray, so only feasibility is in question", 0, 0, 0)
+    cdef Start start = job.start
+    tell(&job.listener, "phase 1", "there is a ray, so only feasibility is in question", 0, 0, 0)
     constraints.cost = zeros(job.arena, lp.A.cols)
-    if job.settings.method != BARRIER:
-        job.start_x = job.start_y = NULL
-    minimise(job, &constraints, &found)
+    start.lanes = NULL
+    minimise(job, &constraints, request, &start, &found)
     if found.ending == INFEASIBLE:
         answer[0] = found
     elif found.ending == OPTIMAL:

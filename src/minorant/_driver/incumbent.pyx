@@ -1,13 +1,15 @@
-"""Keeping the best of what the stages offer, and the verdict on it."""
+"""Keeping the best of what the engines offer, and the verdict on it."""
 
 from libc.math cimport INFINITY, fabs
+from libc.string cimport memcpy
 
-from minorant._base.arena cimport Mark, doubles, rewind, take
+from minorant._base.arena cimport Arena, doubles, take
 from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short
 from minorant._driver.cleaning cimport clean_certificate
-from minorant._driver.job cimport ALWAYS, Answer, Job
+from minorant._driver.job cimport ALWAYS, Answer, Request
 from minorant._kernels.vector cimport fill, largest_size
 from minorant._linalg.matrix cimport LP
+from minorant._transform.scaling cimport Scaling
 from minorant._verify.allowance cimport new_checker
 from minorant._verify.certificates cimport Audit, is_proof, waive
 from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point, rests_on
@@ -21,34 +23,21 @@ cdef const double TIDY_SHARE = 1e-13
 cdef const double TIDY_CHANGE = 1e-9
 
 
-cdef int follow_plan(
-    const Stage* plan, int stages, Job* job, const LP* lp, Answer* answer
+cdef int new_incumbent(
+    Incumbent* self, const LP* lp, const Request* request, Answer* answer, Arena* arena
 ) except -1 nogil:
-    cdef Incumbent self
-    cdef int k, ending = UNDECIDED
-    new_incumbent(&self, job, lp, answer)
-    cdef Mark mark = job.arena.top
-    for k in range(stages):
-        ending = plan[k](&self)
-        rewind(job.arena, mark)
-        if is_over(&self, ending):
-            break
-    answer.ending, answer.waived = verdict(&self, ending), self.checker.waived
-    return 0
-
-
-cdef int new_incumbent(Incumbent* self, Job* job, const LP* lp, Answer* answer) except -1 nogil:
     cdef Py_ssize_t longer = max(lp.A.rows, lp.A.cols)
     cdef Py_ssize_t variables = <Py_ssize_t>lp.A.rows + lp.A.cols
-    self.job, self.answer, self.shortfall, self.proved = job, answer, INFINITY, UNDECIDED
-    self.lp, self.has_cost = lp[0], largest_size(lp.A.cols, lp.cost) > 0
-    new_point(&answer.point, lp, job.arena)
-    new_point(&self.trial, lp, job.arena)
-    self.trial_basis, answer.basis = <signed char*>take(job.arena, 2 * variables), NULL
-    self.kept_basis = self.trial_basis + variables
-    answer.certificate, self.candidate = doubles(job.arena, longer), doubles(job.arena, longer)
-    self.cleaning_work = doubles(job.arena, 3 * variables)
-    return new_checker(&self.checker, &self.lp, job.settings.tol, job.arena)
+    self.lp, self.answer, self.shortfall, self.proved = lp, answer, INFINITY, UNDECIDED
+    self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
+    self.needs_basis, self.has_last_basis = request.crossover == ALWAYS, False
+    new_point(&answer.point, lp, arena)
+    new_point(&self.trial, lp, arena)
+    self.trial_basis, answer.basis = <signed char*>take(arena, 3 * variables), NULL
+    self.kept_basis, self.last_basis = self.trial_basis + variables, self.trial_basis + 2 * variables
+    answer.certificate, self.candidate = doubles(arena, longer), doubles(arena, longer)
+    self.cleaning_work = doubles(arena, 3 * variables)
+    return new_checker(&self.checker, lp, request.tol, arena)
 
 
 cdef inline double tidied(double value, double unit) noexcept nogil:
@@ -59,10 +48,10 @@ cdef inline double tidied(double value, double unit) noexcept nogil:
     return short if fabs(short - value) <= min(TIDY_SHARE * fabs(short), TIDY_CHANGE) else value
 
 
-cdef void tidy(Incumbent* self) noexcept nogil:
+cdef void tidy(Incumbent* self, const Scaling* scaling) noexcept nogil:
     """A value that is zero or a short decimal up to rounding becomes exactly that."""
-    cdef const LP* lp = &self.lp
-    cdef const double* unit = self.scaling.unit
+    cdef const LP* lp = self.lp
+    cdef const double* unit = scaling.unit
     cdef Point* point = &self.trial
     cdef Py_ssize_t k
     cdef double before
@@ -73,16 +62,18 @@ cdef void tidy(Incumbent* self) noexcept nogil:
                 self.checker.activity = NULL
     for k in range(lp.A.rows):
         if point.y[k] != 0:
-            point.y[k] = tidied(point.y[k], self.scaling.objective / unit[lp.A.cols + k])
+            point.y[k] = tidied(point.y[k], scaling.objective / unit[lp.A.cols + k])
 
 
-cdef double offer_point(Incumbent* self, Source source, bint has_basis) noexcept nogil:
+cdef double judge_trial(
+    Incumbent* self, const Scaling* scaling, Source source, bint has_basis
+) noexcept nogil:
     cdef Point* point = &self.trial
     if not self.has_cost:
         fill(self.lp.A.rows, 0, point.y)
     if source == FACE or source == VERTEX:
-        tidy(self)
-    has_basis = has_basis and rests_on(&self.lp, point.x, self.trial_basis)
+        tidy(self, scaling)
+    has_basis = has_basis and rests_on(self.lp, point.x, self.trial_basis)
     measure_point(&self.checker, point, self.trial_basis if has_basis else NULL)
     self.checker.activity = NULL
     if point.error == INFINITY:
@@ -109,14 +100,14 @@ cdef bint outranks(
     """An optimum goes before other points, and among optima a vertex goes first. Refinement
     gains digits that the shortfall cannot show."""
     cdef bint passes = is_optimal(&self.trial, self.checker.tol)
-    if passes != is_optimal(&self.answer.point, self.checker.tol):
+    if passes != has_optimum(self):
         return passes
     if passes and has_basis != (self.answer.basis != NULL):
         return has_basis
     return shortfall <= self.shortfall or passes and source == REFINED
 
 
-cdef Audit offer_certificate(Incumbent* self, int claim) noexcept nogil:
+cdef Audit judge_candidate(Incumbent* self, int claim) noexcept nogil:
     cdef Audit audit = clean_certificate(
         &self.checker, claim == INFEASIBLE, self.candidate, self.cleaning_work
     )
@@ -127,8 +118,17 @@ cdef Audit offer_certificate(Incumbent* self, int claim) noexcept nogil:
     return audit
 
 
+cdef void keep_last_basis(Incumbent* self) noexcept nogil:
+    memcpy(self.last_basis, self.trial_basis, <size_t>self.lp.A.cols + self.lp.A.rows)
+    self.has_last_basis = True
+
+
+cdef void ask_for_better(Incumbent* self) noexcept nogil:
+    self.shortfall = INFINITY
+
+
 cdef bint lacks_vertex(const Incumbent* self) noexcept nogil:
-    return self.job.settings.crossover == ALWAYS and self.answer.basis == NULL
+    return self.needs_basis and self.answer.basis == NULL
 
 
 cdef bint is_settled(const Incumbent* self) noexcept nogil:
@@ -136,7 +136,7 @@ cdef bint is_settled(const Incumbent* self) noexcept nogil:
 
 
 cdef bint is_over(const Incumbent* self, int ending) noexcept nogil:
-    if ending == OPTIMAL and is_optimal(&self.answer.point, self.checker.tol):
+    if ending == OPTIMAL and has_optimum(self):
         return not lacks_vertex(self)
     return is_settled(self) or is_cut_short(ending)
 
@@ -148,6 +148,6 @@ cdef int verdict(const Incumbent* self, int ending) noexcept nogil:
         return self.proved
     if is_cut_short(ending):
         return ending
-    if is_optimal(&self.answer.point, self.checker.tol) and not lacks_vertex(self):
+    if has_optimum(self) and not lacks_vertex(self):
         return OPTIMAL
     return INACCURATE

@@ -1,4 +1,4 @@
-# One solve, in the user's rows and columns, as a minimisation.
+# One solve, in the user's rows and columns, as a minimisation: what is asked, and with what means.
 
 from libc.string cimport memset
 
@@ -9,11 +9,9 @@ from minorant._driver.warm.memory cimport WarmStart
 from minorant._ipm.run cimport Progress
 from minorant._ipm.steps.merit cimport StepRule
 from minorant._kernels.lanes cimport Lanes
+from minorant._linalg.matrix cimport LP
 from minorant._linalg.registry cimport Choice
 from minorant._verify.optimality cimport Point
-
-cdef enum:
-    LOOSE_MAX_ITER = 50  # a lower limit on the Newton steps may be meant to stop the solve
 
 cdef enum Algorithm:  # in the order of their names in _model/options.pyx
     AUTO
@@ -40,6 +38,7 @@ cdef struct Settings:
     int threads  # or BLAS_LIMIT
     bint tunes_newton  # a step rule or a back end was named, and must take effect
     double eta0  # or 0
+    unsigned banned  # a bit for each EngineId that `choose` is to do without, for benchmarks
 
 cdef struct Listener:  # either function is NULL if none listens
     void* context
@@ -50,24 +49,19 @@ cdef struct Listener:  # either function is NULL if none listens
         void* context, const char* stage, const char* format, double a, double b, double c
     ) except -1 nogil
 
-cdef struct Job:
-    const Settings* settings
+cdef struct Request:  # what is asked of one LP: the user's, or a part of it in sifting
+    double tol
+    Crossover crossover
+    bint may_sift
     Listener listener
-    Arena* arena
-    Watch* watch
-    Pool* pool  # for as long as `optimise` runs
-    const double* start_x  # or NULL, as are the next two
-    const double* start_y
-    const signed char* start_basis
-    WarmStart* warm  # or NULL. Its owner tells it of every change to the matrix.
-    const Lanes* lanes  # or NULL; else this LP has been pivoted on, in that `lane`
+
+cdef struct Start:  # what is known beforehand. Each is NULL if it is not, and none is trusted.
+    const double* x
+    const double* y
+    const signed char* basis
+    WarmStart* warm  # its owner tells it of every change to the matrix
+    const Lanes* lanes  # this LP has been pivoted on, in that `lane`
     int lane
-    int iterations
-    long long pivots
-    double work  # so far, counted in the simplex method's operations
-    bint start_refused
-    bint is_sifted  # the LP is a working set, and needs none of its own
-    bint is_restarted  # pivots from the warm start gave the answer
 
 cdef struct Answer:  # its arrays lie in the job's arena
     int ending
@@ -77,19 +71,21 @@ cdef struct Answer:  # its arrays lie in the job's arena
     double* certificate  # for INFEASIBLE and UNBOUNDED
     Py_ssize_t crossed  # the variable whose own bounds contradict each other, or −1
 
-
-cdef inline bint allows_early_vertex(const Settings* settings) noexcept nogil:
-    """Else the user has asked for a point inside the optimal face."""
-    return settings.crossover == ALWAYS or settings.crossover == IF_USEFUL and settings.presolve
-
-
-cdef inline bint allows_pivots_alone(const Settings* settings) noexcept nogil:
-    if settings.method == SIMPLEX:
-        return True
-    return (
-        settings.method == AUTO and not settings.tunes_newton
-        and settings.max_iter >= LOOSE_MAX_ITER and allows_early_vertex(settings)
-    )
+cdef struct Job:  # shared by all that runs in a solve
+    const Settings* settings
+    Listener listener
+    Start start
+    Arena* arena
+    Watch* watch
+    Pool* pool  # for as long as `optimise` runs, as is the next
+    # The whole solver, for an engine that solves other LPs on its way.
+    int (*solve)(
+        Job* job, const LP* lp, const Request* request, const Start* start, Answer* answer
+    ) except -1 nogil
+    int iterations
+    long long pivots
+    double work  # so far, counted in the simplex method's operations
+    bint start_refused
 
 
 cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) noexcept nogil:
@@ -99,9 +95,23 @@ cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) no
     return job
 
 
-cdef inline int log_stage(
-    Job* job, const char* stage, const char* format, double a, double b, double c
+cdef inline Request users_request(const Job* job) noexcept nogil:
+    return Request(job.settings.tol, job.settings.crossover, True, job.listener)
+
+
+cdef inline Start start_at(
+    const double* x, const double* y, const signed char* basis
+) noexcept nogil:
+    return Start(x, y, basis, NULL, NULL, 0)
+
+
+cdef inline Start no_start() noexcept nogil:
+    return start_at(NULL, NULL, NULL)
+
+
+cdef inline int tell(
+    const Listener* listener, const char* stage, const char* format, double a, double b, double c
 ) except -1 nogil:
-    if job.listener.log != NULL:
-        job.listener.log(job.listener.context, stage, format, a, b, c)
+    if listener.log != NULL:
+        listener.log(listener.context, stage, format, a, b, c)
     return 0

@@ -1,4 +1,4 @@
-"""Entries that stand for zero: rounding dust beside both their row and their column.
+"""Entries that stand for zero: rounding errors beside both their row and their column.
 
 Presolve would pivot on them, and scaling would magnify them. The methods run without them, but
 the tests and refinement see them.
@@ -22,7 +22,7 @@ cdef const double SCALED_NEGLIGIBLE = 1e-10
 cdef inline bint is_dropped(
     const Checker* checker, const Scaling* scaling, double entry, int row, int col
 ) noexcept nogil:
-    """Scaling raises a line of dust alone to 1, so that is judged by what it adds to the other."""
+    """Scaling raises a row or column with no other entries to 1, so the other of the two decides."""
     cdef const LP* lp = checker.lp
     cdef int logical = lp.A.cols + row
     cdef double size = fabs(entry), farthest = max(-lp.lower[col], lp.upper[col], 1)
@@ -67,7 +67,7 @@ cdef bint drop_negligible(
 cdef int scale_without_negligible(
     Checker* checker, LP* lp, Scaling* scaling, Arena* arena, Watch* watch
 ) except -1 nogil:
-    """The other entries decide: a scaling that saw the dust might raise it to their size."""
+    """The other entries decide: a scaling that saw these might raise them to their size."""
     cdef bint has_suspects = drop_negligible(checker, NULL, &lp.A, arena)
     find_scaling(lp, NULL, scaling, arena, watch)
     if not has_suspects:

@@ -8,6 +8,7 @@ from minorant._base.pool cimport BLAS_LIMIT
 from minorant._driver.job cimport (
     ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PRIMAL_DUAL, SIMPLEX, Algorithm, Settings,
 )
+from minorant._driver.plans cimport find_engine
 from minorant._ipm.steps.registry cimport find_rule
 from minorant._linalg.registry cimport find_linear_solver
 from minorant._model.arrays cimport flag, real_array, require_finite
@@ -37,6 +38,7 @@ DEFAULTS = {
     "verbose": False,
     "trace": False,
     "_fraction": 0.99,  # of the step to the boundary, for step="fraction"
+    "_without": (),  # the names of short cuts that are not to run, to measure what they are worth
     "_log": None,  # takes each line that `verbose` would print
 }
 
@@ -96,6 +98,8 @@ cdef class Options:
         self.settings.tol = between("tol", given["tol"], 0, 1)
         steps = given["max_iter"]
         self.settings.max_iter = NEWTON_STEPS if steps is None else count("max_iter", steps)
+        for name in given["_without"]:
+            self.settings.banned |= 1 << <int>find_engine(name)
         self.settings.presolve = flag("presolve", given["presolve"])
         self.settings.threads = thread_limit(given["threads"])
         self.verbose = flag("verbose", given["verbose"])

@@ -131,7 +131,7 @@ cdef class Solver:
         The barrier method always starts from its own options.
         """
         cdef Job job = new_job(&self.options.settings, &self.arena, NULL)
-        job.warm = &self.warm
+        job.start.warm = &self.warm
         with self.turn:
             if not flag("warm_start", warm_start):
                 self.begin()
@@ -157,9 +157,9 @@ cdef class Solver:
         leave."""
         return self.arena.allocations, (
             self.warm.arena.allocations + self.warm.spare_arena.allocations
-            + self.warm.engine_arena.allocations
+            + self.warm.method_arena.allocations
         )
 
     def _fail_request(self, Py_ssize_t number, bint of_engine=False):
         """For tests: make the core's request for memory with this number fail."""
-        (&self.warm.engine_arena if of_engine else &self.arena).fail_at = number
+        (&self.warm.method_arena if of_engine else &self.arena).fail_at = number

@@ -60,7 +60,7 @@ cdef Result run_job(Job* job, Problem problem, Options options):
     job.watch = &watch
     if options.x0 is not None and options.settings.method == BARRIER:
         require_length("x0", options.x0, problem.lp.A.cols, "column")
-        job.start_x, job.start_y = data(options.x0), NULL
+        job.start.x = data(options.x0)
     if options.callback is not None or options.verbose or options.trace:
         audience = Audience(options.callback, options.verbose, options.trace, options.log)
         audience.open(problem)
@@ -90,7 +90,7 @@ cdef Result solve_once(Problem problem, Options options):
     memset(&arena, 0, sizeof(Arena))
     if options.basis is not None:
         statuses = pack_basis(options.basis, problem.lp.A.rows, problem.lp.A.cols)
-        job.start_basis = <const signed char*><const char*>statuses
+        job.start.basis = <const signed char*><const char*>statuses
     try:
         return run_job(&job, problem, options)
     finally:

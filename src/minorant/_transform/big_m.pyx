@@ -34,7 +34,7 @@ cdef inline (double, double) meant(const LP* lp, Scaling scaling, Py_ssize_t q) 
     return lower, upper
 
 
-cdef int relax_big_m(LP* lp, Scaling scaling, Arena* arena) except -1 nogil:
+cdef bint relax_big_m(LP* lp, Scaling scaling, Arena* arena) except -1 nogil:
     cdef Py_ssize_t q, variables = <Py_ssize_t>lp.A.cols + lp.A.rows
     cdef double* lowers = NULL
     cdef double* uppers = NULL
@@ -54,4 +54,4 @@ cdef int relax_big_m(LP* lp, Scaling scaling, Arena* arena) except -1 nogil:
         lowers[q], uppers[q] = lower, upper
     if lowers != NULL:
         lp.lower, lp.upper = lowers, uppers
-    return 0
+    return lowers != NULL

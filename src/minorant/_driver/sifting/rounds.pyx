@@ -11,30 +11,25 @@ from minorant._base.arena cimport Mark, rewind, take, zeros
 from minorant._base.ending cimport (
     INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short,
 )
-from minorant._driver.dense_pivots cimport pivot_densely
-from minorant._driver.direct cimport solve_directly
-from minorant._driver.incumbent cimport (
-    REFINED, Incumbent, Stage, follow_plan, is_settled, offer_certificate, offer_point,
-)
-from minorant._driver.job cimport (
-    ALWAYS, BARRIER, SIMPLEX, Answer, Job, Listener, Settings, allows_pivots_alone, log_stage,
-)
+from minorant._driver.engine cimport Attempt
+from minorant._driver.incumbent cimport REFINED, is_settled
+from minorant._driver.job cimport ALWAYS, Answer, Job, Listener, Request, Start, no_start
 from minorant._driver.sifting.subproblem cimport (
     extract, gather_basis, on_members, spread, spread_basis,
 )
 from minorant._driver.sifting.working_set cimport (
-    BAND, COARSE, CROSSING, FINE, WorkingSet, extend_scaling, is_full, price, price_direction,
+    BOXED, COARSE, CROSSING, FINE, Strategy, WorkingSet, extend_scaling, price, price_direction,
     purge, start_from, start_working_set, take_in,
 )
+from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point
 from minorant._ipm.run cimport Progress
 from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP
 from minorant._transform.scaling cimport Scaling, find_scaling
 from minorant._verify.certificates cimport is_proof
-from minorant._verify.optimality cimport Point
 
-# A pilot's own error is larger than this.
-cdef const double PILOT_TOLERANCE = 0.01
+# A sample's duals err by more than this, however well it is solved.
+cdef const double ROUGH_TOLERANCE = 0.01
 # Only the early rounds leave lines out, so the rounds cannot cycle. Six to nine are usual.
 cdef const int PURGING_ROUNDS = 12
 # After this many, or this many steps, solving the whole problem is the surer way.
@@ -44,7 +39,7 @@ cdef const int MAX_ROUND_STEPS = 200
 cdef struct Sifting:
     Job* job
     WorkingSet lines
-    Incumbent* incumbent
+    Task* task
     Answer part
     const double* start_x  # on the whole LP, or NULL
     const double* start_y
@@ -53,24 +48,36 @@ cdef struct Sifting:
     bint is_close  # so few lines are violated that pivots will be cheaper than Newton steps
 
 
-cdef int sift(Incumbent* incumbent) except -1 nogil:
-    cdef Job* job = incumbent.job
+cdef int sift_finely(Task* task, const Attempt* attempt) except -1 nogil:
+    return sift(task, &attempt.start, FINE)
+
+
+cdef int sift_coarsely(Task* task, const Attempt* attempt) except -1 nogil:
+    return sift(task, &attempt.start, COARSE)
+
+
+cdef int sift_boxes(Task* task, const Attempt* attempt) except -1 nogil:
+    return sift(task, &attempt.start, BOXED)
+
+
+cdef int sift_sparsely(Task* task, const Attempt* attempt) except -1 nogil:
+    return sift(task, &attempt.start, CROSSING)
+
+
+cdef int sift(Task* task, const Start* start, Strategy strategy) except -1 nogil:
+    cdef Job* job = task.job
     cdef Sifting self
     cdef LP sample
     cdef Scaling scaling
-    if not job.settings.presolve or job.settings.method == BARRIER or job.start_basis != NULL:
+    if not start_working_set(&self.lines, &task.lp, strategy, job.arena):
         return UNDECIDED
-    if job.is_sifted or not (is_full(&incumbent.lp.A) or allows_pivots_alone(job.settings)):
-        return UNDECIDED
-    if not start_working_set(&self.lines, &incumbent.lp, job.arena):
-        return UNDECIDED
-    self.job, self.incumbent, self.start_x, self.start_y = job, incumbent, job.start_x, job.start_y
+    self.job, self.task, self.start_x, self.start_y = job, task, start.x, start.y
     self.basis, self.has_basis, self.is_close = NULL, False, False
     if self.lines.strategy == CROSSING:
         self.basis = <signed char*>take(job.arena, <size_t>self.lines.short + self.lines.long)
     extract(&self.lines, False, &sample, job.arena)
     find_scaling(&sample, NULL, &scaling, job.arena, job.watch)
-    extend_scaling(&self.lines, scaling, &incumbent.scaling, job.arena)
+    extend_scaling(&self.lines, scaling, &task.scaling, job.arena)
     return run_rounds(&self)
 
 
@@ -91,12 +98,12 @@ cdef int run_rounds(Sifting* self) except -1 nogil:
 
 
 cdef int choose_first_lines(Sifting* self) except -1 nogil:
-    """A start chooses better than the sample does. A band needs duals, from a start or a pilot."""
+    """A start chooses better than the sample does. A band needs duals, from that or the sample."""
     cdef WorkingSet* lines = &self.lines
     cdef const double* x = self.start_x
     cdef const double* y = self.start_y
     if y == NULL:
-        if lines.strategy != BAND:
+        if lines.strategy != BOXED:
             if lines.strategy == CROSSING:  # add those that look best from the origin
                 price(lines, zeros(self.job.arena, lines.short))
                 take_in(lines)
@@ -113,80 +120,83 @@ cdef int choose_first_lines(Sifting* self) except -1 nogil:
 
 cdef int hear(void* context, int iteration, const Progress* progress) except -1 nogil:
     cdef Sifting* self = <Sifting*>context
+    cdef const Listener* listener = &self.task.request.listener
     cdef Progress whole = progress[0]
     if not self.lines.tall:
         spread(&self.lines, progress.x, self.lines.resting, self.lines.work)
         whole.x = self.lines.work
-    return self.job.listener.hear(self.job.listener.context, iteration, &whole)
+    return listener.hear(listener.context, iteration, &whole)
 
 
-cdef int solve_part(Sifting* self, bint pilot) except -1 nogil:
-    cdef LP lp
-    cdef Job job = self.job[0]
-    cdef Settings settings = job.settings[0]
-    cdef Stage[3] plan = [pivot_densely, sift, solve_directly]
-    job.settings, job.warm, job.is_sifted = &settings, NULL, self.lines.strategy != COARSE
-    job.start_x = job.start_y = NULL
-    job.listener = Listener(self, NULL, NULL)
-    if self.job.listener.hear != NULL:
-        job.listener.hear = hear
-    if pilot:
-        settings.tol = max(settings.tol, PILOT_TOLERANCE)
+cdef Request part_request(Sifting* self, bint is_rough) noexcept nogil:
+    cdef Request request = self.task.request[0]
+    request.may_sift, request.listener = self.lines.strategy == COARSE, Listener(self, NULL, NULL)
+    if self.task.request.listener.hear != NULL:
+        request.listener.hear = hear
+    if is_rough:
+        request.tol = max(request.tol, ROUGH_TOLERANCE)
     elif self.basis != NULL and self.is_close:
-        settings.crossover = ALWAYS
+        request.crossover = ALWAYS
+    return request
+
+
+cdef int solve_part(Sifting* self, bint is_rough) except -1 nogil:
+    cdef Job* job = self.job
+    cdef Request request = part_request(self, is_rough)
+    cdef Start start = no_start()
+    cdef LP lp
     if self.has_basis:
-        settings.method, job.start_basis = SIMPLEX, gather_basis(&self.lines, self.basis, job.arena)
+        start.basis = gather_basis(&self.lines, self.basis, job.arena)
     elif self.start_y != NULL:
-        job.start_x, job.start_y = self.start_x, self.start_y
+        start.x, start.y = self.start_x, self.start_y
         if self.lines.tall:
-            job.start_y = on_members(&self.lines, self.start_y, job.arena)
+            start.y = on_members(&self.lines, self.start_y, job.arena)
         else:
-            job.start_x = on_members(&self.lines, self.start_x, job.arena)
-    extract(&self.lines, pilot, &lp, job.arena)
-    follow_plan(plan, 3, &job, &lp, &self.part)
-    self.job.iterations, self.job.pivots, self.job.work = job.iterations, job.pivots, job.work
-    log_stage(
-        self.job, "sifting", "{:,.0f} rows and {:,.0f} columns, {:,.0f} pivots so far", lp.A.rows,
+            start.x = on_members(&self.lines, self.start_x, job.arena)
+    extract(&self.lines, is_rough, &lp, job.arena)
+    job.solve(job, &lp, &request, &start, &self.part)
+    return log_line(
+        self.task, "sifting", "{:,.0f} rows and {:,.0f} columns, {:,.0f} pivots so far", lp.A.rows,
         lp.A.cols, job.pivots,
     )
-    return 0
 
 
 cdef int follow_certificate(Sifting* self) noexcept nogil:
     """Lines that were left out can spoil a ray of a tall LP, or multipliers of a wide one."""
     cdef WorkingSet* lines = &self.lines
     cdef int claim = self.part.ending, before = lines.count
+    cdef double* certificate = self.task.y if claim == INFEASIBLE else self.task.x
     self.start_y = NULL
     if lines.tall != (claim == UNBOUNDED):
-        spread(lines, self.part.certificate, NULL, self.incumbent.candidate)
-        return claim if is_proof(offer_certificate(self.incumbent, claim)) else INACCURATE
-    copy(lines.short, self.part.certificate, self.incumbent.candidate)
-    if lines.strategy == BAND:  # the band was too narrow
+        spread(lines, self.part.certificate, NULL, certificate)
+        return claim if is_proof(offer_certificate(self.task, claim)) else INACCURATE
+    copy(lines.short, self.part.certificate, certificate)
+    if lines.strategy == BOXED:  # the band was too narrow
         lines.batch *= 2
     else:
         price_direction(lines, self.part.certificate)
-    if is_proof(offer_certificate(self.incumbent, claim)):
+    if is_proof(offer_certificate(self.task, claim)):
         return claim
     return UNDECIDED if take_in(lines) >= 0 and lines.count > before else INACCURATE
 
 
 cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     cdef WorkingSet* lines = &self.lines
-    cdef Point* point = &self.incumbent.trial
+    cdef Task* task = self.task
     cdef int violated = 0, before = lines.count
     if self.part.point.error == INFINITY:
         return self.part.ending
     if lines.tall:
-        copy(lines.short, self.part.point.x, point.x)
-        spread(lines, self.part.point.y, NULL, point.y)
+        copy(lines.short, self.part.point.x, task.x)
+        spread(lines, self.part.point.y, NULL, task.y)
     else:
-        spread(lines, self.part.point.x, lines.resting, point.x)
-        copy(lines.short, self.part.point.y, point.y)
-    self.start_x, self.start_y = point.x, point.y
+        spread(lines, self.part.point.x, lines.resting, task.x)
+        copy(lines.short, self.part.point.y, task.y)
+    self.start_x, self.start_y = task.x, task.y
     self.has_basis = self.basis != NULL and self.part.basis != NULL
     if self.has_basis:
         spread_basis(lines, before, self.part.basis, self.basis)
-    price(lines, point.x if lines.tall else point.y)
+    price(lines, task.x if lines.tall else task.y)
     if self.part.ending == OPTIMAL:
         violated = take_in(lines)
         self.is_close |= violated < lines.short
@@ -197,10 +207,10 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
         return UNDECIDED
 
     # What is violated only by rounding needs no further round.
-    self.incumbent.checker.activity = lines.values if lines.tall else NULL
+    task.activity = lines.values if lines.tall else NULL
     if self.part.basis != NULL:
-        spread_basis(lines, before, self.part.basis, self.incumbent.trial_basis)
-    offer_point(self.incumbent, REFINED, self.part.basis != NULL)
-    if self.part.ending == OPTIMAL and violated > 0 and not is_settled(self.incumbent):
+        spread_basis(lines, before, self.part.basis, task.basis)
+    offer_point(task, REFINED, self.part.basis != NULL)
+    if self.part.ending == OPTIMAL and violated > 0 and not is_settled(task.incumbent):
         return UNDECIDED
     return self.part.ending

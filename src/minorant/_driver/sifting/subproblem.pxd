@@ -2,9 +2,11 @@ from minorant._base.arena cimport Arena
 from minorant._driver.sifting.working_set cimport WorkingSet
 from minorant._linalg.matrix cimport LP
 
-# The LP on the members alone. In a `pilot`, each boxed column stands for those that are left out:
-# they rest in the middle, and its range grows by their number.
-cdef int extract(const WorkingSet* self, bint pilot, LP* part, Arena* arena) except -1 nogil
+# The LP on the members alone. If it `stands_for_all`, the boxed columns that are left out rest in
+# the middle, and the members' ranges grow by their number.
+cdef int extract(
+    const WorkingSet* self, bint stands_for_all, LP* part, Arena* arena
+) except -1 nogil
 # From the whole to the part: per line in, per member out.
 cdef double* on_members(
     const WorkingSet* self, const double* values, Arena* arena

@@ -100,7 +100,9 @@ cdef void stretch_boxes(const WorkingSet* self, double* lower, double* upper) no
             self.work[k] = (self.lp.lower[k] + self.lp.upper[k]) / 2
 
 
-cdef int extract(const WorkingSet* self, bint pilot, LP* part, Arena* arena) except -1 nogil:
+cdef int extract(
+    const WorkingSet* self, bint stands_for_all, LP* part, Arena* arena
+) except -1 nogil:
     cdef const LP* lp = self.lp
     cdef int k, rows = self.count if self.tall else self.short
     cdef int cols = self.short if self.tall else self.count
@@ -121,7 +123,7 @@ cdef int extract(const WorkingSet* self, bint pilot, LP* part, Arena* arena) exc
     cdef double* cost = doubles(arena, cols)
     cdef double* moved = doubles(arena, rows)  # by the columns that are left out
     copy(self.long, self.resting, self.work)
-    if pilot:
+    if stands_for_all:
         stretch_boxes(self, lower, upper)
     for k in range(cols):
         cost[k] = lp.cost[self.members[k]]

@@ -4,13 +4,13 @@
 from libc.math cimport INFINITY
 
 from minorant._base.arena cimport Arena
-from minorant._linalg.matrix cimport LP, Matrix
+from minorant._linalg.matrix cimport LP
 from minorant._transform.scaling cimport Scaling
 
 cdef enum Strategy:  # of the lines that a round takes in
     FINE  # a few violated ones
     COARSE  # so many that the part has a working set of its own, to spare passes over the LP
-    BAND  # all whose reduced cost is near zero, as boxed columns can rest on either bound
+    BOXED  # a band: all whose reduced cost is near zero, as boxed columns can rest on either bound
     CROSSING  # in a sparse LP: the worst few that cross each line of the short side
 
 cdef struct WorkingSet:
@@ -35,8 +35,11 @@ cdef struct WorkingSet:
     double* short_work  # room for a vector on the short axis
     double* work
 
-# Start from a sample of lines. False if the LP is not long enough for a working set to pay.
-cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil
+cdef int fine_batch(int short) noexcept nogil
+# Start from a sample of lines. False if too many must stay in, or if the sample is no guide.
+cdef bint start_working_set(
+    WorkingSet* self, const LP* lp, Strategy strategy, Arena* arena
+) except -1 nogil
 # Scale factors for the whole LP from those of a part. The lines' may wait for the first pricing.
 cdef int extend_scaling(WorkingSet* self, Scaling part, Scaling* out, Arena* arena) except -1 nogil
 # Set `values` from x if the LP is tall, else from y.
@@ -54,9 +57,3 @@ cdef void purge(WorkingSet* self, int end) noexcept nogil
 
 cdef inline bint is_boxed(const LP* lp, Py_ssize_t q) noexcept nogil:
     return lp.upper[q] - lp.lower[q] < INFINITY
-
-
-# Whether a part of A is best stored densely.
-cdef bint is_full(const Matrix* A) noexcept nogil
-# Whether it is, and A is long enough for a working set to pay.
-cdef bint is_long_and_full(const Matrix* A) noexcept nogil

@@ -8,33 +8,20 @@ from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, doubles, ints, take_zeroed
 from minorant._kernels.pivoting cimport Peak, largest_violation
-from minorant._kernels.vector cimport copy, largest_size, mean_sizes, reciprocal, scale
+from minorant._kernels.vector cimport copy, mean_sizes, reciprocal, scale
 from minorant._linalg.matrix cimport (
     LP, Compressed, Matrix, multiply, multiply_sizes, multiply_sizes_transposed,
     multiply_transposed, rows_of,
 )
-from minorant._linalg.registry cimport DENSE_FROM
 from minorant._transform.equilibration cimport LARGEST_UNIT
 from minorant._transform.scaling cimport LIKELY_BIG_M, Scaling
 
-# A working set pays from this many lines per dimension, plus this many.
-cdef const int WORKING_ASPECT = 10
-cdef const int WORKING_LINES = 400
-# A sparse LP needs more, and parts that are cheap to factor. They are if it has so few entries to a
-# line that it is nearly a network, or so many in all that even a full factor costs less.
-cdef const int SPARSE_ASPECT = 15
-cdef const double NETWORK_ENTRIES = 2.5
-cdef const double FACTOR_PER_ENTRY = 100
 # A round takes in a batch of this many lines per dimension, plus this many.
 cdef const int BATCH_PER_DIMENSION = 2
 cdef const int BATCH_EXTRA = 16
-# From this many batches, passes over the LP cost most, and a coarse set saves them.
-cdef const int COARSE_BATCHES = 1000
 # A sample, with the lines that must stay in, takes at most this share of the lines.
 cdef const double FIRST_SHARE = 0.35
-# With a larger share of boxed columns, they cannot all stay in.
-cdef const double BOXED_SHARE = 0.125
-# A band reaches this many standard errors of a pilot's duals, so that hardly a column outside it
+# A band reaches this many standard errors of a sample's duals, so that hardly a column outside it
 # rests on the wrong bound. Its edge is found from this many columns.
 cdef const double BAND_WIDTH = 3
 cdef const int BAND_SAMPLE = 1024
@@ -76,52 +63,25 @@ cdef inline int scattered(const WorkingSet* self, int k) noexcept nogil:
     return <int>((k * GOLDEN_RATIO - <int>(k * GOLDEN_RATIO)) * self.long)
 
 
-cdef void choose_strategy(WorkingSet* self) noexcept nogil:
-    cdef int line, boxed = 0
+cdef int fine_batch(int short) noexcept nogil:
+    return BATCH_PER_DIMENSION * short + BATCH_EXTRA
+
+
+cdef int batch_of(const WorkingSet* self) noexcept nogil:
     cdef double long = self.long
-    cdef bint is_sparse = not is_full(&self.lp.A)
-    for line in range(0 if self.tall or is_sparse else self.long):
-        boxed += is_boxed(self.lp, line) and self.lp.lower[line] < self.lp.upper[line]
-    self.strategy, self.batch = FINE, BATCH_PER_DIMENSION * self.short + BATCH_EXTRA
-    if is_sparse:
-        self.strategy = CROSSING
-    elif boxed > BOXED_SHARE * long:
-        # The duals of r sampled columns misplace long·√(short/r) others.
-        self.strategy, self.batch = BAND, <int>cbrt(BAND_WIDTH ** 2 * self.short * long * long)
-    elif long >= COARSE_BATCHES * self.batch:
-        # r sampled lines leave long·short/r violated.
-        self.strategy, self.batch = COARSE, <int>sqrt(long * self.batch / 2)
+    if self.strategy == BOXED:  # the duals of r sampled columns misplace long·√(short/r) others
+        return <int>cbrt(BAND_WIDTH ** 2 * self.short * long * long)
+    if self.strategy == COARSE:  # r sampled lines leave long·short/r violated
+        return <int>sqrt(long * fine_batch(self.short) / 2)
+    return fine_batch(self.short)
 
 
-cdef bint is_full(const Matrix* A) noexcept nogil:
-    return not A.is_sparse or A.csr.start[A.rows] >= DENSE_FROM * A.rows * A.cols
-
-
-cdef bint is_tall_or_wide(const Matrix* A) noexcept nogil:
-    cdef double short = min(A.rows, A.cols), long = max(A.rows, A.cols)
-    if short == 0 or long < WORKING_ASPECT * short + WORKING_LINES:
-        return False
-    if is_full(A):
-        return True
-    cdef double entries = A.csr.start[A.rows]
-    return long >= SPARSE_ASPECT * short + WORKING_LINES and (
-        entries <= NETWORK_ENTRIES * long or short ** 3 <= FACTOR_PER_ENTRY * entries
-    )
-
-
-cdef bint is_long_and_full(const Matrix* A) noexcept nogil:
-    return is_full(A) and is_tall_or_wide(A)
-
-
-cdef bint start_working_set(WorkingSet* self, const LP* lp, Arena* arena) except -1 nogil:
-    self.lp, self.tall = lp, lp.A.rows > lp.A.cols
+cdef bint start_working_set(
+    WorkingSet* self, const LP* lp, Strategy strategy, Arena* arena
+) except -1 nogil:
+    self.lp, self.strategy, self.tall = lp, strategy, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
-    self.first = lp.A.cols if self.tall else 0
-    if not is_tall_or_wide(&lp.A):
-        return False
-    choose_strategy(self)
-    if self.strategy == BAND and largest_size(self.long, lp.cost) == 0:  # every column would tie
-        return False
+    self.first, self.batch = lp.A.cols if self.tall else 0, batch_of(self)
     self.room, self.count = self.long // 2, 0
     self.members, self.picks = ints(arena, self.room), ints(arena, PICKS * self.short)
     self.inside = <char*>take_zeroed(arena, self.long)
@@ -287,7 +247,7 @@ cdef int take_in_band(WorkingSet* self) noexcept nogil:
 
 
 cdef int take_in(WorkingSet* self) noexcept nogil:
-    if self.strategy == BAND:
+    if self.strategy == BOXED:
         return take_in_band(self)
     if self.strategy == CROSSING:
         return take_in_by_crossings(self)
@@ -299,7 +259,7 @@ cdef bint start_from(WorkingSet* self, const double* x, const double* y) noexcep
     while self.count > self.permanent:
         self.count -= 1
         self.inside[self.members[self.count]] = False
-    if self.strategy == BAND:
+    if self.strategy == BOXED:
         for line in range(self.long):
             if is_boxed(self.lp, line):
                 rest(self, line, self.values[line] > self.lp.cost[line])

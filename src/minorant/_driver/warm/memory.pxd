@@ -1,4 +1,4 @@
-# What one solve leaves for the next: a point, a basis, and a simplex engine with its factors. None
+# What one solve leaves for the next: a point, a basis, and the simplex method with its factors. None
 # of it is trusted. If it is out of date, the next solve is slower, and as right as any other.
 
 from minorant._base.arena cimport Arena
@@ -8,24 +8,24 @@ from minorant._simplex.revised.scaled cimport ScaledSimplex
 cdef struct Remembered:  # per variable
     double* point  # x, then y
     signed char* status
-    double* unit  # 0 for a line that is new
+    double* unit  # 0 for a new row or column
     double* edge_weight
 
 cdef struct WarmStart:  # all zeros knows nothing
     int rows, cols
     Remembered last
     bint has_point, has_basis, has_units
-    bint has_engine  # then that has the statuses and the weights
-    ScaledSimplex engine
-    bint has_tableau  # in the engine's place, for a dense LP
+    bint has_factors  # then the simplex has the statuses and the weights
+    ScaledSimplex factors
+    bint has_tableau  # in their place, for a dense LP
     DenseBasis tableau
     bint is_same_matrix  # as at the last optimum
-    Py_ssize_t joined  # the lines that were added since the scaling
+    Py_ssize_t joined  # the rows and columns that were added since the scaling
     double cost_level  # the objective's unit over the typical cost, at the scaling
     double fresh_work  # of the last solve from nothing
-    int failures, pause  # runs of pivots in a row that cost too much; solves until the next try
+    int failures, pause  # restarts in a row that cost too much; fresh solves until the next
     Arena arena, spare_arena  # `last` moves from one to the other when the shape changes
-    Arena engine_arena
+    Arena method_arena
 
 cdef void forget(WarmStart* self) noexcept nogil
 cdef void forget_matrix(WarmStart* self) noexcept nogil

@@ -9,27 +9,27 @@ from minorant._simplex.revised.simplex cimport Simplex
 
 
 cdef void forget(WarmStart* self) noexcept nogil:
-    self.has_point = self.has_basis = self.has_units = self.has_engine = False
+    self.has_point = self.has_basis = self.has_units = self.has_factors = False
     self.has_tableau = self.is_same_matrix = False
     self.failures = self.pause = 0
 
 
 cdef void forget_matrix(WarmStart* self) noexcept nogil:
-    retire_engine(self)
+    drop_factors(self)
     self.has_units = False
 
 
 cdef void release_warm_start(WarmStart* self) noexcept nogil:
     release(&self.arena)
     release(&self.spare_arena)
-    release(&self.engine_arena)
+    release(&self.method_arena)
 
 
-cdef void retire_engine(WarmStart* self) noexcept nogil:
-    cdef const Simplex* simplex = &self.engine.simplex
+cdef void drop_factors(WarmStart* self) noexcept nogil:
+    cdef const Simplex* simplex = &self.factors.simplex
     cdef int position
     self.has_tableau = self.is_same_matrix = False
-    if self.has_engine:
+    if self.has_factors:
         remember_basis(self, simplex.status)
         for position in range(self.rows):
             self.last.edge_weight[simplex.basic[position]] = simplex.edge_weights[position]
@@ -60,10 +60,10 @@ cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except
     """A new row is basic and a new column is not, so the basis stays dual or primal feasible."""
     cdef Remembered fresh, last = self.last
     cdef int q
-    if not (self.has_engine or self.has_basis or self.has_point):
+    if not (self.has_factors or self.has_basis or self.has_point):
         return set_shape(self, rows, cols)
     new_remembered(&fresh, <Py_ssize_t>rows + cols, &self.spare_arena)
-    retire_engine(self)
+    drop_factors(self)
     for q in range(rows + cols):
         if origin[q] < 0:
             fresh.status[q], fresh.edge_weight[q] = AT_ZERO if q < cols else BASIC, 1
@@ -78,7 +78,7 @@ cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except
 cdef void remember_basis(WarmStart* self, const signed char* status) noexcept nogil:
     memcpy(self.last.status, status, <size_t>self.cols + self.rows)
     fill(<Py_ssize_t>self.cols + self.rows, 1, self.last.edge_weight)
-    self.has_basis, self.has_engine = True, False
+    self.has_basis, self.has_factors = True, False
 
 
 cdef void remember_optimum(
@@ -87,6 +87,6 @@ cdef void remember_optimum(
     copy(self.cols, x, self.last.point)
     copy(self.rows, y, self.last.point + self.cols)
     self.has_point = self.is_same_matrix = True
-    self.has_basis = self.has_engine = self.has_tableau = False
+    self.has_basis = self.has_factors = self.has_tableau = False
     if basis != NULL:
         remember_basis(self, basis)

@@ -9,7 +9,7 @@ from minorant._kernels.substitutions cimport solve_supernodes
 from minorant._kernels.supernodes cimport Factor, factor_supernodes
 from minorant._kernels.vector cimport fill
 from minorant._linalg.backend cimport Backend, Effort, Structure
-from minorant._linalg.sparse.plan cimport Plan, choose_plan
+from minorant._linalg.sparse.plan cimport FactorPlan, choose_plan
 from minorant._linalg.sparse.reduction cimport Reduced, new_reduced
 from minorant._linalg.sparse.schedule cimport schedule_supernodes
 from minorant._linalg.sparse.storage cimport new_factor
@@ -26,7 +26,7 @@ cdef const double PIVOT_NOISE = 1e-12
 
 cdef struct Sparse:
     Py_ssize_t variables
-    Plan plan
+    FactorPlan plan
     Reduced reduced
     Factor L
     bint is_allocated, is_factored  # false if the watch cut the work short
@@ -53,7 +53,7 @@ cdef int hopeless() except -1 with gil:
 
 cdef int allocate(void* state, Arena* arena, Watch* watch) except -1 nogil:
     cdef Sparse* self = <Sparse*>state
-    cdef Plan* plan = &self.plan
+    cdef FactorPlan* plan = &self.plan
     if watch.expired:
         return 0
     if plan.outline.size < INFINITY:

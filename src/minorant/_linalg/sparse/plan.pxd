@@ -4,7 +4,7 @@ from minorant._linalg.backend cimport Effort, Structure
 from minorant._linalg.sparse.reduction cimport Split
 from minorant._linalg.sparse.symbolic cimport Outline
 
-cdef struct Plan:
+cdef struct FactorPlan:
     Split split
     double edges  # about as many as the reduced graph has, each counted twice
     Effort line_effort  # of the eliminated lines
@@ -13,5 +13,5 @@ cdef struct Plan:
 
 # The effort is infinite if no factor fits in memory, or if the watch expired.
 cdef int choose_plan(
-    const Structure* structure, Plan* out, Arena* arena, Watch* watch
+    const Structure* structure, FactorPlan* out, Arena* arena, Watch* watch
 ) except -1 nogil

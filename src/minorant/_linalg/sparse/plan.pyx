@@ -47,7 +47,7 @@ cdef struct Cut:  # long lines of more than `longest` entries are kept
     double guess  # at the cycles of an iteration, from the lengths alone
 
 cdef struct Search:
-    Plan* best
+    FactorPlan* best
     bint is_dissected  # the best plan's graph, already
     bint is_daunted  # by any plan so far
     Arena* arena
@@ -95,7 +95,7 @@ cdef int choose_cut(Axis long_axis, Axis short_axis, Cut* out, Arena* arena) exc
     return 0
 
 
-cdef int start_plan(Cut cut, Plan* out, Arena* arena) except -1 nogil:
+cdef int start_plan(Cut cut, FactorPlan* out, Arena* arena) except -1 nogil:
     cdef int line, length
     new_split(&out.split, cut.long, cut.short, arena)
     out.line_effort, out.effort, out.outline.size = Effort(0, 0), Effort(INFINITY, 0), INFINITY
@@ -109,7 +109,7 @@ cdef int start_plan(Cut cut, Plan* out, Arena* arena) except -1 nogil:
     return 0
 
 
-cdef int worthwhile_trials(const Plan* plan) noexcept nogil:
+cdef int worthwhile_trials(const FactorPlan* plan) noexcept nogil:
     """Of nested dissection. A plan that has no order that fits gets one."""
     if plan.effort.factor == INFINITY:
         return 1
@@ -117,13 +117,13 @@ cdef int worthwhile_trials(const Plan* plan) noexcept nogil:
     return <int>min(plan.outline.effort.factor / (DISSECTION_CYCLES * edges), <double>MAX_TRIALS)
 
 
-cdef double cycles_to_beat(const Search* self, const Plan* plan) noexcept nogil:
+cdef double cycles_to_beat(const Search* self, const FactorPlan* plan) noexcept nogil:
     cdef double best = iteration_cycles(self.best.effort)
     return (1 - SECOND_PLAN_GAIN) * best if plan.split.nodes > self.best.split.nodes else best
 
 
 cdef int order_nodes(
-    Search* self, const Plan* plan, Orderer orderer, Ordering* out
+    Search* self, const FactorPlan* plan, Orderer orderer, Ordering* out
 ) except -1 nogil:
     cdef OrderingRules rules = OrderingRules(
         NULL, cycles_to_beat(self, plan) / PRODUCT_CYCLES, orderer != LEAST_FILL
@@ -139,7 +139,7 @@ cdef int order_nodes(
     return order_by_least_fill(graph, rules, out, self.arena, self.watch)
 
 
-cdef int try_plan(Search* self, Plan plan, Orderer orderer) except -1 nogil:
+cdef int try_plan(Search* self, FactorPlan plan, Orderer orderer) except -1 nogil:
     """Keep it if it is the best so far. Gives how its ordering ended."""
     cdef Arena* arena = self.arena
     cdef Mark start = arena.top
@@ -167,7 +167,7 @@ cdef int try_plan(Search* self, Plan plan, Orderer orderer) except -1 nogil:
     return end
 
 
-cdef int try_orders(Search* self, Plan plan) except -1 nogil:
+cdef int try_orders(Search* self, FactorPlan plan) except -1 nogil:
     """Where minimum fill would be slow, dissection first shows whether there is any hope."""
     self.is_daunted = self.is_daunted or try_plan(self, plan, LEAST_FILL) == DAUNTED
     if self.is_daunted and try_plan(self, plan, DISSECTION) == ORDERED:
@@ -178,7 +178,7 @@ cdef int try_orders(Search* self, Plan plan) except -1 nogil:
 
 
 cdef int choose_plan(
-    const Structure* structure, Plan* out, Arena* arena, Watch* watch
+    const Structure* structure, FactorPlan* out, Arena* arena, Watch* watch
 ) except -1 nogil:
     """The normal equations on the likelier axis, or the augmented system.
 
@@ -190,7 +190,7 @@ cdef int choose_plan(
     cdef Axis rows = Axis(A.csr, A.cols, A.rows - structure.equality_rows, A.rows)
     cdef Search search = Search(out, False, False, arena, watch)
     cdef Cut cut, by_rows
-    cdef Plan first, second
+    cdef FactorPlan first, second
     choose_cut(columns, rows, &cut, arena)
     choose_cut(rows, columns, &by_rows, arena)
     if by_rows.guess < cut.guess:

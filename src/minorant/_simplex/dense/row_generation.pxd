@@ -25,8 +25,9 @@ cdef struct RowGeneration:
     double* new_rows
     double* new_entries
 
-# The rows of the tableau on which an LP is best solved: all, unless it is tall and dense.
-cdef int tableau_rows(const LP* lp) noexcept nogil
+# The rows of the tableau, before and after they are padded to whole vectors. The LP must have more.
+cdef double least_part_rows(int cols) noexcept nogil
+cdef int part_rows(int cols) noexcept nogil
 # `start` holds the statuses of the whole LP, or is NULL.
 cdef int new_row_generation(
     RowGeneration* self, const LP* lp, const signed char* start, Arena* arena

@@ -28,8 +28,6 @@ cdef const int PART_ROWS = 3
 cdef const int PART_EXTRA = 16
 # A round replaces up to this share of the rows that need not hold a column.
 cdef const double BATCH = 0.75
-# The rounds take more pivots than the whole would, so they pay from this multiple of the part.
-cdef const int GENERATE_FROM = 3
 # The pool is this multiple of the geometric mean of the part and the whole, as in Clarkson (1995).
 # It doubles the rounds, so it is kept only if the whole is this many times as long.
 cdef const double POOL = 1.5
@@ -38,11 +36,12 @@ cdef const int POOL_FROM = 4
 cdef const int MOST_ROUNDS = 100
 
 
-cdef int tableau_rows(const LP* lp) noexcept nogil:
-    cdef Py_ssize_t rows = PART_ROWS * <Py_ssize_t>lp.A.cols + PART_EXTRA
-    if lp.A.is_sparse or lp.A.rows < GENERATE_FROM * rows:
-        return lp.A.rows
-    return round_up(rows, PADDING)
+cdef double least_part_rows(int cols) noexcept nogil:
+    return PART_ROWS * <double>cols + PART_EXTRA
+
+
+cdef int part_rows(int cols) noexcept nogil:
+    return round_up(<Py_ssize_t>least_part_rows(cols), PADDING)
 
 
 cdef inline int stretch_start(const RowSet* rows, int k, int stretches) noexcept nogil:
@@ -92,7 +91,7 @@ cdef int new_sample(RowSet* self, const RowSet* source, int rows, Arena* arena) 
 cdef int new_row_generation(
     RowGeneration* self, const LP* lp, const signed char* start, Arena* arena
 ) except -1 nogil:
-    cdef int rows = tableau_rows(lp), pooled = <int>(POOL * sqrt(<double>rows * lp.A.rows))
+    cdef int rows = part_rows(lp.A.cols), pooled = <int>(POOL * sqrt(<double>rows * lp.A.rows))
     cdef Py_ssize_t cols = lp.A.cols, width = round_up(cols, PADDING)
     self.whole = self.pool = RowSet(lp[0], NULL, doubles(arena, lp.A.rows))
     if lp.A.rows >= POOL_FROM * pooled:

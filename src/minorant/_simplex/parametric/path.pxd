@@ -20,8 +20,6 @@ cdef struct Parametric:
     double* primal  # the vertex found, per variable of the form
     double* dual
 
-# Whether the tableau is cheap enough to try `find_vertex`.
-cdef bint has_cheap_pivots(const Form* form) noexcept nogil
 cdef int new_parametric(
     Parametric* self, const Form* form, Arena* arena, Watch* watch
 ) except -1 nogil

@@ -19,11 +19,6 @@ from minorant._simplex.parametric.tableau cimport (
     DEFERRED_PIVOTS, LEAST_TABLEAU_PIVOT, Border, Tableau, flip, load_alpha, new_tableau, pivot,
 )
 
-# The tableau is a second copy of A. A much longer one has too many pivots to its optimum.
-cdef const int TABLEAU_ENTRIES = 20_000_000
-cdef const int TABLEAU_ASPECT = 300
-# For that ratio, the vector work of a step counts as this many more lines of A.
-cdef const int VECTOR_LINES = 10
 # More pivots than this cost more than the iterations that they save.
 cdef const int PIVOTS_PER_LINE = 3
 cdef const int SPARE_PIVOTS = 400
@@ -37,14 +32,6 @@ cdef struct Event:  # a value meets a bound
     Py_ssize_t entry
     bint is_opposite  # the bound is the one that it is not measured from
     double nearness  # the larger, the sooner; 0 if it never happens
-
-
-cdef bint has_cheap_pivots(const Form* form) noexcept nogil:
-    cdef Py_ssize_t count = form.A.lines.count, length = form.A.lines.length
-    return (
-        not form.A.is_sparse and 0 < count * length <= TABLEAU_ENTRIES
-        and length <= TABLEAU_ASPECT * (count + VECTOR_LINES)
-    )
 
 
 cdef int new_track(Track* self, Border* border, bint boxed, Arena* arena) except -1 nogil:

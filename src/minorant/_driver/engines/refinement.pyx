@@ -8,12 +8,15 @@ less than a certificate must prove, a round spends part of the allowances to mak
 from libc.math cimport copysign, fabs
 
 from minorant._base.arena cimport zeros
-from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED, is_cut_short
-from minorant._driver.incumbent cimport (
-    MARGIN, REFINED, VERTEX, Incumbent, Objections, Source, lacks_vertex, offer_certificate,
-    offer_point,
+from minorant._base.ending cimport (
+    INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_cut_short,
 )
-from minorant._driver.job cimport ALWAYS, log_stage
+from minorant._driver.engine cimport Attempt
+from minorant._driver.engines.revised cimport attach, detach, find_basis, new_simplex_for
+from minorant._driver.incumbent cimport (
+    MARGIN, REFINED, VERTEX, Incumbent, Objections, Source, has_optimum, lacks_vertex,
+)
+from minorant._driver.task cimport Task, first_of, log_line, offer_certificate, offer_point
 from minorant._kernels.vector cimport copy, dot, fill
 from minorant._linalg.matrix cimport LP, row_size
 from minorant._simplex.revised.phases cimport run_phases, solve_basis, worst_dual, worst_primal
@@ -24,11 +27,10 @@ from minorant._simplex.revised.scaled cimport (
 from minorant._simplex.revised.simplex cimport (
     TOLERANCE, is_out_of_work, refactor, set_basis, set_resolution,
 )
-from minorant._verify.allowance cimport PROVED_SHARE, allowance, least_allowance
+from minorant._verify.allowance cimport PROVED_SHARE, Checker, allowance, least_allowance
 from minorant._verify.certificates cimport (
     TERM_SHARE, Audit, is_proof, nearly_holds, rounding_of_conflict,
 )
-from minorant._verify.optimality cimport is_optimal
 from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING
 
 cdef enum:
@@ -57,8 +59,9 @@ cdef const double LAST_SHARE = 0.9
 cdef const double BLIND_SHARE = 0.05
 
 cdef struct Refinement:
+    Task* task  # the first
     Incumbent* incumbent
-    ScaledSimplex* engine
+    ScaledSimplex* method
     double resolution
     double rounding_share, data_share  # that is spent, of the two parts of the rows' allowances
     double cost_margin  # the share of the costs' by which a levelled ray rises
@@ -67,16 +70,28 @@ cdef struct Refinement:
     double* cost_change
 
 
-cdef inline Refinement new_refinement(Incumbent* incumbent, ScaledSimplex* engine) noexcept nogil:
-    return Refinement(incumbent, engine, 1, 0, 0, 0, False, NULL, NULL)
+cdef inline Refinement new_refinement(Task* first, ScaledSimplex* method) noexcept nogil:
+    return Refinement(first, first.incumbent, method, 1, 0, 0, 0, False, NULL, NULL)
 
 
-cdef int pivot_to_verdict(Incumbent* incumbent, ScaledSimplex* engine) except -1 nogil:
-    cdef Refinement self = new_refinement(incumbent, engine)
+cdef int run_refinement(Task* task, const Attempt* attempt) except -1 nogil:
+    cdef ScaledSimplex method
+    if not new_simplex_for(&method, task):
+        return TIME_LIMIT
+    attach(&method, task, attempt.budget)
+    cdef int ending = find_basis(&method, task, attempt.start)
+    if ending == UNDECIDED:
+        ending = pivot_to_verdict(first_of(task), &method)
+    detach(&method, task)
+    return ending
+
+
+cdef int pivot_to_verdict(Task* first, ScaledSimplex* method) except -1 nogil:
+    cdef Refinement self = new_refinement(first, method)
     cdef int round, ending
     for round in range(MOST_ROUNDS):
         if round > 0:
-            log_stage(incumbent.job, "refinement", "round {:.0f}", round, 0, 0)
+            log_line(first, "refinement", "round {:.0f}", round, 0, 0)
             recentre(&self)
         ending = pivot_to_vertex(&self)
         if ending == INFEASIBLE or ending == UNBOUNDED:
@@ -84,20 +99,20 @@ cdef int pivot_to_verdict(Incumbent* incumbent, ScaledSimplex* engine) except -1
                 return ending
         elif follow_vertex(&self, ending):
             break
-    log_stage(incumbent.job, "simplex", "ended after {:,.0f} pivots", engine.simplex.pivots, 0, 0)
+    log_line(first, "simplex", "ended after {:,.0f} pivots", method.simplex.pivots, 0, 0)
     return ending
 
 
 cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
     """True if no round is to follow. A basis that needed refinement may be so ill-conditioned that
     its own vertex is far from this point, so it is offered only once it is polished."""
-    cdef ScaledSimplex* engine = self.engine
-    cdef bint is_good = is_good_enough(self, not engine.is_centred)
-    if is_good and not engine.is_centred or is_cut_short(ending):
+    cdef ScaledSimplex* method = self.method
+    cdef bint is_good = is_good_enough(self, not method.is_centred)
+    if is_good and not method.is_centred or is_cut_short(ending):
         return True
     if ending == OPTIMAL:
         is_good |= polish(self)
-    if is_good or is_out_of_work(&engine.simplex):
+    if is_good or is_out_of_work(&method.simplex):
         return True
     if ending == OPTIMAL:
         magnify(self)
@@ -106,64 +121,64 @@ cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
     return False
 
 
-cdef int offer_basis(Incumbent* incumbent, ScaledSimplex* engine) except -1 nogil:
-    cdef Refinement self = new_refinement(incumbent, engine)
+cdef int offer_basis(Task* first, ScaledSimplex* method) except -1 nogil:
+    cdef Refinement self = new_refinement(first, method)
     cdef int _
-    read_vertex(engine, &incumbent.lp)
+    read_vertex(method, &first.lp)
     if not is_good_enough(&self, True):
         for _ in range(MOST_POLISHES):
             if polish(&self):
                 break
-            engine.primal_zoom *= ZOOM * ZOOM  # as the solves drop tiny entries
-            engine.dual_zoom = engine.primal_zoom
+            method.primal_zoom *= ZOOM * ZOOM  # as the solves drop tiny entries
+            method.dual_zoom = method.primal_zoom
     return 0
 
 
 cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
     cdef Incumbent* incumbent = self.incumbent
-    cdef ScaledSimplex* engine = self.engine
-    cdef int ending = run_phases(&engine.simplex)
-    if ending == OPTIMAL and incumbent.job.settings.crossover == ALWAYS:
-        if has_superbasic(engine, &incumbent.lp):
-            ending = push_superbasics(engine, &incumbent.lp)
-            ending = run_phases(&engine.simplex) if ending == UNDECIDED else ending
-    read_vertex(engine, &incumbent.lp)
+    cdef ScaledSimplex* method = self.method
+    cdef int ending = run_phases(&method.simplex)
+    if ending == OPTIMAL and incumbent.needs_basis:
+        if has_superbasic(method, incumbent.lp):
+            ending = push_superbasics(method, incumbent.lp)
+            ending = run_phases(&method.simplex) if ending == UNDECIDED else ending
+    read_vertex(method, incumbent.lp)
     return ending
 
 
 cdef int recentre(Refinement* self) except -1 nogil:
-    cdef const LP* lp = &self.incumbent.lp
+    cdef const LP* lp = self.incumbent.lp
     cdef Py_ssize_t i, q
     cdef double bound
     prepare_changes(self)
-    set_resolution(&self.engine.simplex, self.resolution)
+    set_resolution(&self.method.simplex, self.resolution)
     fill(lp.A.rows, 0, self.row_slack)
     for i in range(lp.A.rows if self.rounding_share > 0 else 0):
         q = lp.A.cols + i
         bound = min(fabs(lp.lower[q]), fabs(lp.upper[q]))
         self.row_slack[i] = (
             self.data_share * least_allowance(&self.incumbent.checker, i, bound)
-            + self.rounding_share * ROUNDING * row_size(&lp.A, i, self.engine.x)
+            + self.rounding_share * ROUNDING * row_size(&lp.A, i, self.method.x)
         )
-    centre(self.engine, lp, self.row_slack, self.cost_change)
+    centre(self.method, lp, self.row_slack, self.cost_change)
     return 0
 
 
 cdef int prepare_changes(Refinement* self) except -1 nogil:
-    cdef const LP* lp = &self.incumbent.lp
+    cdef const LP* lp = self.incumbent.lp
     if self.row_slack == NULL:
-        self.row_slack = zeros(self.incumbent.job.arena, lp.A.rows)
-        self.cost_change = zeros(self.incumbent.job.arena, lp.A.cols)
+        self.row_slack = zeros(self.task.job.arena, lp.A.rows)
+        self.cost_change = zeros(self.task.job.arena, lp.A.cols)
     return 0
 
 
 cdef bint settles(Refinement* self, Source source, bint has_basis) noexcept nogil:
-    cdef Incumbent* incumbent = self.incumbent
-    copy(incumbent.lp.A.cols, self.engine.x, incumbent.trial.x)
-    copy(incumbent.lp.A.rows, self.engine.y, incumbent.trial.y)
-    read_basis(self.engine, &incumbent.lp, incumbent.trial_basis)
-    cdef double shortfall = offer_point(incumbent, source, has_basis)
-    return shortfall <= incumbent.checker.tol and not lacks_vertex(incumbent)
+    cdef Task* task = self.task
+    copy(task.lp.A.cols, self.method.x, task.x)
+    copy(task.lp.A.rows, self.method.y, task.y)
+    read_basis(self.method, &task.lp, task.basis)
+    cdef double shortfall = offer_point(task, source, has_basis)
+    return shortfall <= self.incumbent.checker.tol and not lacks_vertex(self.incumbent)
 
 
 cdef inline bint is_widened_blindly(const Refinement* self) noexcept nogil:
@@ -172,34 +187,33 @@ cdef inline bint is_widened_blindly(const Refinement* self) noexcept nogil:
 
 
 cdef bint is_good_enough(Refinement* self, bint with_basis) noexcept nogil:
-    """Offer the vertex that the engine last read."""
+    """Offer the vertex that the method last read."""
     cdef Incumbent* incumbent = self.incumbent
-    cdef ScaledSimplex* engine = self.engine
+    cdef ScaledSimplex* method = self.method
     with_basis &= not is_widened_blindly(self)
-    if engine.is_centred and settles(self, REFINED, with_basis):
+    if method.is_centred and settles(self, REFINED, with_basis):
         return True
     cdef Objections refined = incumbent.objections
     if settles(self, VERTEX, with_basis):  # tidied, so that noise in the data is not followed
         return True
-    if engine.is_centred:
+    if method.is_centred:
         incumbent.objections = refined
-    return (
-        (self.is_relaxed or max(engine.primal_zoom, engine.dual_zoom) >= AMPLE_ZOOM)
-        and is_optimal(&incumbent.answer.point, incumbent.checker.tol) and not lacks_vertex(incumbent)
-    )
+    if not (self.is_relaxed or max(method.primal_zoom, method.dual_zoom) >= AMPLE_ZOOM):
+        return False
+    return has_optimum(incumbent) and not lacks_vertex(incumbent)
 
 
 cdef bint polish(Refinement* self) except -1 nogil:
     """Remove the errors of the solves, with no pivot. What the test then objects to is the fault of
     the basis. True if its vertex is good enough."""
-    cdef int repairs = self.engine.simplex.repairs
-    if self.engine.simplex.lu.updates:
-        refactor(&self.engine.simplex)
-    if self.engine.simplex.repairs > repairs:  # an optimal basis was taken for singular
+    cdef int repairs = self.method.simplex.repairs
+    if self.method.simplex.lu.updates:
+        refactor(&self.method.simplex)
+    if self.method.simplex.repairs > repairs:  # an optimal basis was taken for singular
         self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
     recentre(self)
-    solve_basis(&self.engine.simplex)
-    read_vertex(self.engine, &self.incumbent.lp)
+    solve_basis(&self.method.simplex)
+    read_vertex(self.method, self.incumbent.lp)
     return is_good_enough(self, True)
 
 
@@ -218,23 +232,22 @@ cdef void magnify(Refinement* self) noexcept nogil:
     """A side that the test accepts stays as it is: more digits there would only invite pivots on
     noise. Rows that were widened blindly, and at too high a price or with no basis to show
     for it, are narrowed again."""
-    cdef ScaledSimplex* engine = self.engine
+    cdef ScaledSimplex* method = self.method
     cdef Objections objections = self.incumbent.objections
     cdef double free_share = self.incumbent.checker.waived[<int>PRIMAL] / 2
-    cdef double primal = worst_primal(&engine.simplex)
+    cdef double primal = worst_primal(&method.simplex)
     if is_widened_blindly(self) and max(objections.primal, objections.dual) <= MARGIN:
         self.resolution, self.rounding_share, self.data_share = FINER, 0, 0
     elif objections.primal > 1 and self.data_share > free_share and primal <= TOLERANCE:
         self.data_share = max(self.data_share / (OVERSHOOT * objections.primal), free_share)
-    engine.primal_zoom = zoom_for(engine.primal_zoom, objections.primal, primal)
-    engine.dual_zoom = zoom_for(engine.dual_zoom, objections.dual, worst_dual(&engine.simplex, 0))
+    method.primal_zoom = zoom_for(method.primal_zoom, objections.primal, primal)
+    method.dual_zoom = zoom_for(method.dual_zoom, objections.dual, worst_dual(&method.simplex, 0))
 
 
 cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
     """True if it is a proof."""
-    cdef Incumbent* incumbent = self.incumbent
-    read_certificate(self.engine, claim, incumbent.candidate)
-    cdef Audit audit = offer_certificate(incumbent, claim)
+    read_certificate(self.method, claim, self.task.y if claim == INFEASIBLE else self.task.x)
+    cdef Audit audit = offer_certificate(self.task, claim)
     if is_proof(audit):
         return True
     if audit.value >= PROVED_SHARE * audit.excuse or not (
@@ -256,8 +269,8 @@ cdef int steady(Refinement* self) except -1 nogil:
     self.resolution, self.is_relaxed = COARSE, True
     self.rounding_share = grown(self.rounding_share, BLIND_SHARE)
     self.data_share = grown(self.data_share, BLIND_SHARE)
-    self.engine.primal_zoom = self.engine.dual_zoom = 1
-    return set_basis(&self.engine.simplex, self.engine.simplex.status, STEADY_PIVOT)
+    self.method.primal_zoom = self.method.dual_zoom = 1
+    return set_basis(&self.method.simplex, self.method.simplex.status, STEADY_PIVOT)
 
 
 cdef inline double grown(double share, double needed) noexcept nogil:
@@ -268,7 +281,7 @@ cdef bint widen_rows(Refinement* self, Audit audit) noexcept nogil:
     """By rounding errors alone if they can explain the conflict: those cost no digits. False if
     the multipliers show no conflict in the rows as they are widened now."""
     cdef const double* y = self.incumbent.candidate
-    cdef double needed, rounding = rounding_of_conflict(&self.incumbent.lp, y, self.engine.x)
+    cdef double needed, rounding = rounding_of_conflict(self.incumbent.lp, y, self.method.x)
     cdef double share = audit.value / audit.excuse
     if fabs(audit.value) <= LAST_SHARE * rounding and self.rounding_share < LAST_SHARE:
         needed = audit.value / rounding if audit.value > 0 else BLIND_SHARE
@@ -286,9 +299,10 @@ cdef bint level_ray(Refinement* self, Audit audit) except -1 nogil:
     """Change each cost on the ray by the same share of its allowance, so that it no longer falls.
     Other rays that are as shallow may then hide below the tolerance. False if it is no
     ray, or plainly rises already."""
-    cdef const LP* lp = &self.incumbent.lp
+    cdef const LP* lp = self.incumbent.lp
     cdef const double* ray = self.incumbent.candidate
-    cdef double waived = self.incumbent.checker.waived[<int>DUAL]
+    cdef Checker* checker = &self.incumbent.checker
+    cdef double waived = checker.waived[<int>DUAL]
     cdef Py_ssize_t j
     if audit.leaks or not audit.value > -PROVED_SHARE * audit.excuse:
         return False
@@ -299,9 +313,8 @@ cdef bint level_ray(Refinement* self, Audit audit) except -1 nogil:
     for j in range(lp.A.cols):
         if ray[j] != 0:
             self.cost_change[j] += share * copysign(
-                allowance(&self.incumbent.checker, j, lp.cost[j], 0) + TERM_SHARE * fabs(lp.cost[j]),
-                ray[j],
+                allowance(checker, j, lp.cost[j], 0) + TERM_SHARE * fabs(lp.cost[j]), ray[j]
             )
-    self.engine.dual_zoom /= ZOOM
+    self.method.dual_zoom /= ZOOM
     self.is_relaxed = True
     return True

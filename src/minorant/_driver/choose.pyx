@@ -1,0 +1,425 @@
+"""The one place that chooses an algorithm. docs/choosing.md has it as a table.
+
+    1. Restart     from what a batch or an earlier solve has left
+    2. Short cuts  for a small, a tall or a wide LP, on the data as they are
+    3. First pass  presolve, and then the interior point or the simplex method; crossover
+    4. Refinement  pivots on the LP as given, from the best that is known
+
+driver.pyx and general.pyx ask in this order, until the incumbent is settled. The answers depend on
+sizes, densities, options and what has been found, and never on the clock.
+"""
+
+from libc.math cimport INFINITY
+
+from minorant._base.ending cimport is_cut_short
+from minorant._driver.engine cimport (
+    BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, INTERIOR_POINT,
+    KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION, SPARSE_SIFTING,
+    Attempt, EngineId,
+)
+from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
+from minorant._driver.job cimport (
+    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, SIMPLEX, Crossover, Settings, Start, no_start,
+    start_at,
+)
+from minorant._driver.sifting.working_set cimport fine_batch
+from minorant._driver.task cimport Task
+from minorant._driver.warm.memory cimport WarmStart
+from minorant._linalg.matrix cimport LP, Matrix, nonzeros
+from minorant._linalg.registry cimport BY_STRUCTURE, DENSE, DENSE_FROM, Storage
+from minorant._simplex.dense.row_generation cimport least_part_rows, part_rows
+from minorant._simplex.revised.simplex cimport Budget
+from minorant._verify.optimality cimport Point
+
+# A lower limit on the Newton steps may be meant to stop the solve.
+cdef const int LOOSE_MAX_ITER = 50
+
+# Up to here the tableaux of all the lanes fit the first-level cache.
+cdef const double LANE_TABLEAU = 640
+# With more columns, bound flipping saves more than the lanes do.
+cdef const int LANE_COLUMNS = 32
+# On a larger tableau, a few Newton steps save more pivots than they cost.
+cdef const double SMALL_TABLEAU = 8000
+# They would be needed in each round of sifting, so a tall LP's tableau may fill the second-level
+# cache. An LP counts as tall from this multiple of the tableau's rows.
+cdef const double TALL_TABLEAU = 40000
+cdef const double TALL_FROM = 4
+# So may one that is kept, as the few pivots after a change soon repay its set-up.
+cdef const double KEPT_ENTRIES = 100000
+# Row generation takes more pivots than the whole would, so it pays from this multiple of its part.
+cdef const int GENERATE_FROM = 3
+# A wide LP has this many columns to a row, plus this many. Sifting does better on it.
+cdef const double WIDE_ASPECT = 10
+cdef const double WIDE_EXTRA = 1000
+# Up to this many entries presolve always runs, and if half are zero it leaves nothing to pivot on.
+cdef const double TRIVIAL_ENTRIES = 16
+
+# Sifting pays from this ratio of the long side to the short one, plus this many rows or columns.
+cdef const int SIFTING_ASPECT = 10
+cdef const int SIFTING_EXTRA = 400
+# A sparse LP needs more, and parts that are cheap to factor. They are if the long side has so few
+# entries each that it is nearly a network, or if there are so many that a full factor costs less.
+cdef const int SPARSE_ASPECT = 15
+cdef const double NETWORK_ENTRIES = 2.5
+cdef const double FACTOR_PER_ENTRY = 100
+# From this many of fine sifting's batches, passes over the LP cost most. A coarse set saves them.
+cdef const int COARSE_BATCHES = 1000
+# With a larger share of boxed columns, they cannot all stay in the working set.
+cdef const double BOXED_SHARE = 0.125
+
+# Presolve runs on a matrix with this share of zeros. On one with up to this many entries, it runs if
+# a rule can plainly apply.
+cdef const double PRESOLVE_ZEROS = 0.5
+cdef const double PRESOLVE_SMALL = 1e4
+
+# Dense linear algebra is faster at any density up to this many entries.
+cdef const double ALWAYS_DENSE = 1000
+# In multiply-adds of a dense product: what a short dense run takes per entry besides its products,
+# and what a whole sparse run takes per nonzero. A variable counts as this many nonzeros.
+cdef const double PASS_WORK = 100
+cdef const double SPARSE_WORK = 2500
+cdef const double VARIABLE_ENTRIES = 5
+# The tableau of early crossover is a second copy of A. A much longer one needs too many pivots. For
+# that ratio, the vector work of a step counts as this many more on the short side.
+cdef const double EARLY_ENTRIES = 2e7
+cdef const double EARLY_ASPECT = 300
+cdef const double VECTOR_WORK = 10
+
+# The simplex method goes first where the interior point would take this much work per entry and
+# variable. It gets this share of that work, and up to the next while it makes progress.
+cdef const double COSTLY_WORK = 1500
+cdef const double FIRST_TRIAL = 0.005
+cdef const double LONGEST_TRIAL = 0.5
+# The first share is at most this per entry and variable: conjugate gradients may spare the factor.
+cdef const double BLIND_WORK = 1000
+# Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
+cdef const double MARGIN_WORK = 1e8
+
+
+# What the user allows
+
+
+cdef inline bint allows(const Task* task, EngineId engine) noexcept nogil:
+    return not task.job.settings.banned >> <int>engine & 1
+
+
+cdef inline bint allows_early_vertex(const Task* task) noexcept nogil:
+    """Else the user has asked for a point inside the optimal face."""
+    cdef Crossover crossover = task.request.crossover
+    return crossover == ALWAYS or crossover == IF_USEFUL and task.job.settings.presolve
+
+
+cdef inline bint allows_pivots_alone(const Task* task) noexcept nogil:
+    cdef const Settings* settings = task.job.settings
+    return settings.method == SIMPLEX or (
+        settings.method == AUTO and not settings.tunes_newton
+        and settings.max_iter >= LOOSE_MAX_ITER and allows_early_vertex(task)
+    )
+
+
+cdef inline bint allows_tableau(const Task* task) noexcept nogil:
+    return task.start.basis == NULL and task.job.settings.time_limit > 0 and allows_pivots_alone(task)
+
+
+# Shapes
+
+
+cdef inline double entries_of(const Matrix* A) noexcept nogil:
+    return <double>A.rows * A.cols
+
+
+cdef inline double size_of(const Matrix* A) noexcept nogil:
+    return <double>nonzeros(A) + A.rows + A.cols + 1
+
+
+cdef inline bint is_full(const Matrix* A) noexcept nogil:
+    """A dense array is taken for full: to count its zeros would take as long as a short cut."""
+    return not A.is_sparse or nonzeros(A) >= DENSE_FROM * entries_of(A)
+
+
+cdef bint is_long(const Matrix* A) noexcept nogil:
+    cdef double short = min(A.rows, A.cols), long = max(A.rows, A.cols)
+    if short == 0 or long < SIFTING_ASPECT * short + SIFTING_EXTRA:
+        return False
+    return is_full(A) or long >= SPARSE_ASPECT * short + SIFTING_EXTRA and (
+        nonzeros(A) <= NETWORK_ENTRIES * long or short ** 3 <= FACTOR_PER_ENTRY * nonzeros(A)
+    )
+
+
+cdef bint is_long_and_full(const Matrix* A) noexcept nogil:
+    return is_full(A) and is_long(A)
+
+
+# Plans
+
+
+cdef inline Attempt unlimited(EngineId engine, const char* reason, Start start) noexcept nogil:
+    return Attempt(engine, reason, start, Budget(INFINITY, INFINITY), False, NULL)
+
+
+cdef inline void append(Plan* plan, Attempt attempt) noexcept nogil:
+    plan.attempts[plan.count] = attempt
+    plan.count += 1
+
+
+cdef inline void append_short_cut(
+    Plan* plan, const Task* task, EngineId engine, const char* reason
+) noexcept nogil:
+    if allows(task, engine):
+        append(plan, unlimited(engine, reason, task.start))
+
+
+# 1. Restart
+
+
+cdef Sharing choose_sharing(const Task* task, bint shares_matrix) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    if 0 < entries_of(A) <= LANE_TABLEAU and A.cols <= LANE_COLUMNS:
+        if allows_tableau(task) and allows(task, LANES):
+            return IN_LANES
+    if shares_matrix and task.start.basis == NULL and allows_pivots_alone(task):
+        if not (suits_tableau(task) or is_long_and_full(A)):  # which need little set-up
+            return IN_TURN
+    return ALONE
+
+
+cdef bint restarts_by_pivots(const Task* task) noexcept nogil:
+    """In a long, full matrix each pivot would pass over all of it. Sifting does so a few times."""
+    return task.job.settings.method == SIMPLEX or (
+        allows_pivots_alone(task) and not is_long_and_full(&task.lp.A)
+    )
+
+
+cdef bint suits_kept_tableau(const Task* task) noexcept nogil:
+    cdef const WarmStart* warm = task.start.warm
+    cdef double entries = entries_of(&task.lp.A)
+    if not (allows_tableau(task) and allows(task, KEPT_TABLEAU)):
+        return False
+    return warm.has_tableau or (
+        warm.has_basis and not warm.has_factors
+        and 0 < entries <= (KEPT_ENTRIES if warm.is_same_matrix else SMALL_TABLEAU)
+        and nonzeros(&task.lp.A) >= DENSE_FROM * entries
+    )
+
+
+cdef Plan choose_restart(const Task* task) noexcept nogil:
+    cdef const WarmStart* warm = task.start.warm
+    cdef Plan plan
+    plan.count = 0
+    if task.start.lanes != NULL:
+        append_short_cut(&plan, task, LANES, "a tiny member of a batch")
+    elif warm != NULL and restarts_by_pivots(task):
+        if suits_kept_tableau(task):
+            append_short_cut(&plan, task, KEPT_TABLEAU, "a small, full LP, solved before")
+        elif warm.pause == 0 and (warm.has_factors or warm.has_basis or warm.has_point):
+            append_short_cut(&plan, task, KEPT_FACTORS, "solved before")
+    return plan
+
+
+cdef Start choose_start(const Task* task) noexcept nogil:
+    """The last optimum starts the Newton steps, unless it would displace a sparse LP's presolve.
+    With no cost, its duals would drive x far out."""
+    cdef Start start = task.start
+    if start.warm == NULL or not start.warm.has_point or not task.incumbent.has_cost:
+        return start
+    if task.job.settings.method == BARRIER or task.lp.A.is_sparse and restarts_by_pivots(task):
+        return start
+    start.x, start.y = start.warm.last.point, start.warm.last.point + task.lp.A.cols
+    return start
+
+
+# 2. Short cuts
+
+
+cdef bint suits_row_generation(const Task* task) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    return (
+        not A.is_sparse and A.rows >= GENERATE_FROM * least_part_rows(A.cols)
+        and allows(task, ROW_GENERATION)
+    )
+
+
+cdef bint suits_tableau(const Task* task) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    if not allows_tableau(task):
+        return False
+    cdef double rows = part_rows(A.cols) if suits_row_generation(task) else A.rows
+    cdef double entries = rows * A.cols
+    if entries == 0 or A.cols > WIDE_ASPECT * rows + WIDE_EXTRA:
+        return False
+    if entries <= TRIVIAL_ENTRIES and 2 * nonzeros(A) <= entries:
+        return False
+    return entries <= (TALL_TABLEAU if A.rows >= TALL_FROM * rows else SMALL_TABLEAU)
+
+
+cdef bint suits_sifting(const Task* task) noexcept nogil:
+    cdef const Settings* settings = task.job.settings
+    if not (task.request.may_sift and settings.presolve) or settings.method == BARRIER:
+        return False
+    return task.start.basis == NULL and is_long(&task.lp.A) and (
+        is_full(&task.lp.A) or allows_pivots_alone(task)
+    )
+
+
+cdef Py_ssize_t boxed_columns(const LP* lp) noexcept nogil:
+    cdef Py_ssize_t j, count = 0
+    for j in range(lp.A.cols):
+        count += 0 < lp.upper[j] - lp.lower[j] < INFINITY
+    return count
+
+
+cdef void append_sifting(Plan* plan, const Task* task) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    cdef double batches = <double>max(A.rows, A.cols) / fine_batch(min(A.rows, A.cols))
+    if not is_full(A):
+        append_short_cut(plan, task, SPARSE_SIFTING, "long and sparse")
+    elif A.cols > A.rows and boxed_columns(&task.lp) > BOXED_SHARE * A.cols:
+        if task.incumbent.has_cost:  # else every column would tie
+            append_short_cut(plan, task, BOXED_SIFTING, "wide and full, with boxed columns")
+    elif batches >= COARSE_BATCHES and allows(task, COARSE_SIFTING):
+        append_short_cut(plan, task, COARSE_SIFTING, "very long and full")
+    else:
+        append_short_cut(plan, task, FINE_SIFTING, "long and full")
+
+
+cdef Plan choose_short_cuts(const Task* task) noexcept nogil:
+    cdef Plan plan
+    plan.count = 0
+    if suits_tableau(task):
+        if suits_row_generation(task):
+            append_short_cut(&plan, task, ROW_GENERATION, "tall, with few columns")
+        else:
+            append_short_cut(&plan, task, DENSE_SIMPLEX, "small")
+    if suits_sifting(task):
+        append_sifting(&plan, task)
+    return plan
+
+
+# 3. First pass
+
+
+cdef bint is_worth_presolving(const LP* lp) noexcept nogil:
+    """The rules feed on zeros and on fixed columns. A full matrix is spared even the conversion."""
+    cdef double entries = entries_of(&lp.A), zeros = entries - nonzeros(&lp.A)
+    cdef Py_ssize_t j
+    if zeros >= PRESOLVE_ZEROS * entries or entries <= TRIVIAL_ENTRIES:
+        return True
+    if entries > PRESOLVE_SMALL:
+        return False
+    for j in range(lp.A.cols):
+        if lp.lower[j] == lp.upper[j]:
+            return True
+    return zeros >= min(lp.A.rows, lp.A.cols) - 1  # enough for a row or a column with one entry
+
+
+cdef bint drops_negligible(const LP* lp) noexcept nogil:
+    """In a matrix with few zeros, negligible entries connect nothing that the others don't."""
+    return lp.A.is_sparse or is_worth_presolving(lp)
+
+
+cdef Route choose_route(const Task* task) noexcept nogil:
+    """A start would not survive presolve's substitutions, and is worth more than they are."""
+    cdef const Settings* settings = task.job.settings
+    cdef bint presolves = settings.presolve and task.start.x == NULL and is_worth_presolving(&task.lp)
+    return Route(
+        has_first_pass=task.start.basis == NULL and (settings.method != SIMPLEX or presolves),
+        relaxes_big_m=settings.method != BARRIER,
+        presolves=presolves,
+    )
+
+
+cdef bint suits_dense_algebra(const Task* task) noexcept nogil:
+    """Where pivots are allowed, a dense run may end after a few steps."""
+    cdef const Matrix* A = &task.lp.A
+    cdef Storage storage = task.job.settings.linear_solver.storage
+    if storage != BY_STRUCTURE:
+        return storage == DENSE
+    cdef double entries = entries_of(A), count = nonzeros(A)
+    cdef double dense_work = entries * (min(A.rows, A.cols) + PASS_WORK)
+    cdef double sparse_work = SPARSE_WORK * (count + VARIABLE_ENTRIES * (A.rows + A.cols))
+    if allows_pivots_alone(task) and dense_work <= sparse_work:
+        return True
+    return entries <= ALWAYS_DENSE or count >= DENSE_FROM * entries
+
+
+cdef bint suits_early_crossover(const Task* task) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    return (
+        allows_early_vertex(task) and allows(task, EARLY_CROSSOVER) and entries_of(A) <= EARLY_ENTRIES
+        and max(A.rows, A.cols) <= EARLY_ASPECT * (min(A.rows, A.cols) + VECTOR_WORK)
+    )
+
+
+cdef Attempt choose_method(const Task* task) noexcept nogil:
+    if task.job.settings.method == SIMPLEX:
+        return unlimited(REVISED_SIMPLEX, "asked for", no_start())
+    cdef Attempt attempt = unlimited(INTERIOR_POINT, "sparse", task.start)
+    if suits_dense_algebra(task):
+        attempt.is_dense, attempt.reason = True, "dense"
+        if suits_early_crossover(task):
+            attempt.engine = EARLY_CROSSOVER
+    return attempt
+
+
+cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
+    cdef Attempt trial = unlimited(REVISED_SIMPLEX, "the factor is beyond this machine", no_start())
+    cdef double size = size_of(&task.lp.A)
+    cdef Plan plan
+    plan.count = 0
+    if (task.lp.A.is_sparse or not method.is_dense) and work > COSTLY_WORK * size:
+        if allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX) and not task.job.watch.expired:
+            if work < INFINITY:
+                trial.reason = "a trial, as the factor is costly"
+                trial.budget = Budget(min(FIRST_TRIAL * work, BLIND_WORK * size), LONGEST_TRIAL * work)
+            append(&plan, trial)
+    if work < INFINITY or plan.count == 0:
+        append(&plan, method)
+    return plan
+
+
+cdef inline bint is_open(const Task* task, int ending) noexcept nogil:
+    return not (is_settled(task.incumbent) or is_cut_short(ending))
+
+
+cdef Attempt finishing_pivots(const Task* task, EngineId engine, Start start) noexcept nogil:
+    cdef const Incumbent* incumbent = task.incumbent
+    cdef double work = MARGIN_WORK + task.job.work
+    if not has_optimum(incumbent):
+        return unlimited(engine, "nothing is verified yet", start)
+    if incumbent.needs_basis:
+        return unlimited(engine, "a vertex is wanted", start)
+    return Attempt(engine, "the optimum has little margin", start, Budget(work, work), False, NULL)
+
+
+cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil:
+    """Of a presolved LP, where it costs less than in refinement."""
+    cdef Plan plan
+    plan.count = 0
+    if is_open(task, ending) and task.request.crossover != NEVER:
+        if not task.incumbent.has_last_basis:
+            append(&plan, finishing_pivots(task, REVISED_SIMPLEX, start_at(task.x, task.y, NULL)))
+    return plan
+
+
+cdef bint needs_plain_pass(const Task* task, int ending) noexcept nogil:
+    """Refinement puts big-M data back, and mends a poor warm start. Where pivots are forbidden, a
+    second pass must do without both."""
+    return task.request.crossover == NEVER and is_open(task, ending)
+
+
+# 4. Refinement
+
+
+cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil:
+    cdef const Incumbent* incumbent = task.incumbent
+    cdef const Point* best = &incumbent.answer.point
+    cdef Start start = start_at(NULL, NULL, task.start.basis)
+    cdef Plan plan
+    plan.count = 0
+    if incumbent.has_last_basis:
+        start.basis = incumbent.last_basis
+    elif best.error < INFINITY:
+        start = start_at(best.x, best.y, NULL)
+    if is_open(task, ending) and task.request.crossover != NEVER:
+        append(&plan, finishing_pivots(task, REFINEMENT, start))
+    return plan

@@ -1,0 +1,42 @@
+# The contract of an engine: an algorithm, as the driver sees it.
+#
+# It runs on a Task, from the start and within the budget of an Attempt, and offers what it finds
+# (task.pxd). It knows no other engine, and never decides whether it should run (choose.pyx). It adds
+# its steps, pivots and work to the job's, and keeps to the job's limits. The memory that it takes
+# from the job's arena is given back after it.
+
+from minorant._driver.job cimport Start
+from minorant._driver.task cimport Task
+from minorant._simplex.revised.simplex cimport Budget
+
+cdef enum EngineId:  # plans.pyx has a row for each
+    LANES
+    KEPT_TABLEAU
+    KEPT_FACTORS
+    DENSE_SIMPLEX
+    ROW_GENERATION
+    FINE_SIFTING
+    COARSE_SIFTING
+    BOXED_SIFTING
+    SPARSE_SIFTING
+    REVISED_SIMPLEX
+    INTERIOR_POINT
+    EARLY_CROSSOVER
+    REFINEMENT
+    ENGINES  # their number
+
+cdef struct Attempt:
+    EngineId engine
+    const char* reason  # for the log
+    Start start
+    Budget budget
+    bint is_dense  # the interior point's linear algebra
+    void* analysis  # what the engine's `analyse` left, or NULL before that
+
+cdef struct Engine:
+    const char* name
+    # Gives the Ending that its method claims, which is no verdict. After INACCURATE or UNDECIDED,
+    # the next engine of the plan has its turn.
+    int (*run)(Task* task, const Attempt* attempt) except -1 nogil
+    # Or NULL. Sets `attempt.analysis` for `run`, and gives the work that `run` is likely to take.
+    double (*analyse)(Task* task, Attempt* attempt) except -1 nogil

@@ -1,0 +1,1 @@
+ENGINE_NAMES: list[str]
