@@ -13,7 +13,8 @@ LAYERS = [
     ["_driver"],
     ["_model"],
     ["_files", "_analysis"],
-    ["_adapters", "_batch", "_cli", "_linprog"],
+    ["_adapters"],
+    ["_batch", "_cli", "_linprog"],
     ["_interfaces"],
 ]
 HEIGHT = {folder: height for height, layer in enumerate(LAYERS) for folder in layer}

@@ -5,6 +5,7 @@ from libc.string cimport memset
 
 cdef enum:
     ALIGNMENT = 64  # a cache line, and the widest vector
+    REUSED_BYTES = 1 << 25  # for a larger block, the allocator maps fresh pages every time
 
 cdef struct Block
 

@@ -23,6 +23,7 @@ cdef enum Sharing:  # of work between the consecutive members of a batch
 
 # In the order in which a solve asks. None changes anything.
 cdef Sharing choose_sharing(const Task* task, bint shares_matrix) noexcept nogil
+cdef bint suits_dense_storage(const Matrix* A) noexcept nogil  # which is sparse
 cdef Plan choose_restart(const Task* task) noexcept nogil
 cdef Start choose_start(const Task* task) noexcept nogil
 cdef Plan choose_short_cuts(const Task* task) noexcept nogil

@@ -11,6 +11,7 @@ sizes, densities, options and what has been found, and never on the clock.
 
 from libc.math cimport INFINITY
 
+from minorant._base.arena cimport REUSED_BYTES
 from minorant._base.ending cimport is_cut_short
 from minorant._driver.engine cimport (
     BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, INTERIOR_POINT,
@@ -25,7 +26,7 @@ from minorant._driver.job cimport (
 from minorant._driver.sifting.working_set cimport fine_batch
 from minorant._driver.task cimport Task
 from minorant._driver.warm.memory cimport WarmStart
-from minorant._linalg.matrix cimport LP, Matrix, nonzeros
+from minorant._linalg.matrix cimport LP, Matrix, is_dense_in_place, nonzeros
 from minorant._linalg.registry cimport BY_STRUCTURE, DENSE, DENSE_FROM, Storage
 from minorant._simplex.dense.row_generation cimport least_part_rows, part_rows
 from minorant._simplex.revised.simplex cimport Budget
@@ -67,8 +68,8 @@ cdef const int COARSE_BATCHES = 1000
 # With a larger share of boxed columns, they cannot all stay in the working set.
 cdef const double BOXED_SHARE = 0.125
 
-# Presolve runs on a matrix with this share of zeros. On one with up to this many entries, it runs if
-# a rule can plainly apply.
+# Presolve runs on a matrix with this share of zeros. On one with up to this many entries, it runs
+# if a rule can plainly apply.
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_SMALL = 1e4
 
@@ -118,7 +119,8 @@ cdef inline bint allows_pivots_alone(const Task* task) noexcept nogil:
 
 
 cdef inline bint allows_tableau(const Task* task) noexcept nogil:
-    return task.start.basis == NULL and task.job.settings.time_limit > 0 and allows_pivots_alone(task)
+    cdef bint has_time = task.job.settings.time_limit > 0
+    return task.start.basis == NULL and has_time and allows_pivots_alone(task)
 
 
 # Shapes
@@ -132,9 +134,16 @@ cdef inline double size_of(const Matrix* A) noexcept nogil:
     return <double>nonzeros(A) + A.rows + A.cols + 1
 
 
+cdef bint is_cheap_as_dense(const Matrix* A) noexcept nogil:
+    """For a run that ends after a few Newton steps, by pivots."""
+    cdef double dense_work = entries_of(A) * (min(A.rows, A.cols) + PASS_WORK)
+    return dense_work <= SPARSE_WORK * (nonzeros(A) + VARIABLE_ENTRIES * (<double>A.rows + A.cols))
+
+
 cdef inline bint is_full(const Matrix* A) noexcept nogil:
-    """A dense array is taken for full: to count its zeros would take as long as a short cut."""
-    return not A.is_sparse or nonzeros(A) >= DENSE_FROM * entries_of(A)
+    """Whether parts of it are best solved as dense. An array is taken for full, as to count its
+    zeros would take as long as a short cut."""
+    return not A.is_sparse or nonzeros(A) >= DENSE_FROM * entries_of(A) or is_cheap_as_dense(A)
 
 
 cdef bint is_long(const Matrix* A) noexcept nogil:
@@ -148,6 +157,13 @@ cdef bint is_long(const Matrix* A) noexcept nogil:
 
 cdef bint is_long_and_full(const Matrix* A) noexcept nogil:
     return is_full(A) and is_long(A)
+
+
+cdef bint suits_dense_storage(const Matrix* A) noexcept nogil:
+    """Where that is free, or where a solve is little else than passes over A and a copy is cheap."""
+    return is_dense_in_place(A) or is_long(A) and (
+        entries_of(A) <= min(nonzeros(A) / DENSE_FROM, <double>REUSED_BYTES / sizeof(double))
+    )
 
 
 # Plans
@@ -233,10 +249,7 @@ cdef Start choose_start(const Task* task) noexcept nogil:
 
 cdef bint suits_row_generation(const Task* task) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
-    return (
-        not A.is_sparse and A.rows >= GENERATE_FROM * least_part_rows(A.cols)
-        and allows(task, ROW_GENERATION)
-    )
+    return A.rows >= GENERATE_FROM * least_part_rows(A.cols) and allows(task, ROW_GENERATION)
 
 
 cdef bint suits_tableau(const Task* task) noexcept nogil:
@@ -320,7 +333,8 @@ cdef bint drops_negligible(const LP* lp) noexcept nogil:
 cdef Route choose_route(const Task* task) noexcept nogil:
     """A start would not survive presolve's substitutions, and is worth more than they are."""
     cdef const Settings* settings = task.job.settings
-    cdef bint presolves = settings.presolve and task.start.x == NULL and is_worth_presolving(&task.lp)
+    cdef bint presolves = settings.presolve and task.start.x == NULL
+    presolves = presolves and is_worth_presolving(&task.lp)
     return Route(
         has_first_pass=task.start.basis == NULL and (settings.method != SIMPLEX or presolves),
         relaxes_big_m=settings.method != BARRIER,
@@ -329,23 +343,20 @@ cdef Route choose_route(const Task* task) noexcept nogil:
 
 
 cdef bint suits_dense_algebra(const Task* task) noexcept nogil:
-    """Where pivots are allowed, a dense run may end after a few steps."""
     cdef const Matrix* A = &task.lp.A
     cdef Storage storage = task.job.settings.linear_solver.storage
     if storage != BY_STRUCTURE:
         return storage == DENSE
-    cdef double entries = entries_of(A), count = nonzeros(A)
-    cdef double dense_work = entries * (min(A.rows, A.cols) + PASS_WORK)
-    cdef double sparse_work = SPARSE_WORK * (count + VARIABLE_ENTRIES * (A.rows + A.cols))
-    if allows_pivots_alone(task) and dense_work <= sparse_work:
+    if allows_pivots_alone(task) and is_cheap_as_dense(A):
         return True
-    return entries <= ALWAYS_DENSE or count >= DENSE_FROM * entries
+    return entries_of(A) <= ALWAYS_DENSE or nonzeros(A) >= DENSE_FROM * entries_of(A)
 
 
 cdef bint suits_early_crossover(const Task* task) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
     return (
-        allows_early_vertex(task) and allows(task, EARLY_CROSSOVER) and entries_of(A) <= EARLY_ENTRIES
+        allows_early_vertex(task) and allows(task, EARLY_CROSSOVER)
+        and entries_of(A) <= EARLY_ENTRIES
         and max(A.rows, A.cols) <= EARLY_ASPECT * (min(A.rows, A.cols) + VECTOR_WORK)
     )
 
@@ -361,17 +372,22 @@ cdef Attempt choose_method(const Task* task) noexcept nogil:
     return attempt
 
 
+cdef Attempt simplex_trial(const Matrix* A, double work) noexcept nogil:
+    if work == INFINITY:
+        return unlimited(REVISED_SIMPLEX, "the factor is beyond this machine", no_start())
+    cdef Attempt trial = unlimited(REVISED_SIMPLEX, "a trial, as the factor is costly", no_start())
+    trial.budget = Budget(min(FIRST_TRIAL * work, BLIND_WORK * size_of(A)), LONGEST_TRIAL * work)
+    return trial
+
+
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
-    cdef Attempt trial = unlimited(REVISED_SIMPLEX, "the factor is beyond this machine", no_start())
-    cdef double size = size_of(&task.lp.A)
+    cdef const Matrix* A = &task.lp.A
+    cdef bint is_costly = (A.is_sparse or not method.is_dense) and work > COSTLY_WORK * size_of(A)
     cdef Plan plan
     plan.count = 0
-    if (task.lp.A.is_sparse or not method.is_dense) and work > COSTLY_WORK * size:
-        if allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX) and not task.job.watch.expired:
-            if work < INFINITY:
-                trial.reason = "a trial, as the factor is costly"
-                trial.budget = Budget(min(FIRST_TRIAL * work, BLIND_WORK * size), LONGEST_TRIAL * work)
-            append(&plan, trial)
+    if is_costly and allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX):
+        if not task.job.watch.expired:
+            append(&plan, simplex_trial(A, work))
     if work < INFINITY or plan.count == 0:
         append(&plan, method)
     return plan

@@ -2,11 +2,11 @@
 
 from libc.math cimport INFINITY
 
-from minorant._base.arena cimport doubles, reserve, zeros
+from minorant._base.arena cimport REUSED_BYTES, doubles, reserve, zeros
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._base.pool cimport Pool, close_pool, open_pool
 from minorant._driver.choose cimport (
-    choose_restart, choose_short_cuts, choose_start, is_long_and_full,
+    choose_restart, choose_short_cuts, choose_start, is_long_and_full, suits_dense_storage,
 )
 from minorant._driver.general cimport take_general_path
 from minorant._driver.incumbent cimport Incumbent, is_over, verdict
@@ -17,19 +17,19 @@ from minorant._driver.warm.memory cimport set_shape
 from minorant._driver.warm.restart cimport remember_fresh_solve
 from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.vector cimport all_ordered, dot, scale
-from minorant._linalg.matrix cimport LP
+from minorant._linalg.matrix cimport LP, make_dense
 from minorant._verify.certificates cimport find_crossed_bounds
 
 # A dense solve takes up to this many vectors over the variables, with two sides for each.
 cdef const int WORK_VECTORS = 128
-# Beyond this many bytes the allocator maps fresh pages anyway, so one block gains nothing.
-cdef const int LARGEST_RESERVE = 33554432
 
 
 cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) except -1 nogil:
     cdef LP lp = given[0]
     cdef Pool pool
     cdef Request request = users_request(job)
+    if lp.A.is_sparse and suits_dense_storage(&lp.A):
+        make_dense(&lp.A, job.arena)
     if not (lp.A.is_sparse or is_long_and_full(&lp.A)):
         reserve(job.arena, dense_memory(&lp))
     if maximize:
@@ -83,7 +83,7 @@ cdef size_t dense_memory(const LP* lp) noexcept nogil:
     cdef size_t short = min(lp.A.rows, lp.A.cols) + padding
     cdef size_t long = max(lp.A.rows, lp.A.cols) + padding
     cdef size_t entries = 2 * short * (long + short) + WORK_VECTORS * (short + long)
-    return min(entries * sizeof(double), <size_t>LARGEST_RESERVE)
+    return min(entries * sizeof(double), <size_t>REUSED_BYTES)
 
 
 cdef int blame_bounds(Job* job, const LP* lp, Answer* answer) except -1 nogil:

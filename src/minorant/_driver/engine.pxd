@@ -1,9 +1,9 @@
 # The contract of an engine: an algorithm, as the driver sees it.
 #
 # It runs on a Task, from the start and within the budget of an Attempt, and offers what it finds
-# (task.pxd). It knows no other engine, and never decides whether it should run (choose.pyx). It adds
-# its steps, pivots and work to the job's, and keeps to the job's limits. The memory that it takes
-# from the job's arena is given back after it.
+# (task.pxd). It knows no other engine, and never decides whether it should run (choose.pyx). It
+# adds its steps, pivots and work to the job's, and keeps to the job's limits. The memory that it
+# takes from the job's arena is given back after it.
 
 from minorant._driver.job cimport Start
 from minorant._driver.task cimport Task

@@ -2,8 +2,8 @@
 
     scale -> relax big-M -> presolve -> interior point, or simplex -> crossover -> refinement
 
-It ends as soon as an offer is verified. An engine that stalls only gives up: refinement then goes on
-by pivots from the best point or the last basis, and if that fails too, the status is `inaccurate`.
+It ends as soon as an offer is verified. An engine that stalls only gives up: refinement then
+pivots from the best point or the last basis. If that fails too, the status is `inaccurate`.
 """
 
 from minorant._base.arena cimport Mark, rewind

@@ -34,7 +34,8 @@ cdef int new_incumbent(
     new_point(&answer.point, lp, arena)
     new_point(&self.trial, lp, arena)
     self.trial_basis, answer.basis = <signed char*>take(arena, 3 * variables), NULL
-    self.kept_basis, self.last_basis = self.trial_basis + variables, self.trial_basis + 2 * variables
+    self.kept_basis = self.trial_basis + variables
+    self.last_basis = self.kept_basis + variables
     answer.certificate, self.candidate = doubles(arena, longer), doubles(arena, longer)
     self.cleaning_work = doubles(arena, 3 * variables)
     return new_checker(&self.checker, lp, request.tol, arena)

@@ -22,7 +22,7 @@ cdef const double SCALED_NEGLIGIBLE = 1e-10
 cdef inline bint is_dropped(
     const Checker* checker, const Scaling* scaling, double entry, int row, int col
 ) noexcept nogil:
-    """Scaling raises a row or column with no other entries to 1, so the other of the two decides."""
+    """Scaling raises a row or column with no other entries to 1, so the other one decides."""
     cdef const LP* lp = checker.lp
     cdef int logical = lp.A.cols + row
     cdef double size = fabs(entry), farthest = max(-lp.lower[col], lp.upper[col], 1)

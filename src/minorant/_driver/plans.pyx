@@ -31,7 +31,9 @@ TABLE[<int>BOXED_SIFTING] = Engine("boxed sifting", sift_boxes, NULL)
 TABLE[<int>SPARSE_SIFTING] = Engine("sparse sifting", sift_sparsely, NULL)
 TABLE[<int>REVISED_SIMPLEX] = Engine("revised simplex", run_revised_simplex, NULL)
 TABLE[<int>INTERIOR_POINT] = Engine("interior point", run_interior_point, analyse_newton_system)
-TABLE[<int>EARLY_CROSSOVER] = Engine("early crossover", run_early_crossover, analyse_newton_system)
+TABLE[<int>EARLY_CROSSOVER] = Engine(
+    "interior point with early crossover", run_early_crossover, analyse_newton_system
+)
 TABLE[<int>REFINEMENT] = Engine("refinement", run_refinement, NULL)
 
 ENGINE_NAMES = [TABLE[k].name.decode() for k in range(<int>ENGINES)]

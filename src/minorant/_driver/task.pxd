@@ -1,8 +1,8 @@
 # An LP as an engine sees it, and the way back from there to the incumbent.
 #
-# The first Task of a solve holds the LP as it was given. A transformation derives an easier Task from
-# another, so they stack. What is offered on any of them goes back through the stack, and is tested on
-# the first.
+# The first Task of a solve holds the LP as it was given. A transformation derives an easier Task
+# from another, so they stack. What is offered on any of them goes back through the stack, and is
+# tested on the first.
 
 from minorant._driver.incumbent cimport Incumbent, Source
 from minorant._driver.job cimport Answer, Job, Request, Start, tell

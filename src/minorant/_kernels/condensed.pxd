@@ -28,7 +28,7 @@ cdef struct Condensed:
     double* may_fall
     double* range  # the distance to its other bound
     double* pivot_row
-    double* inverse_ratio  # the inverse of the dual step at which the reduced cost changes sign, or 0
+    double* inverse_ratio  # 1 over the dual step at which the reduced cost changes sign, or 0
 
 # Scale the rows and then the columns by powers of two, and give the factors.
 cdef void equilibrate_tableau(Condensed* T, double* row_scale, double* col_scale) noexcept nogil
@@ -38,7 +38,8 @@ cdef double scale_for_size(double size) noexcept nogil
 cdef Peak recompute_values(Condensed* T) noexcept nogil
 # Move row r into `pivot_row`, leaving zeros.
 cdef void lift_row(Condensed* T, Py_ssize_t r) noexcept nogil
-# Set `inverse_ratio`, for a lifted row whose value must move in the direction `sign`. Gives the largest.
+# Set `inverse_ratio`, for a lifted row whose value must move in the direction `sign`. Gives the
+# largest.
 cdef Peak dual_ratio_test(Condensed* T, double sign, double least_pivot) noexcept nogil
 # How far the lifted row moves if every column above this inverse ratio goes to its other bound.
 cdef double reach_before(const Condensed* T, double inverse_ratio) noexcept nogil

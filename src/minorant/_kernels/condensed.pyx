@@ -114,7 +114,8 @@ cdef double reach_before(const Condensed* T, double inverse_ratio) noexcept nogi
     cdef Py_ssize_t j
     for j from 0 <= j < T.cols by WIDTH:
         reach = vmul(vabs(load(T.pivot_row + j, WIDTH)), load(T.range + j, WIDTH))
-        total = vadd(total, if_greater(load(T.inverse_ratio + j, WIDTH), splat(inverse_ratio), reach, splat(0)))
+        reach = if_greater(load(T.inverse_ratio + j, WIDTH), splat(inverse_ratio), reach, splat(0))
+        total = vadd(total, reach)
     return sum_of(total)
 
 

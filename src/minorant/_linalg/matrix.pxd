@@ -1,4 +1,5 @@
 from minorant._base.arena cimport Arena
+from minorant._base.hints cimport prefetch
 from minorant._base.pool cimport Pool
 from minorant._kernels.products cimport Lines
 
@@ -20,6 +21,7 @@ cdef struct Matrix:
     bint by_columns
     Py_ssize_t counted  # dense: its nonzeros, or −1 if nobody has stored them
     Compressed csr  # sparse: its rows, with no stored zero
+    bint is_ordered  # sparse: the indices in each row are known to ascend
     Compressed csc  # sparse: its columns; start is NULL until `add_columns`
     Pool* pool  # sparse: the threads for its products and its factorisation, or NULL
 
@@ -58,6 +60,11 @@ cdef int new_compressed(
 cdef void transpose(const Compressed* lines, Compressed out) noexcept nogil
 # `out` is A in sparse form, sharing A's arrays if A is sparse. A dense A must be stored by rows.
 cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil
+# Whether a sparse A has every entry, in order, so that its values are a dense array as they lie.
+cdef bint is_dense_in_place(const Matrix* A) noexcept nogil
+cdef int make_dense(Matrix* A, Arena* arena) except -1 nogil  # by rows; A is sparse
+# Row i, with its zeros.
+cdef void copy_row(const Matrix* A, Py_ssize_t i, double* out) noexcept nogil
 # The columns have ascending indices.
 cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil
 
@@ -72,3 +79,13 @@ cdef inline Row row_of(const Matrix* A, Py_ssize_t i) noexcept nogil:
 
 cdef inline int column_at(Row row, Py_ssize_t k) noexcept nogil:
     return k if row.index == NULL else row.index[k]
+
+
+cdef inline void prefetch_row(const Matrix* A, Py_ssize_t i) noexcept nogil:
+    """Its first and last entries. The processor itself follows a long one."""
+    cdef Row row = row_of(A, i)
+    prefetch(row.values, 0)
+    prefetch(row.values, row.count * sizeof(double))
+    if A.is_sparse:
+        prefetch(row.index, 0)
+        prefetch(row.index, row.count * sizeof(int))

@@ -4,10 +4,10 @@ from libc.limits cimport INT_MAX
 from libc.math cimport fabs
 from libc.string cimport memset
 
-from minorant._base.arena cimport Arena, doubles, ints
+from minorant._base.arena cimport Arena, doubles, ints, zeros
 from minorant._base.pool cimport Pool, share, share_start
 from minorant._kernels.products cimport Lines, combine_lines, dot_lines
-from minorant._kernels.vector cimport count_nonzeros, fill
+from minorant._kernels.vector cimport copy, count_nonzeros, fill
 
 # Fewer entries than this do not repay handing them to another thread.
 cdef const int ENTRIES_PER_PIECE = 30_000
@@ -64,6 +64,8 @@ cdef inline void scatter(
     fill(length, 0, out)
     for i in range(B.count):
         weight = y[i]
+        if weight == 0:  # as are nearly all the duals of a tall LP
+            continue
         for p in range(B.start[i], B.start[i + 1]):
             out[B.index[p]] += term(B.values[p], weight, sizes)
 
@@ -203,6 +205,35 @@ cdef int as_sparse(const Matrix* A, Matrix* out, Arena* arena) except -1 nogil:
         csr.start[i + 1] = entries
     out[0] = sparse_matrix(A.cols, csr)
     return 0
+
+
+cdef bint is_dense_in_place(const Matrix* A) noexcept nogil:
+    return A.is_sparse and A.is_ordered and nonzeros(A) == <double>A.rows * A.cols
+
+
+cdef int make_dense(Matrix* A, Arena* arena) except -1 nogil:
+    cdef Compressed csr = A.csr
+    cdef double* entries = csr.values
+    cdef Py_ssize_t i, p, cols = A.cols, count = nonzeros(A)
+    if not is_dense_in_place(A):
+        entries = zeros(arena, A.rows * cols)
+        for i in range(csr.count):
+            for p in range(csr.start[i], csr.start[i + 1]):
+                entries[i * cols + csr.index[p]] = csr.values[p]
+    A[0] = dense_matrix(A.rows, A.cols, entries)
+    A.counted = count
+    return 0
+
+
+cdef void copy_row(const Matrix* A, Py_ssize_t i, double* out) noexcept nogil:
+    cdef Row row = row_of(A, i)
+    cdef int k
+    if not A.is_sparse:
+        copy(A.cols, row.values, out)
+        return
+    fill(A.cols, 0, out)
+    for k in range(row.count):
+        out[row.index[k]] = row.values[k]
 
 
 cdef int add_columns(Matrix* A, Arena* arena) except -1 nogil:

@@ -3,9 +3,9 @@
 cimport numpy as cnp
 from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.limits cimport INT_MAX
-from libc.math cimport INFINITY, fabs
+from libc.string cimport memcpy
 
-from minorant._kernels.vector cimport copy
+from minorant._kernels.vector cimport all_finite, copy, count_nonzeros
 from minorant._linalg.matrix cimport (
     MAX_VARIABLES, Compressed, Matrix, Row, column_at, dense_matrix, nonzeros, row_of,
     sparse_matrix, transpose,
@@ -57,6 +57,12 @@ cdef bytes new_lines(Compressed* out, Py_ssize_t count, Py_ssize_t entries):
     return owner
 
 
+cdef inline Matrix ordered_matrix(int cols, Compressed csr) noexcept:
+    cdef Matrix A = sparse_matrix(cols, csr)
+    A.is_ordered = True
+    return A
+
+
 cdef tuple csr_arrays(bytes owner, const Matrix* A):
     cdef char* first = PyBytes_AsString(owner)
     return (
@@ -66,23 +72,48 @@ cdef tuple csr_arrays(bytes owner, const Matrix* A):
     )
 
 
-cdef bint copy_canonical(Compressed given, int room, int length, Compressed out) noexcept nogil:
-    """Without zeros. False unless the indices ascend within range and the values are finite."""
-    cdef int line, p, index, last, end = 0, entries = 0
-    cdef bint is_good = given.start[0] == 0
-    for line in range(given.count):
-        p, end, last = end, given.start[line + 1], -1
-        if not p <= end <= room:
-            return False
+cdef bint is_ascending(Compressed lines, unsigned length) noexcept nogil:
+    """Within range, in every line. Flat loops are vectorised, and short lines would not be."""
+    cdef const int* index = lines.index
+    cdef int line, p, descents = 0, strays = 0, entries = lines.start[lines.count]
+    for p in range(entries):
+        strays |= <unsigned>index[p] >= length
+    for p in range(1, entries):
+        descents += index[p] <= index[p - 1]
+    for line in range(lines.count):
+        p = lines.start[line]
+        if 0 < p < lines.start[line + 1]:
+            descents -= index[p] <= index[p - 1]
+    return strays == 0 and descents == 0
+
+
+cdef void drop_zeros(Compressed lines) noexcept nogil:
+    cdef int line, p, end = 0, entries = 0
+    for line in range(lines.count):
+        p, end = end, lines.start[line + 1]
         for p in range(p, end):
-            out.index[entries] = index = given.index[p]
-            out.values[entries] = given.values[p]
-            is_good &= (last < index) & (fabs(out.values[entries]) < INFINITY)
-            entries += out.values[entries] != 0
-            last = index
-        is_good &= last < length
-        out.start[line + 1] = entries
-    return is_good
+            lines.index[entries], lines.values[entries] = lines.index[p], lines.values[p]
+            entries += lines.values[entries] != 0
+        lines.start[line + 1] = entries
+
+
+cdef bint copy_canonical(Compressed given, int room, int length, Compressed out) noexcept nogil:
+    """Without zeros. False unless the indices ascend within range and the values are finite. It is
+    the copy that is checked, as the owner may change the arrays at any time."""
+    cdef int line, descents = 0
+    memcpy(out.start, given.start, (<size_t>given.count + 1) * sizeof(int))
+    for line in range(out.count):
+        descents |= out.start[line + 1] < out.start[line]
+    cdef int entries = out.start[out.count]
+    if descents or out.start[0] != 0 or entries > room:
+        return False
+    memcpy(out.index, given.index, entries * sizeof(int))
+    copy(entries, given.values, out.values)
+    if not (is_ascending(out, length) and all_finite(entries, out.values)):
+        return False
+    if count_nonzeros(entries, out.values) < entries:
+        drop_zeros(out)
+    return True
 
 
 cdef inline bint is_int_vector(array) noexcept:
@@ -109,11 +140,11 @@ cdef bytes read_canonical(tuple arrays, bint by_columns, int rows, int cols, Mat
     if not copy_canonical(given, room, rows if by_columns else cols, lines):
         return None
     if not by_columns:
-        out[0] = sparse_matrix(cols, lines)
+        out[0] = ordered_matrix(cols, lines)
         return owner
     row_owner = new_lines(&csr, rows, lines.start[cols])
     transpose(&lines, csr)
-    out[0] = sparse_matrix(cols, csr)
+    out[0] = ordered_matrix(cols, csr)
     return row_owner
 
 
@@ -208,7 +239,7 @@ cdef object join_matrices(const Matrix* A, const Matrix* B, bint below, Matrix* 
         if i >= first_row:
             entries = append_row(csr, entries, room, row_of(B, i - first_row), shift)
         csr.start[i + 1] = entries
-    out[0] = sparse_matrix(cols, csr)
+    out[0] = ordered_matrix(cols, csr)
     return owner
 
 
@@ -234,5 +265,5 @@ cdef object select_lines(const Matrix* A, int rows, int cols, const int* origin,
             csr.index[entries], csr.values[entries] = new_number[row.index[k]], row.values[k]
             entries += csr.index[entries] >= 0
         csr.start[i + 1] = entries
-    out[0] = sparse_matrix(cols, csr)
+    out[0] = ordered_matrix(cols, csr)
     return owner

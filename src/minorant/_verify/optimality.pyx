@@ -193,7 +193,8 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
         size += OBJECTIVE_FLOOR * least_term(lp)
     point.objective, point.roughness = objective, share_of(found.roughness, size)
     point.rounding = min(
-        share_of(rounding_of_vertex(self, found.terms, cost) + ROUNDING * terms, size), point.roughness
+        share_of(rounding_of_vertex(self, found.terms, cost) + ROUNDING * terms, size),
+        point.roughness,
     )
     point.primal_residual = found.rows.worst_share * self.tol
     point.dual_residual = found.columns.worst_share * self.tol

@@ -1,7 +1,7 @@
 """The price of a residual: its size, times the room that there is to gain from it."""
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY
 
 from minorant._linalg.matrix cimport LP
 from minorant._verify.allowance cimport Checker, allowance, allowance_at, line_scale
@@ -25,7 +25,9 @@ cdef double negligible_in(Ledger* self, Py_ssize_t q) noexcept nogil:
     cdef Checker* checker = self.checker
     cdef double* negligible = checker.negligible + first_sum(checker.lp, self.side)
     if not self.has_negligible:
-        sum_negligible(&checker.entries, self.side, self.x if self.side == PRIMAL else self.y, negligible)
+        sum_negligible(
+            &checker.entries, self.side, self.x if self.side == PRIMAL else self.y, negligible
+        )
         self.has_negligible = True
     if checker.negligible[q] == 0:
         return 0
@@ -93,14 +95,14 @@ cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexc
     cdef Checker* checker = self.checker
     cdef const LP* lp = checker.lp
     cdef double* sizes = checker.rooms
-    cdef Py_ssize_t k, first = first_sum(lp, self.side), count = count_sums(lp, self.side)
+    cdef Py_ssize_t _, k, first = first_sum(lp, self.side), count = count_sums(lp, self.side)
     if self.side == DUAL:
         data_sizes(lp, DUAL, sizes)
     else:
         for k in range(first + count):
             sizes[k] = bearing(lp, k, self.x[k] if k < first else activity[k - first])
         spread_to_sums(&checker.entries, PRIMAL, sizes)
-    for k in range(SPREADING_ROUNDS):
+    for _ in range(SPREADING_ROUNDS):
         if are_modest(count, terms, sizes + first):  # and sizes only grow
             return
         spread_to_terms(&checker.entries, self.side, sizes)

@@ -31,7 +31,8 @@ cdef struct Entries:  # found on first use: an exact answer needs none of it
 cdef int new_entries(Entries* self, const LP* lp, Arena* arena) except -1 nogil
 cdef bint has_tiny_entry(const Matrix* A) noexcept nogil  # else none is negligible
 cdef void survey_entries(Entries* self) noexcept nogil
-# `out` = |D||v| for the rows or |D|ᵀ|v| for the columns, where D holds the entries that are negligible.
+# `out` = |D||v| for the rows or |D|ᵀ|v| for the columns, where D holds the entries that are
+# negligible.
 cdef void sum_negligible(Entries* self, Side side, const double* v, double* out) noexcept nogil
 
 # These three work on sizes per variable: of values for PRIMAL, and of duals for DUAL.

@@ -128,11 +128,11 @@ cdef void estimate_rooms(
 ) noexcept nogil:
     """The partners are the terms of the other side."""
     cdef Side other = DUAL if side == PRIMAL else PRIMAL
-    cdef Py_ssize_t k, first = first_sum(self.lp, side), count = count_sums(self.lp, side)
+    cdef Py_ssize_t _, k, first = first_sum(self.lp, side), count = count_sums(self.lp, side)
     data_sizes(self.lp, other, rooms)
     for k in range(0 if partners == NULL else count):
         rooms[first + k] = max(rooms[first + k], fabs(partners[k]))
-    for k in range(SPREADING_ROUNDS):
+    for _ in range(SPREADING_ROUNDS):
         spread_to_sums(self, other, rooms)
         spread_to_terms(self, other, rooms)
     fill_unreached(count, rooms + first)

@@ -96,7 +96,7 @@ cdef int iterate(Interior* self, const Start* start, bint crosses_over) except -
         new_parametric(&self.parametric, form, job.arena, job.watch)
         self.status = <signed char*>take(job.arena, form.variables)
         run.verifier.cross_over = find_early_vertex
-    log_line(self.task, "interior point", "{:,.0f} by {:,.0f}", form.A.rows, form.A.cols, 0)
+    log_line(self.task, "standard form", "{:,.0f} by {:,.0f}", form.A.rows, form.A.cols, 0)
     cdef int ending = barrier(&run) if job.settings.method == BARRIER else primal_dual(&run)
     job.work += (run.iterations - job.iterations + 2) * step_work(self)
     job.iterations = run.iterations

@@ -6,7 +6,8 @@ cdef extern from *:
     # The least pivot falls at most to this share of the usual one.
     const double FINEST_RESOLUTION "1e-9"
 
-# The task must have the first one's variables: its matrix is factored, but the first one's is refined.
+# The task must have the first one's variables: its matrix is factored, but the first one's is
+# refined.
 cdef int run_refinement(Task* task, const Attempt* attempt) except -1 nogil
 # From the method's basis, pivot and refine until the incumbent is settled. Gives the last Ending.
 cdef int pivot_to_verdict(Task* first, ScaledSimplex* method) except -1 nogil

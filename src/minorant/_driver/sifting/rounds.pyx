@@ -5,7 +5,7 @@ Each part starts from the last one's point, or late in a sparse LP from its basi
 its point or certificate counts once it was verified on the whole LP.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, sqrt
 
 from minorant._base.arena cimport Mark, rewind, take, zeros
 from minorant._base.ending cimport (
@@ -19,7 +19,7 @@ from minorant._driver.sifting.subproblem cimport (
 )
 from minorant._driver.sifting.working_set cimport (
     BOXED, COARSE, CROSSING, FINE, Strategy, WorkingSet, extend_scaling, price, price_direction,
-    purge, start_from, start_working_set, take_in,
+    purge, start_from, start_working_set, take_in, worst_violation,
 )
 from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point
 from minorant._ipm.run cimport Progress
@@ -201,8 +201,8 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
         violated = take_in(lines)
         self.is_close |= violated < lines.short
     self.has_basis &= self.is_close
-    if violated > 0 and early:
-        if lines.strategy == FINE:
+    if violated > 0 and (early or worst_violation(lines) > sqrt(task.request.tol)):
+        if early and lines.strategy == FINE:
             purge(lines, before)
         return UNDECIDED
 

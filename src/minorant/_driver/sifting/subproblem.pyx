@@ -7,36 +7,41 @@ from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._driver.sifting.working_set cimport CROSSING, WorkingSet, is_boxed
 from minorant._kernels.vector cimport axpy, copy, count_nonzeros, dot, fill
 from minorant._linalg.matrix cimport (
-    LP, Compressed, Matrix, Row, dense_matrix, multiply, new_compressed, row_of, sparse_matrix,
+    LP, Compressed, Matrix, Row, copy_row, dense_matrix, multiply, new_compressed, row_of,
+    sparse_matrix,
 )
 
 
 cdef void gather_rows(const WorkingSet* self, double* out) noexcept nogil:
-    cdef const Matrix* A = &self.lp.A
-    cdef Py_ssize_t k, p, row
+    cdef Py_ssize_t k
     for k in range(self.count):
-        row = self.members[k]
-        if A.is_sparse:
-            fill(A.cols, 0, out + k * A.cols)
-            for p in range(A.csr.start[row], A.csr.start[row + 1]):
-                out[k * A.cols + A.csr.index[p]] = A.csr.values[p]
-        else:
-            copy(A.cols, A.lines.values + row * A.lines.stride, out + k * A.cols)
+        copy_row(&self.lp.A, self.members[k], out + k * self.lp.A.cols)
 
 
-cdef void gather_columns(const WorkingSet* self, double* out) noexcept nogil:
+cdef int* places_of(const WorkingSet* self, Arena* arena) except NULL nogil:
+    """Per line that is a member: which one."""
+    cdef int* place = ints(arena, self.long)
+    cdef int k
+    for k in range(self.count):
+        place[self.members[k]] = k
+    return place
+
+
+cdef int gather_columns(const WorkingSet* self, double* out, Arena* arena) except -1 nogil:
     cdef const Matrix* A = &self.lp.A
-    cdef const double* row = self.work
-    cdef Py_ssize_t i, k, p
+    cdef const int* place = places_of(self, arena) if A.is_sparse else NULL
+    cdef const char* inside = self.inside
+    cdef Py_ssize_t i, k
+    cdef Row row
     for i in range(A.rows):
-        if A.is_sparse:
-            fill(A.cols, 0, self.work)
-            for p in range(A.csr.start[i], A.csr.start[i + 1]):
-                self.work[A.csr.index[p]] = A.csr.values[p]
-        else:
-            row = A.lines.values + i * A.lines.stride
+        row = row_of(A, i)
         for k in range(self.count):
-            out[i * self.count + k] = row[self.members[k]]
+            out[k] = 0 if A.is_sparse else row.values[self.members[k]]
+        for k in range(row.count if A.is_sparse else 0):
+            if inside[row.index[k]]:
+                out[place[row.index[k]]] = row.values[k]
+        out += self.count
+    return 0
 
 
 cdef int sparse_rows(const WorkingSet* self, Compressed* out, Arena* arena) except -1 nogil:
@@ -55,10 +60,8 @@ cdef int sparse_rows(const WorkingSet* self, Compressed* out, Arena* arena) exce
 
 cdef int sparse_columns(const WorkingSet* self, Compressed* out, Arena* arena) except -1 nogil:
     cdef Compressed whole = self.lp.A.csr
-    cdef int* place = ints(arena, self.long)
+    cdef const int* place = places_of(self, arena)
     cdef int i, k, entries = 0
-    for k in range(self.count):
-        place[self.members[k]] = k
     for k in range(whole.start[self.short]):
         entries += self.inside[whole.index[k]]
     new_compressed(out, self.short, entries, arena)
@@ -79,7 +82,10 @@ cdef int gather(
     cdef double* entries
     if self.strategy != CROSSING:
         entries = doubles(arena, <Py_ssize_t>rows * cols)
-        (gather_rows if self.tall else gather_columns)(self, entries)
+        if self.tall:
+            gather_rows(self, entries)
+        else:
+            gather_columns(self, entries, arena)
         out[0] = dense_matrix(rows, cols, entries)
     else:
         (sparse_rows if self.tall else sparse_columns)(self, &csr, arena)

@@ -46,6 +46,7 @@ cdef int extend_scaling(WorkingSet* self, Scaling part, Scaling* out, Arena* are
 cdef void price(WorkingSet* self, const double* short_vector) noexcept nogil
 # The same from a point far out along a ray, or along Farkas multipliers.
 cdef void price_direction(WorkingSet* self, const double* direction) noexcept nogil
+cdef double worst_violation(const WorkingSet* self) noexcept nogil  # beside its line's size
 # Start from the lines that bind or nearly bind at (x, y), which is priced. x may be NULL if
 # the LP is wide. False if there is no room.
 cdef bint start_from(WorkingSet* self, const double* x, const double* y) noexcept nogil

@@ -166,6 +166,10 @@ cdef inline double violation(const WorkingSet* self, int line) noexcept nogil:
     return max(self.floor[line] - value, value - self.ceiling[line]) / self.size[line]
 
 
+cdef double worst_violation(const WorkingSet* self) noexcept nogil:
+    return largest_violation(self.long, self.values, self.floor, self.ceiling, self.size).value
+
+
 cdef double ranked(Py_ssize_t n, double* values, Py_ssize_t rank) noexcept nogil:
     """The value with `rank` larger ones before it, by Hoare's selection. The order is lost."""
     cdef Py_ssize_t low = 0, high = n - 1, i, j

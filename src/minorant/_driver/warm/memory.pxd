@@ -1,5 +1,5 @@
-# What one solve leaves for the next: a point, a basis, and the simplex method with its factors. None
-# of it is trusted. If it is out of date, the next solve is slower, and as right as any other.
+# What one solve leaves for the next: a point, a basis, and the simplex method with its factors.
+# None of it is trusted. If it is out of date, the next solve is slower, and as right as any other.
 
 from minorant._base.arena cimport Arena
 from minorant._simplex.dense.basis cimport DenseBasis

@@ -52,8 +52,8 @@ cdef double bracket(const Condensed* T, double largest, double violation) noexce
 
 
 cdef Py_ssize_t long_step(DenseBasis* self, double largest, double* violation) noexcept nogil:
-    """The bound-flipping ratio test, as a weighted selection. Variables flip in order of their ratios
-    while some violation remains. Gives the one that enters, or −1."""
+    """The bound-flipping ratio test, as a weighted selection. Variables flip in order of their
+    ratios while some violation remains. Gives the one that enters, or −1."""
     cdef const Condensed* T = &self.T
     cdef int* candidates = self.candidates
     cdef Py_ssize_t k, split, first = 0

@@ -16,7 +16,7 @@ from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport Condensed, column, scale_for_size
 from minorant._kernels.pivoting cimport Peak, Slab, add_product, largest_violation, largest_weighted
 from minorant._kernels.vector cimport copy, fill, largest_size, scale, times
-from minorant._linalg.matrix cimport LP, dense_matrix, multiply
+from minorant._linalg.matrix cimport LP, copy_row, dense_matrix, multiply, prefetch_row
 from minorant._simplex.dense.basis cimport (
     DenseBasis, adopt_statuses, load_vectors, new_dense_basis, read_dual, read_primal,
     refine_vertex,
@@ -32,6 +32,8 @@ cdef const double BATCH = 0.75
 # It doubles the rounds, so it is kept only if the whole is this many times as long.
 cdef const double POOL = 1.5
 cdef const int POOL_FROM = 4
+# Rows that lie far apart are asked for this many turns before they are copied.
+cdef const int ROWS_AHEAD = 16
 # Five to twenty are usual.
 cdef const int MOST_ROUNDS = 100
 
@@ -63,15 +65,20 @@ cdef inline int origin_of(const RowSet* rows, int i) noexcept nogil:
     return i if rows.origin == NULL else rows.origin[i]
 
 
-cdef void copy_row(const RowSet* source, int i, RowSet* target, int k) noexcept nogil:
+cdef void take_row(const RowSet* source, int i, RowSet* target, int k) noexcept nogil:
     cdef Py_ssize_t cols = source.lp.A.cols
     target.origin[k] = origin_of(source, i)
-    copy(
-        cols, source.lp.A.lines.values + i * source.lp.A.lines.stride,
-        <double*>target.lp.A.lines.values + k * cols,
-    )
+    copy_row(&source.lp.A, i, <double*>target.lp.A.lines.values + k * cols)
     (<double*>target.lp.lower)[cols + k] = source.lp.lower[cols + i]
     (<double*>target.lp.upper)[cols + k] = source.lp.upper[cols + i]
+
+
+cdef void take_rows(const RowSet* source, RowSet* target) noexcept nogil:
+    """Those that `target.origin` names, by their places in the source."""
+    cdef int k, rows = target.lp.A.rows
+    for k in range(rows):
+        prefetch_row(&source.lp.A, target.origin[min(k + ROWS_AHEAD, rows - 1)])
+        take_row(source, target.origin[k], target, k)
 
 
 cdef int new_sample(RowSet* self, const RowSet* source, int rows, Arena* arena) except -1 nogil:
@@ -84,7 +91,8 @@ cdef int new_sample(RowSet* self, const RowSet* source, int rows, Arena* arena) 
     self.lp = LP(dense_matrix(rows, cols, entries), source.lp.cost, lower, upper, 0)
     self.origin, self.activity = ints(arena, rows), doubles(arena, rows)
     for k in range(rows):
-        copy_row(source, stretch_start(source, k, rows), self, k)
+        self.origin[k] = stretch_start(source, k, rows)
+    take_rows(source, self)
     return 0
 
 
@@ -121,7 +129,7 @@ cdef signed char* take_active_rows(RowGeneration* self, const signed char* start
             while k < rows and start[cols + self.part.origin[k]] != BASIC:
                 k += 1
             if k < rows:
-                copy_row(&self.whole, i, &self.part, k)
+                take_row(&self.whole, i, &self.part, k)
     memcpy(status, start, cols)
     for k in range(rows):
         status[cols + k] = start[cols + self.part.origin[k]]
@@ -130,15 +138,21 @@ cdef signed char* take_active_rows(RowGeneration* self, const signed char* start
 
 cdef int price_whole(RowGeneration* self) except -1 nogil:
     """The last such pass serves the verification too, so it is made at an accurate vertex."""
-    cdef int k, count = self.pool.lp.A.rows
     read_primal(&self.basis, self.x)
     read_dual(&self.basis, self.y)
     refine_vertex(&self.basis, self.x, self.y, self.arena)
     multiply(&self.whole.lp.A, self.x, self.whole.activity)
-    for k in range(count if has_pool(self) else 0):
-        copy_row(&self.whole, worst_of_stretch(&self.whole, k, count).index, &self.pool, k)
-        self.pool.activity[k] = self.whole.activity[self.pool.origin[k]]
+    if has_pool(self):
+        choose_pool(self)
     return 0
+
+
+cdef void choose_pool(RowGeneration* self) noexcept nogil:
+    cdef int k, count = self.pool.lp.A.rows
+    for k in range(count):
+        self.pool.origin[k] = worst_of_stretch(&self.whole, k, count).index
+        self.pool.activity[k] = self.whole.activity[self.pool.origin[k]]
+    take_rows(&self.whole, &self.pool)
 
 
 cdef inline bint has_pool(const RowGeneration* self) noexcept nogil:
@@ -176,7 +190,7 @@ cdef int take_in_rows(RowGeneration* self) noexcept nogil:
         if worst.value > 0 and not is_in_part(self, origin_of(&self.pool, worst.index)):
             r = largest_weighted(self.basis.T.rows, self.slack, self.slack).index
             self.slack[r], self.replaced[count] = 0, r
-            copy_row(&self.pool, worst.index, &self.part, self.basis.basic[r] - self.basis.T.cols)
+            take_row(&self.pool, worst.index, &self.part, self.basis.basic[r] - self.basis.T.cols)
             count += 1
     return count
 
