@@ -129,13 +129,13 @@ def shifted(rng, case):
 
 
 def noisy(rng, case):
-    """Noise in the bounds and the costs, and rounding dust among the zeros of A."""
+    """Noise in the bounds and the costs, and rounding errors among the zeros of A."""
     size, A = 10.0 ** rng.uniform(-16, -12), case.A
     change, c = (size * rng.uniform(-1, 1, len(v)) for v in (case.lower, case.c))
-    dust = 1e-16 * rng.uniform(-1, 1, A.shape) * (rng.random(A.shape) < rng.choice([0, 0.05]))
-    dust *= np.outer(A.any(axis=1), A.any(axis=0))
+    tiny = 1e-16 * rng.uniform(-1, 1, A.shape) * (rng.random(A.shape) < rng.choice([0, 0.05]))
+    tiny *= np.outer(A.any(axis=1), A.any(axis=0))
     return replace(
-        case, c=case.c + c, A=A + dust, lower=case.lower + change, upper=case.upper + change
+        case, c=case.c + c, A=A + tiny, lower=case.lower + change, upper=case.upper + change
     )
 
 

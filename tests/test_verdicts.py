@@ -120,9 +120,9 @@ def test_dust_moves_no_optimum_of_the_public_models(data_dir):
         rows, cols = problem.shape
         for seed in range(50, 70):
             rng, count = np.random.default_rng(seed), rows * (1 + seed % 3)
-            dust = 1e-16 * rng.uniform(-1, 1, count)
+            tiny = 1e-16 * rng.uniform(-1, 1, count)
             places = rng.integers(rows, size=count), rng.integers(cols, size=count)
-            A = problem.A + sp.csr_array((dust, places), problem.shape)
+            A = problem.A + sp.csr_array((tiny, places), problem.shape)
             result = solve(with_matrix(problem, A))
             assert result.status == "optimal", (name, seed)
             assert result.objective + problem.offset == pytest.approx(objective), (name, seed)

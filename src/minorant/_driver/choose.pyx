@@ -160,7 +160,7 @@ cdef bint is_long_and_full(const Matrix* A) noexcept nogil:
 
 
 cdef bint suits_dense_storage(const Matrix* A) noexcept nogil:
-    """Where that is free, or where a solve is little else than passes over A and a copy is cheap."""
+    """Where that is free, or where a solve is little but passes over A and a copy is cheap."""
     return is_dense_in_place(A) or is_long(A) and (
         entries_of(A) <= min(nonzeros(A) / DENSE_FROM, <double>REUSED_BYTES / sizeof(double))
     )
@@ -382,7 +382,7 @@ cdef Attempt simplex_trial(const Matrix* A, double work) noexcept nogil:
 
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
-    cdef bint is_costly = (A.is_sparse or not method.is_dense) and work > COSTLY_WORK * size_of(A)
+    cdef bint is_costly = not method.is_dense and work > COSTLY_WORK * size_of(A)
     cdef Plan plan
     plan.count = 0
     if is_costly and allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX):

@@ -5,6 +5,7 @@ from libc.string cimport memcpy
 
 from minorant._base.arena cimport Arena, doubles, take
 from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short
+from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._driver.cleaning cimport clean_certificate
 from minorant._driver.job cimport ALWAYS, Answer, Request
 from minorant._kernels.vector cimport fill, largest_size
@@ -16,10 +17,9 @@ from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_p
 from minorant._verify.sizes cimport DUAL, PRIMAL
 
 # An exact point's value becomes 0 below this many units, or a decimal of six places if that changes
-# it by less than this share, and by less than a thousandth of the last place: more would be chance.
+# it by less than a solve's error, and than a thousandth of the last place: more would be chance.
 cdef const double TIDY_ZERO = 1e-15
 cdef const double TIDY_DECIMALS = 1e6
-cdef const double TIDY_SHARE = 1e-13
 cdef const double TIDY_CHANGE = 1e-9
 
 
@@ -46,7 +46,7 @@ cdef inline double tidied(double value, double unit) noexcept nogil:
     if fabs(value) <= TIDY_ZERO * unit:
         return 0
     cdef double short = (value * TIDY_DECIMALS + rounder - rounder) / TIDY_DECIMALS
-    return short if fabs(short - value) <= min(TIDY_SHARE * fabs(short), TIDY_CHANGE) else value
+    return short if fabs(short - value) <= min(SOLVE_ROUNDING * fabs(short), TIDY_CHANGE) else value
 
 
 cdef void tidy(Incumbent* self, const Scaling* scaling) noexcept nogil:

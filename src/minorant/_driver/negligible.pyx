@@ -7,13 +7,14 @@ the tests and refinement see them.
 from libc.math cimport fabs
 
 from minorant._base.arena cimport Arena
+from minorant._base.precision cimport ROUNDING
 from minorant._base.watch cimport Watch
 from minorant._linalg.matrix cimport (
     LP, Compressed, Matrix, Row, column_at, new_compressed, nonzeros, row_of, sparse_matrix,
 )
 from minorant._transform.scaling cimport Scaling, find_scaling
 from minorant._verify.allowance cimport Checker
-from minorant._verify.sizes cimport ROUNDING, has_tiny_entry, is_negligible, survey_entries
+from minorant._verify.sizes cimport has_tiny_entry, is_negligible, survey_entries
 
 # An entry that is larger than this after scaling only looked small because of its units.
 cdef const double SCALED_NEGLIGIBLE = 1e-10

@@ -4,6 +4,7 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._base.arena cimport doubles, zeros
 from minorant._base.ending cimport INFEASIBLE, UNBOUNDED, UNDECIDED
+from minorant._base.precision cimport ROUNDING
 from minorant._ipm.run cimport Progress, Run, propose
 from minorant._kernels.vector cimport axpy, copy, dot, find_residuals, largest_size
 from minorant._linalg.form cimport Form, from_sides, to_sides
@@ -11,8 +12,6 @@ from minorant._linalg.matrix cimport multiply, multiply_transposed
 
 # The gap is relative to the objective plus this, so that a small optimum keeps its digits.
 cdef const double OBJECTIVE_FLOOR = 1e-3
-# A residual below this share of its slack or its dual is their rounding.
-cdef const double RESIDUAL_ROUNDING = 1e-14
 
 
 cdef int new_iterate(Iterate* self, Run* run) except -1 nogil:
@@ -46,7 +45,7 @@ cdef inline double side_residuals(
 ) noexcept nogil:
     return find_residuals(
         count, sign, self.primal + variable, self.form.bound + side, self.s + side,
-        RESIDUAL_ROUNDING, self.side_residual + side,
+        ROUNDING, self.side_residual + side,
     )
 
 
@@ -65,7 +64,7 @@ cdef void measure(Iterate* self) noexcept nogil:
     from_sides(form, self.z, -1, self.dual)
     multiply_transposed(&form.A, self.dual + cols, self.residual)
     self.dual_error = find_residuals(
-        cols, 1, self.cost, self.residual, self.dual, RESIDUAL_ROUNDING, self.residual
+        cols, 1, self.cost, self.residual, self.dual, ROUNDING, self.residual
     )
 
     self.objective = dot(cols, self.cost, self.primal)

@@ -8,6 +8,7 @@ the correction falls almost wholly on the members that stay. A few such sweeps r
 from libc.math cimport INFINITY
 
 from minorant._base.arena cimport zeros
+from minorant._base.precision cimport ROUNDING
 from minorant._ipm.iterate cimport Iterate, copy_iterate, measure, new_iterate, shift, submit
 from minorant._ipm.kkt cimport KKT, new_kkt_solution, solve_kkt
 from minorant._ipm.run cimport Run
@@ -15,7 +16,6 @@ from minorant._kernels.pairs cimport close_pairs
 from minorant._linalg.form cimport Form
 
 # Sweeps end at rounding level, or when one gains less than this: an iteration is then cheaper.
-cdef const double FACE_EXACT = 1e-14
 cdef const double SWEEP_GAIN = 0.3
 cdef const int MAX_SWEEPS = 8
 
@@ -53,7 +53,7 @@ cdef bint project_onto_face(
         measure(point)
         before = error
         error = max(point.primal_error / point.primal_size, point.dual_error / point.dual_size)
-        if error <= FACE_EXACT or not error < SWEEP_GAIN * before:
+        if error <= ROUNDING or not error < SWEEP_GAIN * before:
             break
         solve_kkt(kkt, self.no_change, point, False, self.solution)
         shift(point, 1, 1, self.solution.move)

@@ -23,3 +23,13 @@ cdef Peak largest_ratio(
 cdef Peak largest_violation(
     Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit
 ) noexcept nogil
+# The same in stretch k of so many equal ones. Neighbouring rows are often nearly equal, as on a
+# grid of frequencies, and the worst ones overall would then all say the same.
+cdef Peak worst_of_stretch(
+    Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit,
+    int k, int stretches,
+) noexcept nogil
+
+
+cdef inline Py_ssize_t stretch_start(Py_ssize_t n, int k, int stretches) noexcept nogil:
+    return <Py_ssize_t>(k * (<double>n / stretches) + 0.5)

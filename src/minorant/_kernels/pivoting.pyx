@@ -102,3 +102,14 @@ cdef Peak largest_violation(
         value = vmax(below, above)
         consider(&peaks, value if unit == NULL else vdiv(value, load_or(unit + i, n - i, 1)))
     return first_peak(&peaks)
+
+
+cdef Peak worst_of_stretch(
+    Py_ssize_t n, const double* x, const double* lower, const double* upper, const double* unit,
+    int k, int stretches,
+) noexcept nogil:
+    cdef Py_ssize_t first = stretch_start(n, k, stretches), end = stretch_start(n, k + 1, stretches)
+    cdef Peak worst = largest_violation(
+        end - first, x + first, lower + first, upper + first, unit + first if unit else NULL
+    )
+    return Peak(first + worst.index, worst.value)

@@ -7,14 +7,13 @@ the corrections orthogonal removes one such direction a step.
 from libc.math cimport INFINITY, fabs, sqrt
 
 from minorant._base.arena cimport Arena, doubles
+from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._base.watch cimport Watch
 from minorant._kernels.vector cimport axpy, dot, largest_size, scale, times, times_plus
 from minorant._linalg.backend cimport Backend, Structure
 from minorant._linalg.conjugate cimport new_conjugate, set_diagonal, solve_iteratively
 from minorant._linalg.matrix cimport multiply, multiply_transposed, nonzeros
 
-# No refinement gets an equation below this share of its right-hand side.
-cdef const double SOLVE_ROUNDING = 1e-13
 # Refinement ends when a step leaves this share of the squared error.
 cdef const double REFINEMENT_STALL = 0.9
 # Each correction is kept, in two vectors.

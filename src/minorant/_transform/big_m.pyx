@@ -2,22 +2,21 @@
 
 An interior-point method heads for the centre of the optimal face. If only a bound of 1e12 closes
 that face, the centre is out there, where no digits are left for the rest. A cost of 1e15 does the
-same to the duals. The answer without them is checked against them like any other.
+same to the duals. So a number that would take half the digits is first read as infinite. The
+answer without them is checked against them like any other.
 """
 
 from libc.math cimport INFINITY, fabs
 
 from minorant._base.arena cimport Arena, doubles
+from minorant._base.precision cimport HALF_DIGITS
 from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP
 from minorant._transform.scaling cimport Scaling
 
-# A bound or a cost this large would take half the digits, so it is first read as infinite.
-cdef const double BIG_M = 1e8
-
 
 cdef inline bint is_far(double bound, double unit) noexcept nogil:
-    return BIG_M * unit < fabs(bound) < INFINITY
+    return HALF_DIGITS * unit < fabs(bound) < INFINITY
 
 
 cdef inline (double, double) meant(const LP* lp, Scaling scaling, Py_ssize_t q) noexcept nogil:
@@ -26,7 +25,7 @@ cdef inline (double, double) meant(const LP* lp, Scaling scaling, Py_ssize_t q) 
         lower = -INFINITY
     if upper > 0 and is_far(upper, unit) and lp.lower[q] < upper / 2:
         upper = INFINITY
-    if q < lp.A.cols and fabs(lp.cost[q]) * unit > BIG_M * scaling.objective:
+    if q < lp.A.cols and fabs(lp.cost[q]) * unit > HALF_DIGITS * scaling.objective:
         if lp.cost[q] > 0 and lower > -INFINITY:
             return lower, lower
         if lp.cost[q] < 0 and upper < INFINITY:

@@ -3,11 +3,9 @@
 from libc.math cimport fabs
 
 from minorant._base.arena cimport Arena, doubles
+from minorant._base.precision cimport NOISE
 from minorant._linalg.matrix cimport LP, Matrix, multiply_sizes_transposed, row_size
 from minorant._transform.scaling cimport exponent, power_of_two
-
-# A cost below this is more likely a rounding error than a sign of the objective's size.
-cdef const double LEAST_COST = 1e-12
 
 
 cdef int scale_new_lines(const Matrix* A, double* unit, Arena* arena) except -1 nogil:
@@ -35,7 +33,7 @@ cdef double typical_cost(const LP* lp, const double* unit) noexcept nogil:
     cdef Py_ssize_t j, tally = 0, count = 0
     cdef bint counts
     for j in range(lp.A.cols):
-        counts = fabs(lp.cost[j]) > LEAST_COST
+        counts = fabs(lp.cost[j]) > NOISE
         tally += counts * exponent(lp.cost[j] * unit[j])
         count += counts
     return power_of_two(<int>(tally // max(count, 1)))

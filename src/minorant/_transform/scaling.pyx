@@ -8,6 +8,7 @@ from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, Mark, doubles, ints, rewind, take
+from minorant._base.precision cimport NOISE
 from minorant._base.watch cimport Watch, expired
 from minorant._kernels.vector cimport copy, fill, largest_size, reciprocal, smallest
 from minorant._linalg.matrix cimport LP, Matrix, nonzeros
@@ -17,8 +18,6 @@ from minorant._transform.equilibration cimport equilibrate
 # below this in the user's units, which tend to stand for zero, and those that stand for infinity.
 cdef const int OUTLIER_BITS = 12
 cdef const double LIKELY_EPSILON = 2e-4
-# A block whose only data are this small, in a model with larger ones, takes no unit from them.
-cdef const double NOISE = 1e-12
 # Where less than this share of the bounds keep a variable from zero, the others count as at most
 # this many bits above the least.
 cdef const double FEW_FORCING = 0.05
@@ -103,7 +102,7 @@ cdef double noise_in(Py_ssize_t n, const double* data) noexcept nogil:
     cdef double datum, largest = 0
     for datum in data[:n]:
         largest = max(largest, fabs(datum) if fabs(datum) < INFINITY else 0)
-    return NOISE * min(largest, 1)
+    return NOISE * min(largest, 1)  # a block with no larger data takes no unit from them
 
 
 cdef inline Survey new_survey(

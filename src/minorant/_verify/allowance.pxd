@@ -4,8 +4,9 @@
 from libc.math cimport fabs
 
 from minorant._base.arena cimport Arena
+from minorant._base.precision cimport NOISE, ROUNDING
 from minorant._linalg.matrix cimport LP
-from minorant._verify.sizes cimport NOISE, ROUNDING, Entries, Side
+from minorant._verify.sizes cimport Entries
 
 cdef extern from *:
     # An allowance holds `tol` at most this many times.

@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY, fabs
 
+from minorant._base.precision cimport ROUNDING
 from minorant._linalg.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
@@ -9,7 +10,7 @@ from minorant._verify.allowance cimport (
     PROVED_SHARE, Checker, allowance, allowance_at, least_allowance,
 )
 from minorant._verify.sizes cimport (
-    DUAL, MODEST, PRIMAL, ROUNDING, Side, estimate_rooms, first_sum, sum_negligible,
+    DUAL, MODEST, PRIMAL, Side, estimate_rooms, first_sum, sum_negligible,
 )
 
 # The waived share is this multiple of the proved one, plus this much. That leaves a search room

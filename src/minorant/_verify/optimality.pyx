@@ -4,6 +4,7 @@ from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 
 from minorant._base.arena cimport Arena, doubles
+from minorant._base.precision cimport NOISE, ROUNDING
 from minorant._base.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from minorant._kernels.vector cimport all_finite, largest_size
 from minorant._linalg.matrix cimport (
@@ -12,7 +13,7 @@ from minorant._linalg.matrix cimport (
 from minorant._verify.allowance cimport Checker, allowance_at
 from minorant._verify.forcing cimport find_forced
 from minorant._verify.prices cimport Ledger, Residual, book, limit_terms, new_ledger
-from minorant._verify.sizes cimport DUAL, NOISE, PRIMAL, ROUNDING
+from minorant._verify.sizes cimport DUAL, PRIMAL
 
 # An optimum of zero is measured against this share of its terms, or of the least that could arise.
 cdef const double OBJECTIVE_FLOOR = 1e-3
@@ -20,6 +21,9 @@ cdef const double OBJECTIVE_FLOOR = 1e-3
 cdef const double VERTEX_ROUNDING = 1e-15
 # Forcing rows are worth looking for if a dual is this multiple of the costs.
 cdef const double HUGE_DUAL = 1e6
+
+cdef enum:
+    ROW_BLOCK = 64  # in a tall LP most such blocks are all basic, and their bounds need no reading
 
 cdef struct Measurement:
     const signed char* basis
@@ -37,20 +41,43 @@ cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
     return 0
 
 
+cdef inline bint has_bound(const LP* lp, Py_ssize_t q, int status) noexcept nogil:
+    """That a status needs. Here and below there is no branch, as none could be predicted."""
+    cdef bint has_lower = lp.lower[q] > -INFINITY, has_upper = lp.upper[q] < INFINITY
+    return (
+        (status == BASIC) | (status == AT_LOWER) & has_lower | (status == AT_UPPER) & has_upper
+        | (status == AT_ZERO) & (not has_lower) & (not has_upper)
+    )
+
+
+cdef inline int count_basic(
+    const signed char* basis, Py_ssize_t first, Py_ssize_t end
+) noexcept nogil:
+    cdef int count = 0
+    cdef Py_ssize_t q
+    for q in range(first, end):
+        count += basis[q] == BASIC
+    return count
+
+
 cdef bint rests_on(const LP* lp, const double* x, const signed char* basis) noexcept nogil:
-    cdef Py_ssize_t q, basics = 0, variables = <Py_ssize_t>lp.A.cols + lp.A.rows
-    cdef double bound
-    for q in range(variables):
-        if basis[q] == BASIC:
-            basics += 1
-        elif basis[q] == AT_ZERO:
-            if lp.lower[q] > -INFINITY or lp.upper[q] < INFINITY or q < lp.A.cols and x[q] != 0:
-                return False
-        else:
-            bound = lp.lower[q] if basis[q] == AT_LOWER else lp.upper[q]
-            if fabs(bound) == INFINITY or q < lp.A.cols and x[q] != bound:
-                return False
-    return basics == lp.A.rows
+    cdef Py_ssize_t q, first, end, cols = lp.A.cols, variables = cols + lp.A.rows
+    cdef Py_ssize_t found, basics = count_basic(basis, 0, cols)
+    cdef bint rests = True
+    cdef int status
+    for q in range(cols):
+        status = basis[q]
+        rests &= has_bound(lp, q, status) & (
+            (status == BASIC) | (status == AT_LOWER) & (x[q] == lp.lower[q])
+            | (status == AT_UPPER) & (x[q] == lp.upper[q]) | (status == AT_ZERO) & (x[q] == 0)
+        )
+    for first from cols <= first < variables by ROW_BLOCK:
+        end = min(first + <Py_ssize_t>ROW_BLOCK, variables)
+        found = count_basic(basis, first, end)
+        basics += found
+        for q in range(first, end if found < end - first else first):
+            rests &= has_bound(lp, q, basis[q])
+    return rests and basics == lp.A.rows
 
 
 cdef inline bint takes_dual(

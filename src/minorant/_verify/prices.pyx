@@ -3,18 +3,14 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY
 
+from minorant._base.precision cimport ROUNDING, SOLVE_ROUNDING
 from minorant._linalg.matrix cimport LP
 from minorant._verify.allowance cimport Checker, allowance, allowance_at, line_scale
 from minorant._verify.sizes cimport (
-    DUAL, MODEST, PRIMAL, ROUNDING, SPREADING_ROUNDS, count_sums, data_sizes, estimate_rooms,
-    fill_unreached, finite_size, first_sum, spread_to_sums, spread_to_terms, sum_negligible,
+    DUAL, MODEST, PRIMAL, SPREADING_ROUNDS, count_sums, data_sizes, estimate_rooms, fill_unreached,
+    finite_size, first_sum, spread_to_sums, spread_to_terms, sum_negligible,
 )
 
-# A residual below this share of a lower bound on its allowance is reported against that bound.
-cdef const double PLAINLY_WITHIN = 0.05
-# Up to this share of its terms, a residual is the rounding error of a solve, and shows no way to a
-# better answer. It is worth only what it adds to this one.
-cdef const double SOLVE_ROUNDING = 1e-13
 # An estimated room is the most that any chain of entries suggests, so this share of it is charged.
 cdef const double ROOM_SHARE = 0.1
 # Negligible entries excuse at most this share of `tol`: they may be real ones in odd units.
@@ -48,6 +44,7 @@ cdef void find_rooms(Ledger* self) noexcept nogil:
 
 
 cdef double room_of(Ledger* self, const Residual* residual) noexcept nogil:
+    """The error of a solve shows no way to a better answer. It is worth what it adds here."""
     if residual.amount <= SOLVE_ROUNDING * residual.terms:
         return min(residual.partner, residual.room)
     if residual.room < INFINITY:
@@ -57,7 +54,7 @@ cdef double room_of(Ledger* self, const Residual* residual) noexcept nogil:
     return max(residual.partner, ROOM_SHARE * self.checker.rooms[residual.variable])
 
 
-cdef void book(Ledger* self, Residual residual) noexcept nogil:
+cdef void book_in_full(Ledger* self, Residual residual) noexcept nogil:
     cdef Checker* checker = self.checker
     cdef Py_ssize_t q = residual.variable
     cdef double allowed = allowance_at(checker.tol, residual.datum, residual.terms, 0)

@@ -4,13 +4,10 @@
 from libc.math cimport INFINITY, fabs
 
 from minorant._base.arena cimport Arena
+from minorant._base.precision cimport NOISE
 from minorant._linalg.matrix cimport LP, Matrix
 
 cdef extern from *:
-    # The rounding error that a sum may have, as a share of the sizes of its terms.
-    const double ROUNDING "1e-14"
-    # In the user's units, a datum may be off by this much.
-    const double NOISE "1e-12"
     # A size spreads to the neighbours of a variable, and to theirs.
     const int SPREADING_ROUNDS "2"
     # A modest answer is at most this multiple of the sizes that spread from the data.

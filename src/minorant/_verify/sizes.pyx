@@ -3,6 +3,7 @@
 from libc.math cimport fabs
 
 from minorant._base.arena cimport Arena, doubles, take
+from minorant._base.precision cimport NOISE, ROUNDING
 from minorant._kernels.vector cimport fill, largest_size
 from minorant._linalg.matrix cimport LP, Matrix, Row, column_at, row_of
 
@@ -83,23 +84,28 @@ cdef void data_sizes(const LP* lp, Side side, double* sizes) noexcept nogil:
         sizes[q] = size if size > NOISE else 0
 
 
+cdef inline double carried(
+    Entries* self, double size, double entry, int row, int col, bint divides
+) noexcept nogil:
+    if not carries_size(self, entry, row, col):
+        return 0
+    return size / fabs(entry) if divides else size * fabs(entry)
+
+
 cdef inline void spread(Entries* self, bint to_rows, bint divides, double* sizes) noexcept nogil:
     cdef const Matrix* A = &self.lp.A
-    cdef double* of_row
-    cdef double* source
-    cdef double* target
-    cdef double entry
-    cdef Py_ssize_t i, j, k
+    cdef double size
+    cdef int i, j, k
     cdef Row row
     for i in range(A.rows):
-        row, of_row = row_of(A, i), sizes + A.cols + i
-        for k in range(row.count if to_rows or of_row[0] != 0 else 0):
-            j, entry = column_at(row, k), fabs(row.values[k])
-            source = sizes + j if to_rows else of_row
-            target = of_row if to_rows else sizes + j
-            if source[0] > target[0] * entry if divides else source[0] * entry > target[0]:
-                if carries_size(self, entry, i, j):
-                    target[0] = source[0] / entry if divides else source[0] * entry
+        row, size = row_of(A, i), sizes[A.cols + i]
+        for k in range(row.count if to_rows or size != 0 else 0):
+            j = column_at(row, k)
+            if to_rows:
+                size = max(size, carried(self, sizes[j], row.values[k], i, j, divides))
+            else:
+                sizes[j] = max(sizes[j], carried(self, size, row.values[k], i, j, divides))
+        sizes[A.cols + i] = size
 
 
 cdef void spread_to_sums(Entries* self, Side side, double* sizes) noexcept nogil:

@@ -5,6 +5,7 @@ from libc.string cimport memchr, memset
 
 from minorant._base.arena cimport doubles, take
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.precision cimport NOISE
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport expired
 from minorant._driver.engine cimport Attempt
@@ -23,9 +24,8 @@ from minorant._simplex.dense.lanes cimport has_clear_optimum, read_lane
 from minorant._simplex.dense.row_generation cimport RowGeneration, generate_rows, new_row_generation
 
 # After this many pivots, the vertex is refined before it is tested. After fewer, it is refined if
-# the test shows an error above this, which is more than a few roundings.
+# the test shows an error above noise.
 cdef const int REFINE_FROM = 24
-cdef const double CLEAN = 1e-12
 
 
 cdef int take_lane(Task* task, const Attempt* attempt) except -1 nogil:
@@ -37,7 +37,7 @@ cdef int take_lane(Task* task, const Attempt* attempt) except -1 nogil:
     task.job.pivots += lanes.pivots[lane]
     if has_clear_optimum(lanes, lane):
         task.scaling.objective = read_lane(lanes, lane, task.x, task.y, task.basis, new_units(task))
-        if offer_vertex(task) > CLEAN:  # a lane cannot refine
+        if offer_vertex(task) > NOISE:  # a lane cannot refine
             ask_for_better(task.incumbent)
     return UNDECIDED
 
@@ -86,7 +86,7 @@ cdef int pivot_on_tableau(Task* task, DenseBasis* basis) except -1 nogil:
         offer_certificate(task, UNBOUNDED)
     elif ending == OPTIMAL:
         task.scaling.objective = read_units(basis, new_units(task))
-        if basis.pivots >= REFINE_FROM or offer_whole(task, basis, False) > CLEAN:
+        if basis.pivots >= REFINE_FROM or offer_whole(task, basis, False) > NOISE:
             offer_whole(task, basis, True)
     return UNDECIDED
 

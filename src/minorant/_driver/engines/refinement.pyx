@@ -11,6 +11,7 @@ from minorant._base.arena cimport zeros
 from minorant._base.ending cimport (
     INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_cut_short,
 )
+from minorant._base.precision cimport ROUNDING
 from minorant._driver.engine cimport Attempt
 from minorant._driver.engines.revised cimport attach, detach, find_basis, new_simplex_for
 from minorant._driver.incumbent cimport (
@@ -31,7 +32,7 @@ from minorant._verify.allowance cimport PROVED_SHARE, Checker, allowance, least_
 from minorant._verify.certificates cimport (
     TERM_SHARE, Audit, is_proof, nearly_holds, rounding_of_conflict,
 )
-from minorant._verify.sizes cimport DUAL, PRIMAL, ROUNDING
+from minorant._verify.sizes cimport DUAL, PRIMAL
 
 cdef enum:
     MOST_ROUNDS = 24  # enough for every zoom and every relaxation in turn

@@ -7,7 +7,7 @@ from libc.math cimport INFINITY, cbrt, fabs, sqrt
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, doubles, ints, take_zeroed
-from minorant._kernels.pivoting cimport Peak, largest_violation
+from minorant._kernels.pivoting cimport Peak, largest_violation, worst_of_stretch
 from minorant._kernels.vector cimport copy, mean_sizes, reciprocal, scale
 from minorant._linalg.matrix cimport (
     LP, Compressed, Matrix, multiply, multiply_sizes, multiply_sizes_transposed,
@@ -189,22 +189,17 @@ cdef double ranked(Py_ssize_t n, double* values, Py_ssize_t rank) noexcept nogil
 
 
 cdef int take_in_by_stretches(WorkingSet* self, double least) noexcept nogil:
-    """The worst line of each stretch. Neighbouring lines are often nearly equal, as on a grid of
-    frequencies, and the worst ones overall would then all say the same."""
-    cdef int stretch, first = 0, end, violated = 0
+    cdef int k, violated = 0
     cdef Peak worst
     if self.count + self.batch > self.room:
         return -1
-    for stretch in range(self.batch):
-        end = <long long>(stretch + 1) * self.long // self.batch
-        worst = largest_violation(
-            end - first, self.values + first, self.floor + first, self.ceiling + first,
-            self.size + first,
+    for k in range(self.batch):
+        worst = worst_of_stretch(
+            self.long, self.values, self.floor, self.ceiling, self.size, k, self.batch
         )
-        if worst.value > least and not self.inside[first + worst.index]:
-            include_line(self, first + worst.index)
+        if worst.value > least and not self.inside[worst.index]:
+            include_line(self, worst.index)
             violated += worst.value > 0
-        first = end
     return violated
 
 

@@ -3,6 +3,7 @@
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memset
 
+from minorant._base.precision cimport ROUNDING
 from minorant._linalg.lu.dense_block cimport eliminate_densely
 from minorant._linalg.lu.elimination cimport (
     ACTIVE, REJECTED, CountLists, Elimination, record_pivot, record_upper, runs_late,
@@ -16,8 +17,6 @@ cdef enum:
 
 # From this density, index arrays cost more than the zeros that they skip.
 cdef const double DENSE_BLOCK_FROM = 0.5
-# A difference this small beside what was subtracted is rounding error.
-cdef const double CANCELLATION = 1e-14
 
 cdef struct Nucleus:
     Elimination* active
@@ -181,7 +180,7 @@ cdef int update_column(Elimination* active, int column, int step, double entry) 
             columns.values[p] -= change
             active.met_by[row] = column
             fill -= 1
-            if fabs(columns.values[p]) <= CANCELLATION * fabs(change):
+            if fabs(columns.values[p]) <= ROUNDING * fabs(change):
                 drop_from_column(columns, column, p)
                 drop_from_row(active, row, column)
     make_space(columns, column, fill, active.arena)

@@ -14,7 +14,9 @@ from minorant._base.status cimport BASIC
 from minorant._base.watch cimport Watch, expired
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport Condensed, column, scale_for_size
-from minorant._kernels.pivoting cimport Peak, Slab, add_product, largest_violation, largest_weighted
+from minorant._kernels.pivoting cimport (
+    Peak, Slab, add_product, largest_weighted, stretch_start, worst_of_stretch,
+)
 from minorant._kernels.vector cimport copy, fill, largest_size, scale, times
 from minorant._linalg.matrix cimport LP, copy_row, dense_matrix, multiply, prefetch_row
 from minorant._simplex.dense.basis cimport (
@@ -46,19 +48,11 @@ cdef int part_rows(int cols) noexcept nogil:
     return round_up(<Py_ssize_t>least_part_rows(cols), PADDING)
 
 
-cdef inline int stretch_start(const RowSet* rows, int k, int stretches) noexcept nogil:
-    return <int>(k * (<double>rows.lp.A.rows / stretches) + 0.5)
-
-
-cdef inline Peak worst_of_stretch(const RowSet* rows, int k, int stretches) noexcept nogil:
-    """Neighbouring rows are often nearly equal, as on a grid of frequencies, and the worst ones
-    overall would then all say the same."""
-    cdef int first = stretch_start(rows, k, stretches), q = rows.lp.A.cols + first
-    cdef Peak worst = largest_violation(
-        stretch_start(rows, k + 1, stretches) - first, rows.activity + first, rows.lp.lower + q,
-        rows.lp.upper + q, NULL,
+cdef inline Peak worst_row(const RowSet* rows, int k, int stretches) noexcept nogil:
+    cdef const LP* lp = &rows.lp
+    return worst_of_stretch(
+        lp.A.rows, rows.activity, lp.lower + lp.A.cols, lp.upper + lp.A.cols, NULL, k, stretches
     )
-    return Peak(first + worst.index, worst.value)
 
 
 cdef inline int origin_of(const RowSet* rows, int i) noexcept nogil:
@@ -91,7 +85,7 @@ cdef int new_sample(RowSet* self, const RowSet* source, int rows, Arena* arena) 
     self.lp = LP(dense_matrix(rows, cols, entries), source.lp.cost, lower, upper, 0)
     self.origin, self.activity = ints(arena, rows), doubles(arena, rows)
     for k in range(rows):
-        self.origin[k] = stretch_start(source, k, rows)
+        self.origin[k] = stretch_start(source.lp.A.rows, k, rows)
     take_rows(source, self)
     return 0
 
@@ -150,7 +144,7 @@ cdef int price_whole(RowGeneration* self) except -1 nogil:
 cdef void choose_pool(RowGeneration* self) noexcept nogil:
     cdef int k, count = self.pool.lp.A.rows
     for k in range(count):
-        self.pool.origin[k] = worst_of_stretch(&self.whole, k, count).index
+        self.pool.origin[k] = worst_row(&self.whole, k, count).index
         self.pool.activity[k] = self.whole.activity[self.pool.origin[k]]
     take_rows(&self.whole, &self.pool)
 
@@ -186,7 +180,7 @@ cdef int take_in_rows(RowGeneration* self) noexcept nogil:
     cdef Peak worst
     find_slacks(self)
     for k in range(self.batch):
-        worst = worst_of_stretch(&self.pool, k, self.batch)
+        worst = worst_row(&self.pool, k, self.batch)
         if worst.value > 0 and not is_in_part(self, origin_of(&self.pool, worst.index)):
             r = largest_weighted(self.basis.T.rows, self.slack, self.slack).index
             self.slack[r], self.replaced[count] = 0, r

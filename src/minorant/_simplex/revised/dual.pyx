@@ -16,9 +16,9 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport dual_ratio_test
 from minorant._simplex.revised.rays cimport refine_rho
 from minorant._simplex.revised.simplex cimport (
-    FAR, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals, compute_rho,
-    compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of, exchange,
-    is_refactor_due, pivots_agree, place, primal_infeasibility, refactor, report_phase,
+    FAR, PERTURBATION, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals,
+    compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of,
+    exchange, is_refactor_due, pivots_agree, place, primal_infeasibility, refactor, report_phase,
     update_duals,
 )
 from minorant._simplex.revised.split_matrix cimport column_of
@@ -29,8 +29,6 @@ cdef enum:
     FIRST_PATIENCE = 20
     LATER_PATIENCE = 200
 
-# Relative to 1 + |cost|: well above the tolerance, and too small to change many optimal bases.
-cdef const double PERTURBATION = 5e-7
 # A row is priced again if its kept weight was below this share of the true one.
 cdef const double WEIGHT_ERROR = 0.25
 cdef const double LEAST_WEIGHT = 1e-4

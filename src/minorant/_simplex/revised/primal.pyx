@@ -12,16 +12,14 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport primal_ratio_test
 from minorant._simplex.revised.rays cimport refine_column
 from minorant._simplex.revised.simplex cimport (
-    TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals, compute_rho,
-    compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of, exchange,
-    is_refactor_due, pivots_agree, place, refactor, report_phase,
+    PERTURBATION, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals,
+    compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of,
+    exchange, is_refactor_due, pivots_agree, place, refactor, report_phase,
 )
 
 cdef enum:
     PATIENCE = 30  # degenerate pivots in a row before the bounds are perturbed
 
-# Relative to 1 + |bound|: well above the tolerance, and too small to change many optimal bases.
-cdef const double PERTURBATION = 5e-7
 # Devex starts a new reference framework when a kept weight is this many times the true one.
 cdef const double WEIGHT_ERROR = 10
 

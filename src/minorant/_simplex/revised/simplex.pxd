@@ -17,6 +17,8 @@ from minorant._simplex.revised.split_matrix cimport SplitMatrix
 cdef extern from *:
     # Of values and of duals, in a problem scaled to typical data of 1. Refinement goes beyond it.
     const double TOLERANCE "1e-8"
+    # Relative to 1 + |cost| or 1 + |bound|: well above that, and too small to change many optima.
+    const double PERTURBATION "5e-7"
     # A variable is not sent to a bound this far away unless it must be: the digits would go.
     const double FAR "1e7"
 

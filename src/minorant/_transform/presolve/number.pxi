@@ -2,8 +2,6 @@
 
 from libc.math cimport INFINITY, fabs
 
-# A sum this small is zero: it leaves room for some dozens of roundings.
-cdef const double ROUNDING = 1e-14
 # Data from float32 cancel to this share where the exact ones would cancel to zero.
 cdef const double DOUBTFUL = 1e-6
 # A violation of this share of its terms passes the check of a solution, and is too thin to certify,
@@ -21,7 +19,7 @@ cdef const double LOOSE = 1e3
 # A variable that could be zero is not sent to a bound beyond this merely to make a vertex.
 cdef const double FAR_END = 1e5
 # Data this small beside their line's entries, and in the user's units, are noise on a zero.
-cdef const double NOISE = 1e-11
+cdef const double NOISY_ZERO = 1e-11
 # A violation of up to this multiple of the noise is tolerated too.
 cdef const double NOISY_VIOLATION = 100
 # No certificate counts that proves less than this in the user's units.

@@ -5,6 +5,7 @@ remains.
 from libc.math cimport INFINITY
 
 from minorant._base.arena cimport Arena, doubles, ints, take
+from minorant._base.precision cimport ROUNDING
 from minorant._base.watch cimport Watch, expired
 from minorant._kernels.vector cimport all_finite, fill
 from minorant._linalg.matrix cimport LP, Compressed, Matrix, new_compressed, nonzeros, sparse_matrix

@@ -141,7 +141,7 @@ cdef void remove_noise(Workspace* w, const LP* lp) noexcept nogil:
             unit = max(unit, fabs(entry.value))
             if unit >= 1:
                 break
-        it.noise = NOISE * min(unit, 1) * (cost_unit if q < lp.A.cols else bound_unit)
+        it.noise = NOISY_ZERO * min(unit, 1) * (cost_unit if q < lp.A.cols else bound_unit)
         if q < lp.A.cols:
             if fabs(it.cost.value) <= it.noise:
                 it.cost = exact(0)

@@ -1,0 +1,105 @@
+"""Which engines run, asked of the one module that chooses, and with no solve."""
+
+import ast
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+import workloads
+
+from minorant import Problem, solve
+from minorant._driver.plans import ENGINE_NAMES
+from minorant._driver.probe import choices
+
+MANUAL = Path(__file__).parent.parent / "docs" / "choosing.md"
+EXAMPLE = re.compile(r"([\d,]*\d) × ([\d,]*\d)(?:, (\d+) in a column)?(.*)")
+SITUATIONS = {
+    "in a batch": {"in_batch": True},
+    "solved before": {"again": True},
+    "a costly factor": {"work": 1e12},
+}
+
+
+def shaped(rows, cols, per_column=None, upper=np.inf):
+    if per_column is None:
+        A = np.ones((rows, cols))
+    else:
+        places = np.arange(cols * per_column)
+        A = sp.csr_array((np.ones(len(places)), (places % rows, places // per_column)))
+    return Problem(np.ones(cols), A, row_lower=1, upper=upper)
+
+
+def documented_rows():
+    table = MANUAL.read_text("utf-8").split("| Engine | Runs on | Example |\n|---|---|---|\n")[1]
+    return [line.strip("| ").split(" | ") for line in table.split("\n\n")[0].splitlines()]
+
+
+@pytest.mark.parametrize("row", documented_rows()[:-1], ids=lambda row: row[0])
+def test_the_manual_names_the_first_engine_for_each_example(row):
+    name, _, example = row
+    rows, cols, per_column, rest = EXAMPLE.fullmatch(example).groups()
+    sizes = [ast.literal_eval(size.replace(",", "")) for size in (rows, cols, per_column or "None")]
+    problem = shaped(*sizes, upper=1 if "boxed" in rest else np.inf)
+    situation = next((value for key, value in SITUATIONS.items() if key in rest), {})
+    assert next(each for each in choices(problem, **situation) if each != "presolve") == name
+
+
+def test_the_manual_lists_every_engine():
+    assert sorted(row[0] for row in documented_rows()) == sorted(ENGINE_NAMES)
+
+
+@pytest.mark.parametrize("shape", [(30, 4), (20_000, 10), (8000, 120), (10, 20_000), (300, 200)])
+@pytest.mark.parametrize("density", [1, 0.5, 0.05])
+def test_the_short_cuts_do_not_depend_on_the_storage(shape, density):
+    """Beyond these, only a sparse matrix shows that sparse parts would be cheaper."""
+    A = np.random.default_rng(0).random(shape)
+    A[density < A] = 0
+    c = np.ones(shape[1])
+    assert choices(Problem(c, sp.csr_array(A), row_lower=1)) == choices(Problem(c, A, row_lower=1))
+
+
+@pytest.mark.parametrize("name", ["minimax 8x6000", "standard 8x6000", "random 100x300"])
+def test_a_full_sparse_matrix_gives_the_bits_of_its_dense_twin(name):
+    arguments = workloads.arguments(name)
+    dense = solve(Problem(**arguments))
+    sparse = solve(Problem(**arguments | {"A": sp.csc_array(arguments["A"])}))
+    assert (sparse.pivots, sparse.x.tobytes()) == (dense.pivots, dense.x.tobytes())
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ({}, ["row generation", "fine sifting", "interior point with early crossover"]),
+        ({"method": "simplex"}, ["row generation", "fine sifting"]),
+        ({"method": "primal-dual"}, ["fine sifting", "interior point with early crossover"]),
+        ({"step": "wolfe"}, ["fine sifting", "interior point with early crossover"]),
+        ({"max_iter": 5}, ["fine sifting", "interior point with early crossover"]),
+        ({"method": "barrier"}, ["interior point with early crossover"]),
+        ({"crossover": False}, ["fine sifting", "interior point"]),
+        ({"presolve": False}, ["interior point"]),
+        ({"linear_solver": "sparse"}, ["fine sifting", "interior point"]),
+        ({"_without": ["row generation"]}, ["fine sifting", "interior point with early crossover"]),
+    ],
+    ids=str,
+)
+def test_options_rule_engines_out(options, expected):
+    assert choices(shaped(3000, 10), **options) == expected
+
+
+def test_the_estimate_of_the_factor_decides_between_the_two_methods():
+    problem = shaped(2000, 4000, 5)
+    assert choices(problem, work=1e6) == ["presolve", "interior point"]
+    assert choices(problem, work=1e12) == ["presolve", "revised simplex", "interior point"]
+    assert choices(problem, work=np.inf) == ["presolve", "revised simplex"]
+    assert choices(problem, work=np.inf, method="primal-dual") == ["presolve", "interior point"]
+
+
+@pytest.mark.parametrize(
+    "name", ["random 4x30", "random 10x3000", "quantile 10x20000", "random 100x300"]
+)
+def test_the_log_names_the_engine_that_was_chosen(name):
+    problem, lines = workloads.problem(name), []
+    solve(problem, verbose=True, _log=lines.append)
+    assert lines[1].split(": ")[0] == choices(problem)[0]
