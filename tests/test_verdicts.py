@@ -115,7 +115,7 @@ def with_matrix(problem, A, factors=1):
 
 
 @pytest.mark.slow
-def test_dust_moves_no_optimum_of_the_public_models(data_dir):
+def test_negligible_entries_move_no_optimum_of_the_public_models(data_dir):
     for name, problem, objective in public.models(data_dir / "netlib", 700, 7000):
         rows, cols = problem.shape
         for seed in range(50, 70):
