@@ -11,26 +11,37 @@ from pathlib import Path
 
 import families
 import numpy as np
+import scipy.sparse as sp
 import workloads
 from threadpoolctl import threadpool_limits
 from timing import best_times, geometric_mean, print_header, print_row
 
 import minorant
+from minorant._driver.plans import ENGINE_NAMES
 from minorant._driver.probe import choices
 
 SHAPES = ["4x30", "10x100", "20x60", "50x100", "100x300", "200x400", "10x2000", "30x10000"]
-SHAPES += ["150x8000", "5x200000", "20x100000"]
+SHAPES += ["150x8000", "5x200000", "20x100000", "50x300000"]
 TIME_LIMIT = 20  # a solve that needs more counts as this
 CHANGES = 8
+
+
+def cover(rows, cols, entries):
+    rng = np.random.default_rng(0)
+    places = rng.integers(rows, size=cols * entries), np.repeat(np.arange(cols), entries)
+    A = sp.csc_array((np.ones(cols * entries), places), (rows, cols))
+    return minorant.Problem(rng.uniform(1, 2, cols), A, row_lower=1)
 
 
 @cache
 def problems():
     found = {}
-    for family in workloads.FAMILIES.keys() - {"median"}:
+    for family in sorted(workloads.FAMILIES.keys() - {"median"}):
         found |= {f"{family} {shape}": workloads.problem(f"{family} {shape}") for shape in SHAPES}
     found |= {name: make() for name, make in families.FAMILIES.items()}
     found |= {f"transport {n}": families.transport(n) for n in (80, 150, 600)}
+    for rows, cols, entries in (85, 50_000, 2), (200, 100_000, 5), (1000, 200_000, 2):
+        found[f"cover {rows}x{cols}"] = cover(rows, cols, entries)
     if folder := os.environ.get("MINORANT_DATA"):
         for suite in "netlib", "kennington", "large":
             for path in sorted(Path(folder, suite).glob("*.mps*")):
@@ -85,16 +96,12 @@ def main(engines):
         for name, run in its_class(engine).items():
             times = best_times({"with": run, "without": partial(run, _without=[engine])}, 0.1)
             gains[name] = times["without"] / times["with"]
-        ends = [
-            f"{gains[name]:.2f}× ({name})"
-            for name in (min(gains, key=gains.get), max(gains, key=gains.get))
-        ]
+        ranked = sorted(gains, key=gains.get)
+        ends = [f"{gains[name]:.2f}× ({name})" for name in (ranked[0], ranked[-1])]
         print_row(engine, len(gains), f"{geometric_mean(list(gains.values())):.2f}×", *ends)
 
 
 if __name__ == "__main__":
-    from minorant._driver.plans import ENGINE_NAMES
-
     every = [name for name in ENGINE_NAMES if name not in ("interior point", "refinement")]
     with threadpool_limits(1):
         main(sys.argv[1:] or every)

@@ -50,14 +50,16 @@ def test_the_manual_lists_every_engine():
     assert sorted(row[0] for row in documented_rows()) == sorted(ENGINE_NAMES)
 
 
-@pytest.mark.parametrize("shape", [(30, 4), (20_000, 10), (8000, 120), (10, 20_000), (300, 200)])
+@pytest.mark.parametrize("shape", [(30, 4), (20_000, 10), (8000, 100), (8000, 150), (10, 20_000)])
 @pytest.mark.parametrize("density", [1, 0.5, 0.05])
-def test_the_short_cuts_do_not_depend_on_the_storage(shape, density):
-    """Beyond these, only a sparse matrix shows that sparse parts would be cheaper."""
+def test_the_first_engine_does_not_depend_on_the_storage(shape, density):
+    """But for the kind of sifting: only a sparse matrix shows that sparse parts would pay."""
     A = np.random.default_rng(0).random(shape)
     A[density < A] = 0
     c = np.ones(shape[1])
-    assert choices(Problem(c, sp.csr_array(A), row_lower=1)) == choices(Problem(c, A, row_lower=1))
+    sparse, dense = (choices(Problem(c, each, row_lower=1))[0] for each in (sp.csr_array(A), A))
+    is_sifted_sparsely = density < 0.2 and (sparse, dense) == ("sparse sifting", "fine sifting")
+    assert sparse == dense or is_sifted_sparsely
 
 
 @pytest.mark.parametrize("name", ["minimax 8x6000", "standard 8x6000", "random 100x300"])

@@ -100,7 +100,7 @@ def test_noise_in_a_single_datum():
 
 
 @pytest.mark.parametrize("options", [*ROUTES, {"crossover": False}], ids=str)
-def test_dust_on_a_large_value_moves_no_optimum(options):
+def test_a_negligible_entry_on_a_large_value_moves_no_optimum(options):
     """Taken as data, the entry of 1e-16 would hold the last column at zero."""
     A = [[1, 1, 1e-16], [1e5, 0, 1], [0, 1e5, 1]]
     problem = Problem([1, 1, -1], A, row_upper=[0, 2e5, 3e5])

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from minorant._batch.stack import as_real
+from minorant._model.arrays import as_real
 from minorant._model.problem import Problem
 
 Arrays = dict[str, Any]

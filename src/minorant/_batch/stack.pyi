@@ -13,8 +13,6 @@ class Remark(IntEnum):
     START_REFUSED = 3
     OUT_OF_MEMORY = 4
 
-def as_real(name: str, value: object) -> NDArray[np.float64]: ...
-
 class Stack:
     x: NDArray[np.float64]
     row_duals: NDArray[np.float64]

@@ -64,10 +64,6 @@ RECORD = np.dtype(
 )
 
 
-def as_real(str name, value):
-    return real_array(name, value)
-
-
 cdef Stacked stacked(cnp.ndarray array) noexcept:
     """From a C-ordered array whose first axis, of length 1 or more, runs over the members."""
     cdef Py_ssize_t members = cnp.PyArray_DIM(array, 0)

@@ -63,6 +63,8 @@ cdef const int SIFTING_EXTRA = 400
 cdef const int SPARSE_ASPECT = 15
 cdef const double NETWORK_ENTRIES = 2.5
 cdef const double FACTOR_PER_ENTRY = 100
+# With more entries each than this, the bases of the parts fill in, and dense parts are faster.
+cdef const double SPARSE_ENTRIES = 10
 # From this many of fine sifting's batches, passes over the LP cost most. A coarse set saves them.
 cdef const int COARSE_BATCHES = 1000
 # With a larger share of boxed columns, they cannot all stay in the working set.
@@ -141,9 +143,13 @@ cdef bint is_cheap_as_dense(const Matrix* A) noexcept nogil:
 
 
 cdef inline bint is_full(const Matrix* A) noexcept nogil:
-    """Whether parts of it are best solved as dense. An array is taken for full, as to count its
-    zeros would take as long as a short cut."""
-    return not A.is_sparse or nonzeros(A) >= DENSE_FROM * entries_of(A) or is_cheap_as_dense(A)
+    """An array is taken for full, as to count its zeros would take as long as a short cut."""
+    return not A.is_sparse or nonzeros(A) >= DENSE_FROM * entries_of(A)
+
+
+cdef inline double entries_per_line(const Matrix* A) noexcept nogil:
+    """Of the long side."""
+    return <double>nonzeros(A) / max(A.rows, A.cols)
 
 
 cdef bint is_long(const Matrix* A) noexcept nogil:
@@ -151,7 +157,7 @@ cdef bint is_long(const Matrix* A) noexcept nogil:
     if short == 0 or long < SIFTING_ASPECT * short + SIFTING_EXTRA:
         return False
     return is_full(A) or long >= SPARSE_ASPECT * short + SIFTING_EXTRA and (
-        nonzeros(A) <= NETWORK_ENTRIES * long or short ** 3 <= FACTOR_PER_ENTRY * nonzeros(A)
+        entries_per_line(A) <= NETWORK_ENTRIES or short ** 3 <= FACTOR_PER_ENTRY * nonzeros(A)
     )
 
 
@@ -284,15 +290,16 @@ cdef Py_ssize_t boxed_columns(const LP* lp) noexcept nogil:
 cdef void append_sifting(Plan* plan, const Task* task) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
     cdef double batches = <double>max(A.rows, A.cols) / fine_batch(min(A.rows, A.cols))
-    if not is_full(A):
+    cdef bint is_boxed = A.cols > A.rows and boxed_columns(&task.lp) > BOXED_SHARE * A.cols
+    if not is_full(A) and entries_per_line(A) <= (NETWORK_ENTRIES if is_boxed else SPARSE_ENTRIES):
         append_short_cut(plan, task, SPARSE_SIFTING, "long and sparse")
-    elif A.cols > A.rows and boxed_columns(&task.lp) > BOXED_SHARE * A.cols:
+    elif is_boxed:
         if task.incumbent.has_cost:  # else every column would tie
-            append_short_cut(plan, task, BOXED_SIFTING, "wide and full, with boxed columns")
+            append_short_cut(plan, task, BOXED_SIFTING, "wide, with boxed columns")
     elif batches >= COARSE_BATCHES and allows(task, COARSE_SIFTING):
-        append_short_cut(plan, task, COARSE_SIFTING, "very long and full")
+        append_short_cut(plan, task, COARSE_SIFTING, "very long")
     else:
-        append_short_cut(plan, task, FINE_SIFTING, "long and full")
+        append_short_cut(plan, task, FINE_SIFTING, "long")
 
 
 cdef Plan choose_short_cuts(const Task* task) noexcept nogil:
@@ -382,7 +389,7 @@ cdef Attempt simplex_trial(const Matrix* A, double work) noexcept nogil:
 
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
-    cdef bint is_costly = not method.is_dense and work > COSTLY_WORK * size_of(A)
+    cdef bint is_costly = (A.is_sparse or not method.is_dense) and work > COSTLY_WORK * size_of(A)
     cdef Plan plan
     plan.count = 0
     if is_costly and allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX):

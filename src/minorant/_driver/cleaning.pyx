@@ -20,8 +20,8 @@ cdef enum:
 
 # A leak below this share of its terms is left to the projection.
 cdef const double SMALL_LEAK = 1e-9
-# That holds all the equations below this share, lest it push one of them over ...
-cdef const double NEARLY_VANISHING = 1e-7
+# That holds all the equations within this multiple of the worst leak, lest it push one over ...
+cdef const double HELD_MULTIPLE = 100
 # ... and stops here. Nearer to rounding, it would follow the noise in dependent equations.
 cdef const double SHARP_ENOUGH = 4e-16
 
@@ -32,17 +32,17 @@ cdef Audit clean_certificate(
     cdef const Matrix* A = &checker.lp.A
     cdef Py_ssize_t _, n = A.rows if is_farkas else A.cols
     cdef Audit audit = Audit(0, 0, 1, INFINITY)
-    cdef bint is_projected = False
+    cdef double projected = INFINITY  # the worst leak before the last projection
     drop_wrong_signs(checker.lp, is_farkas, v)
     for _ in range(MOST_CLEANINGS):
         if not normalise(n, v):
             return Audit(0, 0, 1, INFINITY)
         audit = audit_farkas(checker, v) if is_farkas else audit_ray(checker, v)
-        if audit.leaks == 0 or is_projected or not nearly_holds(audit):
+        if audit.leaks == 0 or audit.worst_leak > projected / 2 or not nearly_holds(audit):
             break
-        is_projected = audit.worst_leak <= SMALL_LEAK
-        if is_projected:
-            project(A, is_farkas, v, work)
+        if audit.worst_leak <= SMALL_LEAK:
+            projected = audit.worst_leak
+            project(checker.lp, is_farkas, projected, v, work)
         else:
             drop_leaking(A, is_farkas, checker.sums, v, work)
     return audit
@@ -98,9 +98,29 @@ cdef inline void product(
         multiply(A, v, out)
 
 
-cdef void project(const Matrix* A, bint transposed, double* v, double* work) noexcept nogil:
+cdef inline void aim(
+    const LP* lp, bint is_farkas, Py_ssize_t k, double worst_leak, double* sum, double* terms
+) noexcept nogil:
+    """Turn a sum into its relative distance from its aim, and its terms into its weight. One that
+    may have one sign is aimed to that side, as the equations may have no common zero."""
+    cdef Py_ssize_t q = k if is_farkas else lp.A.cols + k
+    cdef bint has_lower = lp.lower[q] > -INFINITY, has_upper = lp.upper[q] < INFINITY
+    cdef bint may_rise = has_upper if is_farkas else not has_upper
+    cdef bint may_fall = has_lower if is_farkas else not has_lower
+    cdef bint is_near = fabs(sum[0]) < HELD_MULTIPLE * worst_leak * terms[0]
+    cdef bint is_held = is_near and not (may_rise and may_fall)
+    cdef double side = may_rise - may_fall
+    terms[0] = 1 / terms[0] if is_held else 0
+    sum[0] *= terms[0]
+    sum[0] -= is_held * side * max(side * sum[0], worst_leak)
+
+
+cdef void project(
+    const LP* lp, bint transposed, double worst_leak, double* v, double* work
+) noexcept nogil:
     """With B = A or Aᵀ, V = diag(v) and W the inverse terms of the chosen equations, minimise
-    ‖WBV(e + u)‖ by conjugate gradients, and take v∘(e + u). So no zero and no sign changes."""
+    ‖WBV(e + u) − aims‖ by conjugate gradients, and take v∘(e + u). No zero or sign changes."""
+    cdef const Matrix* A = &lp.A
     cdef Py_ssize_t i, _, n = A.rows if transposed else A.cols, m = A.rows + A.cols - n
     cdef double* u = work
     cdef double* direction = u + n
@@ -112,8 +132,7 @@ cdef void project(const Matrix* A, bint transposed, double* v, double* work) noe
     product(A, transposed, v, residual)
     product_of_sizes(A, transposed, v, weights)
     for i in range(m):
-        weights[i] = 1 / weights[i] if fabs(residual[i]) < NEARLY_VANISHING * weights[i] else 0
-    times(m, weights, residual, residual)
+        aim(lp, transposed, i, worst_leak, residual + i, weights + i)
     fill(2 * n, 0, u)
     for _ in range(PROJECTION_STEPS):
         times(m, weights, residual, image)

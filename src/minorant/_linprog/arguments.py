@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from minorant._batch.stack import as_real
+from minorant._model.arrays import as_real
 from minorant._model.options import Options
 from minorant._model.problem import Problem
 

@@ -174,3 +174,7 @@ cdef bint flag(str name, value) except -1:
     if type(value) is not bool and (hasattr(value, "__len__") or value not in (0, 1)):
         raise TypeError(f"{name} is {value!r}; it must be True or False")
     return value
+
+
+def as_real(str name, value):
+    return real_array(name, value)

@@ -38,6 +38,8 @@ cdef enum:
     MOST_ROUNDS = 24  # enough for every zoom and every relaxation in turn
     MOST_POLISHES = 5  # each gains the digits that the basis's condition leaves
 
+# A later round only corrects a vertex. After this many pivots per variable, it is following noise.
+cdef const double ROUND_PIVOTS = 10
 # A round aims this far below what the test objects to, and at most this far.
 cdef const double OVERSHOOT = 4
 cdef const double ZOOM = 1024
@@ -94,6 +96,7 @@ cdef int pivot_to_verdict(Task* first, ScaledSimplex* method) except -1 nogil:
         if round > 0:
             log_line(first, "refinement", "round {:.0f}", round, 0, 0)
             recentre(&self)
+            method.simplex.limits.longest_run = ROUND_PIVOTS * <double>method.simplex.variables
         ending = pivot_to_vertex(&self)
         if ending == INFEASIBLE or ending == UNBOUNDED:
             if follow_certificate(&self, ending):

@@ -59,7 +59,8 @@ cdef void attach(ScaledSimplex* method, Task* task, Budget budget) noexcept nogi
     cdef double pairs = <double>simplex.variables * simplex.variables
     cdef double most = min(budget.most, SPARE_WORK + WORK_PER_PAIR * pairs)
     simplex.limits = Limits(
-        job.watch, job.settings.max_pivots, Budget(min(budget.sure, most), most), task, NULL
+        job.watch, job.settings.max_pivots, INFINITY, Budget(min(budget.sure, most), most), task,
+        NULL,
     )
     if task.request.listener.log != NULL:
         simplex.limits.report = log_phase

@@ -34,6 +34,7 @@ cdef struct Budget:  # of `lu.total_work`
 cdef struct Limits:
     Watch* watch
     long long pivots  # the count at which to stop
+    double longest_run  # of pivots; a longer one is taken to be wandering
     Budget work
     void* context
     # At each factorisation, hears of the pivots made and the infeasibilities left. Or NULL.

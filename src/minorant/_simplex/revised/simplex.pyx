@@ -235,7 +235,7 @@ cdef int check_limits(Simplex* self) except -1 nogil:
         self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.count)
     if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
         return INACCURATE
-    return UNDECIDED
+    return INACCURATE if self.trail.length > limits.longest_run else UNDECIDED
 
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:
