@@ -102,6 +102,7 @@ def main(engines):
 
 
 if __name__ == "__main__":
-    every = [name for name in ENGINE_NAMES if name not in ("interior point", "refinement")]
+    needed = "interior point", "simplex with refinement"
+    every = [name for name in ENGINE_NAMES if name not in needed]
     with threadpool_limits(1):
         main(sys.argv[1:] or every)

@@ -19,7 +19,7 @@ SHAPES = {
     "coarse sifting": "random 6x6000",
 }
 SPARSE = ["sparse sifting", "revised simplex", "interior point"]
-ON_THE_FIRST_TASK = ["kept tableau", "kept factors", "refinement"]
+ON_THE_FIRST_TASK = ["kept tableau", "kept factors", "simplex with refinement"]
 GIVE_NO_BASIS = ["interior point"]
 
 every_engine = pytest.mark.parametrize("engine", ENGINE_NAMES)

@@ -167,6 +167,17 @@ def test_the_simplex_method_on_the_public_infeasible_models(data_dir):
             assert farkas_holds(problem, result.certificate), name
 
 
+def test_postsolve_restores_a_basis_that_needs_no_second_crossover(data_dir):
+    refined = []
+    for name, problem, _ in public.models(data_dir / "netlib", 700, 7000):
+        lines = []
+        result = solve(problem, crossover=True, verbose=True, _log=lines.append)
+        assert ends_at_its_basis(problem, result), name
+        assert sum(line.startswith("crossover: a basis") for line in lines) <= 1, name
+        refined.append(any(line.startswith("simplex with refinement") for line in lines))
+    assert np.mean(refined) < 0.2
+
+
 def test_auto_tries_the_simplex_method_first_where_a_factor_is_costly(capsys):
     """The factor of a random sparse matrix fills in, but the optimum is a few pivots away."""
     rng = np.random.default_rng(0)

@@ -6,7 +6,7 @@ from minorant._driver.task cimport Task
 from minorant._linalg.matrix cimport LP, Matrix
 
 cdef enum:
-    MOST_ATTEMPTS = 2
+    MOST_ATTEMPTS = 2  # that any rule below puts in one plan; a further one would be dropped
 
 cdef struct Plan:  # each attempt is made only if those before it have given up
     int count
@@ -23,7 +23,7 @@ cdef enum Sharing:  # of work between the consecutive members of a batch
 
 # In the order in which a solve asks. None changes anything.
 cdef Sharing choose_sharing(const Task* task, bint shares_matrix) noexcept nogil
-cdef bint suits_dense_storage(const Matrix* A) noexcept nogil  # which is sparse
+cdef bint suits_dense_storage(const Matrix* A) noexcept nogil  # for a sparse A
 cdef Plan choose_restart(const Task* task) noexcept nogil
 cdef Start choose_start(const Task* task) noexcept nogil
 cdef Plan choose_short_cuts(const Task* task) noexcept nogil
@@ -36,6 +36,7 @@ cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexc
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil
 cdef bint needs_plain_pass(const Task* task, int ending) noexcept nogil
 cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil
+cdef Plan choose_second_refinement(const Task* task, int ending) noexcept nogil
 
 # Whether sifting would take A in dense parts, so that a solve needs little memory beside it.
 cdef bint is_long_and_full(const Matrix* A) noexcept nogil

@@ -6,7 +6,12 @@
     4. Refinement  pivots on the LP as given, from the best that is known
 
 driver.pyx and general.pyx ask in this order, until the incumbent is settled. The answers depend on
-sizes, densities, options and what has been found, and never on the clock.
+sizes, densities, options and what has been found, and never on the clock. `choices` in probe.pyx
+gives them for a Problem, with no solve.
+
+Two things are settled elsewhere. _model/options.pyx reads a `basis` as method="simplex", and a
+`callback` or a `trace` as method="primal-dual". An engine decides its own inner steps: sifting what
+it asks of each part, and a restart when it has cost more than a fresh solve.
 """
 
 from libc.math cimport INFINITY
@@ -16,7 +21,7 @@ from minorant._base.ending cimport is_cut_short
 from minorant._driver.engine cimport (
     BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, INTERIOR_POINT,
     KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION, SPARSE_SIFTING,
-    Attempt, EngineId,
+    Attempt, EngineId, Newton,
 )
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
 from minorant._driver.job cimport (
@@ -176,12 +181,13 @@ cdef bint suits_dense_storage(const Matrix* A) noexcept nogil:
 
 
 cdef inline Attempt unlimited(EngineId engine, const char* reason, Start start) noexcept nogil:
-    return Attempt(engine, reason, start, Budget(INFINITY, INFINITY), False, NULL)
+    return Attempt(engine, reason, start, Budget(INFINITY, INFINITY), Newton(0, 0, 0), NULL)
 
 
 cdef inline void append(Plan* plan, Attempt attempt) noexcept nogil:
-    plan.attempts[plan.count] = attempt
-    plan.count += 1
+    if plan.count < <int>MOST_ATTEMPTS:
+        plan.attempts[plan.count] = attempt
+        plan.count += 1
 
 
 cdef inline void append_short_cut(
@@ -369,11 +375,18 @@ cdef bint suits_early_crossover(const Task* task) noexcept nogil:
 
 
 cdef Attempt choose_method(const Task* task) noexcept nogil:
-    if task.job.settings.method == SIMPLEX:
+    cdef const Settings* settings = task.job.settings
+    if settings.method == SIMPLEX:
         return unlimited(REVISED_SIMPLEX, "asked for", no_start())
     cdef Attempt attempt = unlimited(INTERIOR_POINT, "sparse", task.start)
-    if suits_dense_algebra(task):
-        attempt.is_dense, attempt.reason = True, "dense"
+    cdef bint is_dense = suits_dense_algebra(task)
+    attempt.newton = Newton(
+        is_barrier=settings.method == BARRIER,
+        is_dense=is_dense,
+        may_iterate=not (is_dense or settings.tunes_newton),
+    )
+    if is_dense:
+        attempt.reason = "dense"
         if suits_early_crossover(task):
             attempt.engine = EARLY_CROSSOVER
     return attempt
@@ -389,7 +402,8 @@ cdef Attempt simplex_trial(const Matrix* A, double work) noexcept nogil:
 
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
-    cdef bint is_costly = (A.is_sparse or not method.is_dense) and work > COSTLY_WORK * size_of(A)
+    cdef bint is_sparse = A.is_sparse or not method.newton.is_dense
+    cdef bint is_costly = is_sparse and work > COSTLY_WORK * size_of(A)
     cdef Plan plan
     plan.count = 0
     if is_costly and allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX):
@@ -411,11 +425,13 @@ cdef Attempt finishing_pivots(const Task* task, EngineId engine, Start start) no
         return unlimited(engine, "nothing is verified yet", start)
     if incumbent.needs_basis:
         return unlimited(engine, "a vertex is wanted", start)
-    return Attempt(engine, "the optimum has little margin", start, Budget(work, work), False, NULL)
+    cdef Attempt attempt = unlimited(engine, "the optimum has little margin", start)
+    attempt.budget = Budget(work, work)
+    return attempt
 
 
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil:
-    """Of a presolved LP, where it costs less than in refinement."""
+    """Asked of a presolved LP alone, on which it costs less than in refinement."""
     cdef Plan plan
     plan.count = 0
     if is_open(task, ending) and task.request.crossover != NEVER:
@@ -445,4 +461,12 @@ cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil:
         start = start_at(best.x, best.y, NULL)
     if is_open(task, ending) and task.request.crossover != NEVER:
         append(&plan, finishing_pivots(task, REFINEMENT, start))
+    return plan
+
+
+cdef Plan choose_second_refinement(const Task* task, int ending) noexcept nogil:
+    """With the negligible entries put back, if no optimum was found without them."""
+    cdef Plan plan = choose_refinement(task, ending)
+    plan.attempts[0].reason = "the negligible entries are put back"
+    plan.count *= not has_optimum(task.incumbent)
     return plan

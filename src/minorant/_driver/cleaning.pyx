@@ -16,14 +16,21 @@ from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray, nearl
 
 cdef enum:
     MOST_CLEANINGS = 12  # a remainder that survives them is too large to be one
+    MOST_PROJECTIONS = 3
     PROJECTION_STEPS = 200  # each costs two products, and there are five digits to gain
 
 # A leak below this share of its terms is left to the projection.
-cdef const double SMALL_LEAK = 1e-9
+cdef const double SMALL_LEAK = 1e-7
 # That holds all the equations within this multiple of the worst leak, lest it push one over ...
 cdef const double HELD_MULTIPLE = 100
 # ... and stops here. Nearer to rounding, it would follow the noise in dependent equations.
 cdef const double SHARP_ENOUGH = 4e-16
+
+cdef struct Aim:  # of a projection
+    double worst_leak
+    # The equations may have no common zero. So every other projection aims those sums that may
+    # have one sign to that side, and the next one mends those that may have none.
+    bint is_one_sided
 
 
 cdef Audit clean_certificate(
@@ -32,17 +39,17 @@ cdef Audit clean_certificate(
     cdef const Matrix* A = &checker.lp.A
     cdef Py_ssize_t _, n = A.rows if is_farkas else A.cols
     cdef Audit audit = Audit(0, 0, 1, INFINITY)
-    cdef double projected = INFINITY  # the worst leak before the last projection
+    cdef int projections = 0
     drop_wrong_signs(checker.lp, is_farkas, v)
     for _ in range(MOST_CLEANINGS):
         if not normalise(n, v):
             return Audit(0, 0, 1, INFINITY)
         audit = audit_farkas(checker, v) if is_farkas else audit_ray(checker, v)
-        if audit.leaks == 0 or audit.worst_leak > projected / 2 or not nearly_holds(audit):
+        if audit.leaks == 0 or projections == MOST_PROJECTIONS or not nearly_holds(audit):
             break
         if audit.worst_leak <= SMALL_LEAK:
-            projected = audit.worst_leak
-            project(checker.lp, is_farkas, projected, v, work)
+            project(checker.lp, is_farkas, Aim(audit.worst_leak, projections % 2), v, work)
+            projections += 1
         else:
             drop_leaking(A, is_farkas, checker.sums, v, work)
     return audit
@@ -98,25 +105,25 @@ cdef inline void product(
         multiply(A, v, out)
 
 
-cdef inline void aim(
-    const LP* lp, bint is_farkas, Py_ssize_t k, double worst_leak, double* sum, double* terms
+cdef inline void take_aim(
+    const LP* lp, bint is_farkas, Py_ssize_t k, Aim aim, double* sum, double* terms
 ) noexcept nogil:
-    """Turn a sum into its relative distance from its aim, and its terms into its weight. One that
-    may have one sign is aimed to that side, as the equations may have no common zero."""
+    """Turn a sum into its relative distance from its aim, and its terms into its weight."""
     cdef Py_ssize_t q = k if is_farkas else lp.A.cols + k
     cdef bint has_lower = lp.lower[q] > -INFINITY, has_upper = lp.upper[q] < INFINITY
     cdef bint may_rise = has_upper if is_farkas else not has_upper
     cdef bint may_fall = has_lower if is_farkas else not has_lower
-    cdef bint is_near = fabs(sum[0]) < HELD_MULTIPLE * worst_leak * terms[0]
+    cdef bint is_near = fabs(sum[0]) < HELD_MULTIPLE * aim.worst_leak * terms[0]
     cdef bint is_held = is_near and not (may_rise and may_fall)
     cdef double side = may_rise - may_fall
     terms[0] = 1 / terms[0] if is_held else 0
     sum[0] *= terms[0]
-    sum[0] -= is_held * side * max(side * sum[0], worst_leak)
+    if is_held and aim.is_one_sided:
+        sum[0] -= side * max(side * sum[0], aim.worst_leak)
 
 
 cdef void project(
-    const LP* lp, bint transposed, double worst_leak, double* v, double* work
+    const LP* lp, bint transposed, Aim aim, double* v, double* work
 ) noexcept nogil:
     """With B = A or Aᵀ, V = diag(v) and W the inverse terms of the chosen equations, minimise
     ‖WBV(e + u) − aims‖ by conjugate gradients, and take v∘(e + u). No zero or sign changes."""
@@ -132,7 +139,7 @@ cdef void project(
     product(A, transposed, v, residual)
     product_of_sizes(A, transposed, v, weights)
     for i in range(m):
-        aim(lp, transposed, i, worst_leak, residual + i, weights + i)
+        take_aim(lp, transposed, i, aim, residual + i, weights + i)
     fill(2 * n, 0, u)
     for _ in range(PROJECTION_STEPS):
         times(m, weights, residual, image)

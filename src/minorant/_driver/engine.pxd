@@ -1,9 +1,12 @@
 # The contract of an engine: an algorithm, as the driver sees it.
 #
 # It runs on a Task, from the start and within the budget of an Attempt, and offers what it finds
-# (task.pxd). It knows no other engine, and never decides whether it should run (choose.pyx). It
-# adds its steps, pivots and work to the job's, and keeps to the job's limits. The memory that it
-# takes from the job's arena is given back after it.
+# (task.pxd). It may give up, but only choose.pyx says which engine runs. It adds its steps, pivots
+# and work to the job's, and keeps to the job's limits. The memory that it takes from the job's
+# arena is given back after it, and so is the task's scaling.
+#
+# To add one, write its `run`, and give it an EngineId here, a row in plans.pyx, a rule in
+# choose.pyx and a line in meson.build. tests/test_engines.py then holds it to this contract.
 
 from minorant._driver.job cimport Start
 from minorant._driver.task cimport Task
@@ -25,12 +28,21 @@ cdef enum EngineId:  # plans.pyx has a row for each
     REFINEMENT
     ENGINES  # their number
 
+cdef extern from *:
+    # Work is counted in operations of the revised simplex method. One is this many dense ones.
+    const double DENSE_EFFORT "20.0"
+
+cdef struct Newton:  # how an interior-point engine takes its steps
+    bint is_barrier  # by the paper's method, and not the primal-dual one
+    bint is_dense
+    bint may_iterate  # by conjugate gradients, where they are cheaper than the factor
+
 cdef struct Attempt:
     EngineId engine
     const char* reason  # for the log
     Start start
     Budget budget
-    bint is_dense  # the interior point's linear algebra
+    Newton newton
     void* analysis  # what the engine's `analyse` left, or NULL before that
 
 cdef struct Engine:

@@ -2,21 +2,21 @@
 
     scale -> relax big-M -> presolve -> interior point, or simplex -> crossover -> refinement
 
-It ends as soon as an offer is verified. An engine that stalls only gives up: refinement then
-pivots from the best point or the last basis. If that fails too, the status is `inaccurate`.
+It ends as soon as the incumbent is settled. An interior-point method that stalls offers its best
+iterate and gives up. Crossover and refinement then pivot from there, unless pivots are forbidden.
+If nothing is verified, the status is `inaccurate`. A limit that is reached ends it all at once.
 """
 
 from minorant._base.arena cimport Mark, rewind
 from minorant._base.ending cimport UNDECIDED
 from minorant._driver.choose cimport (
     Plan, Route, choose_crossover, choose_first_pass, choose_method, choose_refinement,
-    choose_route, needs_plain_pass,
+    choose_route, choose_second_refinement, needs_plain_pass,
 )
 from minorant._driver.engine cimport Attempt
-from minorant._driver.incumbent cimport has_optimum
 from minorant._driver.job cimport no_start
 from minorant._driver.plans cimport analyse, follow_plan
-from minorant._driver.task cimport Task, log_line
+from minorant._driver.task cimport Task
 from minorant._driver.transformations cimport presolved, scaled, scaled_whole, without_big_m
 
 
@@ -27,9 +27,8 @@ cdef int take_general_path(Task* given) except -1 nogil:
     if route.has_first_pass:
         ending = first_pass(task, route)
     ending = follow_plan(task, choose_refinement(task, ending), ending)
-    cdef Plan plan = choose_refinement(given, ending)
-    if task != given and plan.count and not has_optimum(given.incumbent):
-        log_line(given, "negligible entries", "they are put back", 0, 0, 0)
+    cdef Plan plan = choose_second_refinement(given, ending)
+    if task != given and plan.count:
         ending = follow_plan(scaled_whole(given), plan, ending)
     return ending
 

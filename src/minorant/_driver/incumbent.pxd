@@ -53,13 +53,16 @@ cdef void keep_last_basis(Incumbent* self) noexcept nogil  # from the trial
 cdef void ask_for_better(Incumbent* self) noexcept nogil
 # Whether a basis was asked for, and the best point has none.
 cdef bint lacks_vertex(const Incumbent* self) noexcept nogil
-# Whether nothing is left to look for.
+# Whether nothing is left to look for: there is a proof, or an optimum with a margin and with any
+# basis that was asked for.
 cdef bint is_settled(const Incumbent* self) noexcept nogil
-# Whether a plan that has this Ending is the last that is needed.
+# Whether a plan with this Ending is the last: the incumbent is settled, a limit was reached, or an
+# engine has ended at an optimum, if one with less margin.
 cdef bint is_over(const Incumbent* self, int ending) noexcept nogil
 # The status, given the last engine's Ending. UNBOUNDED means only that a ray was proved.
 cdef int verdict(const Incumbent* self, int ending) noexcept nogil
 
 
 cdef inline bint has_optimum(const Incumbent* self) noexcept nogil:
+    """That passes the test, with or without a margin."""
     return is_optimal(&self.answer.point, self.checker.tol)

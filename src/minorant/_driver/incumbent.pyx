@@ -72,7 +72,7 @@ cdef double judge_trial(
     cdef Point* point = &self.trial
     if not self.has_cost:
         fill(self.lp.A.rows, 0, point.y)
-    if source == FACE or source == VERTEX:
+    if (source == FACE or source == VERTEX) and scaling.unit != NULL:
         tidy(self, scaling)
     has_basis = has_basis and rests_on(self.lp, point.x, self.trial_basis)
     measure_point(&self.checker, point, self.trial_basis if has_basis else NULL)

@@ -18,6 +18,7 @@ from minorant._driver.incumbent cimport is_settled
 from minorant._driver.sifting.rounds cimport sift_boxes, sift_coarsely, sift_finely, sift_sparsely
 from minorant._driver.task cimport Task, log_line
 from minorant._driver.warm.restart cimport restart_factors, restart_tableau
+from minorant._transform.scaling cimport Scaling
 
 cdef Engine[<int>ENGINES] TABLE
 TABLE[<int>LANES] = Engine("lanes", take_lane, NULL)
@@ -34,7 +35,7 @@ TABLE[<int>INTERIOR_POINT] = Engine("interior point", run_interior_point, analys
 TABLE[<int>EARLY_CROSSOVER] = Engine(
     "interior point with early crossover", run_early_crossover, analyse_newton_system
 )
-TABLE[<int>REFINEMENT] = Engine("refinement", run_refinement, NULL)
+TABLE[<int>REFINEMENT] = Engine("simplex with refinement", run_refinement, NULL)
 
 ENGINE_NAMES = [TABLE[k].name.decode() for k in range(<int>ENGINES)]
 
@@ -56,6 +57,7 @@ cdef double analyse(Task* task, Attempt* attempt) except -1 nogil:
 
 cdef int follow_plan(Task* task, Plan plan, int ending) except -1 nogil:
     cdef Mark mark = task.job.arena.top
+    cdef Scaling scaling = task.scaling
     cdef Attempt* attempt
     cdef int k
     for k in range(plan.count):
@@ -65,6 +67,7 @@ cdef int follow_plan(Task* task, Plan plan, int ending) except -1 nogil:
             analyse(task, attempt)
         ending = TABLE[<int>attempt.engine].run(task, attempt)
         rewind(task.job.arena, mark)
+        task.scaling = scaling
         if is_settled(task.incumbent) or ending not in (INACCURATE, UNDECIDED):
             break
     return ending

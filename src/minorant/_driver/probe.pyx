@@ -13,7 +13,7 @@ from minorant._driver.choose cimport (
     choose_short_cuts,
 )
 from minorant._driver.driver cimport minimise
-from minorant._driver.engine cimport KEPT_FACTORS, KEPT_TABLEAU, LANES, Attempt, EngineId
+from minorant._driver.engine cimport KEPT_FACTORS, KEPT_TABLEAU, LANES, Attempt, EngineId, Newton
 from minorant._driver.incumbent cimport Incumbent, verdict
 from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, users_request
 from minorant._driver.plans cimport engine_name, find_engine, follow_plan
@@ -114,7 +114,7 @@ def run_engine(str name, Problem problem not None, *transformations, **keywords)
         plan.count = bench.incumbent.proved == UNDECIDED
         attempt[0] = Attempt(
             <EngineId>find_engine(name), "", no_start(), Budget(INFINITY, INFINITY),
-            not problem.lp.A.is_sparse, NULL,
+            Newton(False, not problem.lp.A.is_sparse, False), NULL,
         )
         if attempt.engine == LANES:
             new_lanes(&bench.lanes, task.lp.A.rows, task.lp.A.cols, &bench.arena)

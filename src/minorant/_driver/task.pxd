@@ -15,11 +15,11 @@ cdef struct Task
 cdef struct WayBack:  # from the arrays of a derived Task into those of its parent
     void* state
     void (*point)(const Task* task, bint has_basis) noexcept nogil
-    void (*certificate)(const Task* task, int claim) noexcept nogil
+    int (*certificate)(const Task* task, int claim) noexcept nogil  # gives the parent's claim
 
 cdef struct Task:
     LP lp
-    Scaling scaling  # the short cuts come before it is found, and set their own for an offer
+    Scaling scaling  # its units are NULL before the general path; a short cut may set its own
     Start start
     Job* job
     const Request* request
@@ -36,7 +36,8 @@ cdef struct Task:
 cdef int first_task(
     Task* self, Incumbent* incumbent, Job* job, const LP* lp, const Request* request, Answer* answer
 ) except -1 nogil
-# For a transformation. The new Task has its parent's scaling, and no start.
+# For a transformation. The new Task has no start, and its parent's scaling, which must be replaced
+# if the variables differ.
 cdef int derive_task(Task* self, Task* parent, const LP* lp, WayBack way_back) except -1 nogil
 
 # Offer x and y, or with `basis` their vertex. Gives their shortfall: the search may stop at `tol`.

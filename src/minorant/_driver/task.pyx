@@ -1,6 +1,6 @@
 """Taking an engine's offers back through the transformations, to the incumbent."""
 
-from minorant._base.arena cimport Arena, doubles, take
+from minorant._base.arena cimport Arena, take, zeros
 from minorant._base.ending cimport INFEASIBLE
 from minorant._driver.incumbent cimport (
     VERTEX, Incumbent, Source, judge_candidate, judge_trial, keep_last_basis, new_incumbent,
@@ -8,6 +8,7 @@ from minorant._driver.incumbent cimport (
 from minorant._driver.job cimport Answer, Job, Request, no_start
 from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP
+from minorant._transform.scaling cimport Scaling
 from minorant._verify.certificates cimport Audit, audit_farkas, rounding_of_conflict
 
 
@@ -15,7 +16,7 @@ cdef int first_task(
     Task* self, Incumbent* incumbent, Job* job, const LP* lp, const Request* request, Answer* answer
 ) except -1 nogil:
     self.lp, self.start, self.job, self.request = lp[0], no_start(), job, request
-    self.incumbent, self.parent = incumbent, NULL
+    self.incumbent, self.parent, self.scaling = incumbent, NULL, Scaling(NULL, 1)
     new_incumbent(incumbent, &self.lp, request, answer, job.arena)
     use_trial(self)
     return 0
@@ -32,7 +33,7 @@ cdef int derive_task(Task* self, Task* parent, const LP* lp, WayBack way_back) e
     cdef Arena* arena = parent.job.arena
     self[0] = parent[0]
     self.lp, self.start, self.parent, self.way_back = lp[0], no_start(), parent, way_back
-    self.x, self.y = doubles(arena, lp.A.cols), doubles(arena, lp.A.rows)
+    self.x, self.y = zeros(arena, lp.A.cols), zeros(arena, lp.A.rows)
     self.basis = <signed char*>take(arena, <size_t>lp.A.cols + lp.A.rows)
     return 0
 
@@ -61,15 +62,17 @@ cdef double offer_last_vertex(Task* self) noexcept nogil:
     return judge(first, VERTEX, True)
 
 
-cdef Task* take_certificate_back(Task* self, int claim) noexcept nogil:
+cdef int take_certificate_back(Task* self, int claim) noexcept nogil:
+    """Gives what it claims of the first Task."""
     while self.parent != NULL:
-        self.way_back.certificate(self, claim)
+        claim = self.way_back.certificate(self, claim)
         self = self.parent
-    return self
+    return claim
 
 
 cdef Audit offer_certificate(Task* self, int claim) noexcept nogil:
-    cdef const Task* first = take_certificate_back(self, claim)
+    cdef const Task* first = first_of(self)
+    claim = take_certificate_back(self, claim)
     if claim == INFEASIBLE:
         copy(first.lp.A.rows, first.y, self.incumbent.candidate)
     else:
@@ -78,8 +81,9 @@ cdef Audit offer_certificate(Task* self, int claim) noexcept nogil:
 
 
 cdef void offer_conflict(Task* self) noexcept nogil:
-    take_back(self, False)
-    cdef Task* first = take_certificate_back(self, INFEASIBLE)
-    cdef double rounding = rounding_of_conflict(&first.lp, first.y, first.x)
-    if audit_farkas(&self.incumbent.checker, first.y).value > rounding:
-        offer_certificate(first, INFEASIBLE)
+    cdef Task* first = take_back(self, False)
+    cdef int claim = take_certificate_back(self, INFEASIBLE)
+    if claim != INFEASIBLE or audit_farkas(&self.incumbent.checker, first.y).value > (
+        rounding_of_conflict(&first.lp, first.y, first.x)
+    ):
+        offer_certificate(first, claim)

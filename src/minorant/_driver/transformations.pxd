@@ -1,6 +1,9 @@
 # The contract of a transformation: it derives an easier Task from another, with the way back for a
 # point, a basis and a certificate. The easier LP need not be equivalent, as every offer is tested
 # on the first. It gives the Task to go on with, which is the parent if it found nothing to do.
+#
+# To add one, write it and its WayBack, and give it a flag in Route, a call in general.pyx and a
+# name in probe.pyx.
 
 from minorant._driver.task cimport Task
 

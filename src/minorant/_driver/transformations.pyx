@@ -31,11 +31,12 @@ cdef void same_point(const Task* task, bint has_basis) noexcept nogil:
         memcpy(task.parent.basis, task.basis, <size_t>task.lp.A.cols + task.lp.A.rows)
 
 
-cdef void same_certificate(const Task* task, int claim) noexcept nogil:
+cdef int same_certificate(const Task* task, int claim) noexcept nogil:
     if claim == INFEASIBLE:
         copy(task.lp.A.rows, task.y, task.parent.y)
     else:
         copy(task.lp.A.cols, task.x, task.parent.x)
+    return claim
 
 
 cdef Task* scaled_whole(Task* parent) except NULL nogil:
@@ -86,12 +87,13 @@ cdef void postsolve_point(const Task* task, bint has_basis) noexcept nogil:
         restore_solution(reduction, task.x, task.y, parent.x, parent.y)
 
 
-cdef void postsolve_certificate(const Task* task, int claim) noexcept nogil:
+cdef int postsolve_certificate(const Task* task, int claim) noexcept nogil:
     cdef const Reduction* reduction = <Reduction*>task.way_back.state
     if claim == INFEASIBLE:
         restore_farkas(reduction, task.y, task.parent.y)
     else:
         restore_ray(reduction, task.x, task.parent.x)
+    return claim
 
 
 cdef Task* presolved(Task* parent) except NULL nogil:

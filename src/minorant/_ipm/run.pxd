@@ -45,8 +45,6 @@ cdef struct Run:
     double start_eta  # or 0
     bint start_refused  # start_x was not strictly feasible
 
-ctypedef int (*Method)(Run* run) except -1 nogil  # gives an Ending
-
 cdef int count_iteration(Run* run, const Progress* progress) except -1 nogil
 cdef int check_limits(Run* run) except -1 nogil  # gives an Ending
 

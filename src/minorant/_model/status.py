@@ -28,6 +28,6 @@ MESSAGES = {
     Status.stopped: "The callback stopped the solve. x is the best point found.",
     Status.no_interior: (
         "The barrier method needs a strictly feasible point and a bounded set of optima, and this "
-        'problem lacks one of them. The default method, "primal-dual", needs neither.'
+        "problem lacks one of them. The other methods need neither."
     ),
 }

@@ -8,7 +8,7 @@ from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._base.precision cimport NOISE
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport expired
-from minorant._driver.engine cimport Attempt
+from minorant._driver.engine cimport DENSE_EFFORT, Attempt
 from minorant._driver.incumbent cimport VERTEX, ask_for_better
 from minorant._driver.job cimport Job
 from minorant._driver.task cimport Task, log_line, offer_certificate, offer_conflict, offer_point
@@ -66,6 +66,7 @@ cdef double offer_vertex(Task* task) noexcept nogil:
 
 cdef int count_pivots(Task* task, const DenseBasis* basis) except -1 nogil:
     task.job.pivots += basis.pivots
+    task.job.work += basis.pivots * (<double>basis.T.rows * basis.T.cols / DENSE_EFFORT)
     return log_line(
         task, "dense simplex", "{:,.0f} pivots on a tableau of {:,.0f} by {:,.0f}", basis.pivots,
         basis.T.rows, basis.T.cols,

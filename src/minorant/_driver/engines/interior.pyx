@@ -4,9 +4,9 @@ from libc.string cimport memset
 
 from minorant._base.arena cimport doubles, take
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
-from minorant._driver.engine cimport Attempt
+from minorant._driver.engine cimport DENSE_EFFORT, Attempt
 from minorant._driver.incumbent cimport FACE, ITERATE, VERTEX
-from minorant._driver.job cimport BARRIER, Job, Listener, Start
+from minorant._driver.job cimport Job, Listener, Start
 from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point, take_back
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
@@ -30,9 +30,8 @@ cdef const double USUAL_STEPS = 25
 cdef const double STEP_SOLVES = 6
 cdef const double VARIABLE_WORK = 60
 cdef const double ENTRY_WORK = 6
-# An operation of the simplex method takes this much of a back end's effort.
+# An operation of the simplex method takes this much of a sparse back end's effort.
 cdef const double SPARSE_EFFORT = 3
-cdef const double DENSE_EFFORT = 20
 
 cdef struct Interior:
     Task* task
@@ -50,16 +49,16 @@ cdef double analyse_newton_system(Task* task, Attempt* attempt) except -1 nogil:
     cdef Interior* self = <Interior*>take(job.arena, sizeof(Interior))
     cdef const Form* form = &self.standard.form
     attempt.analysis, self.task, self.lp, self.iterations = self, task, task.lp, job.iterations
-    if not attempt.is_dense:
+    if not attempt.newton.is_dense:
         as_sparse(&task.lp.A, &self.lp.A, job.arena)
-    standardise(&self.lp, task.scaling, attempt.is_dense, &self.standard, job.arena)
+    standardise(&self.lp, task.scaling, attempt.newton.is_dense, &self.standard, job.arena)
     if form.variables == 0:
         return 0
     self.standard.form.A.pool = job.pool
     cdef Structure structure = Structure(&form.A, form.first_lower, form.equalities)
     analyse_system(
-        &self.system, choice.dense if attempt.is_dense else choice.sparse, &structure, job.arena,
-        job.watch,
+        &self.system, choice.dense if attempt.newton.is_dense else choice.sparse, &structure,
+        job.arena, job.watch,
     )
     return USUAL_STEPS * step_work(self)
 
@@ -74,30 +73,30 @@ cdef double step_work(const Interior* self) noexcept nogil:
 
 
 cdef int run_interior_point(Task* task, const Attempt* attempt) except -1 nogil:
-    return iterate(<Interior*>attempt.analysis, &attempt.start, False)
+    return iterate(<Interior*>attempt.analysis, attempt, False)
 
 
 cdef int run_early_crossover(Task* task, const Attempt* attempt) except -1 nogil:
-    return iterate(<Interior*>attempt.analysis, &attempt.start, True)
+    return iterate(<Interior*>attempt.analysis, attempt, True)
 
 
-cdef int iterate(Interior* self, const Start* start, bint crosses_over) except -1 nogil:
+cdef int iterate(Interior* self, const Attempt* attempt, bint crosses_over) except -1 nogil:
     cdef Job* job = self.task.job
     cdef const Form* form = &self.standard.form
     cdef Run run
     if form.variables == 0:  # nothing is left to iterate on
         verify_point(self, NULL, NULL, True)
         return OPTIMAL
-    allocate_system(&self.system, form.A.is_sparse and not job.settings.tunes_newton, job.arena)
+    allocate_system(&self.system, attempt.newton.may_iterate, job.arena)
     if job.watch.expired:
         return TIME_LIMIT
-    new_run(self, start, &run)
+    new_run(self, &attempt.start, &run)
     if crosses_over and min(form.A.rows, form.A.cols) > 0:
         new_parametric(&self.parametric, form, job.arena, job.watch)
         self.status = <signed char*>take(job.arena, form.variables)
         run.verifier.cross_over = find_early_vertex
     log_line(self.task, "standard form", "{:,.0f} by {:,.0f}", form.A.rows, form.A.cols, 0)
-    cdef int ending = barrier(&run) if job.settings.method == BARRIER else primal_dual(&run)
+    cdef int ending = barrier(&run) if attempt.newton.is_barrier else primal_dual(&run)
     job.work += (run.iterations - job.iterations + 2) * step_work(self)
     job.iterations = run.iterations
     job.start_refused |= run.start_refused
@@ -145,6 +144,7 @@ cdef int find_early_vertex(void* context, const double* s, const double* z) exce
     cdef Parametric* vertex = &self.parametric
     cdef bint found = find_vertex(vertex, s, z)
     task.job.pivots += vertex.pivots
+    task.job.work += vertex.pivots * (<double>task.lp.A.rows * task.lp.A.cols / DENSE_EFFORT)
     log_line(task, "crossover", "{:,.0f} parametric pivots", vertex.pivots, 0, 0)
     if not found:
         return False

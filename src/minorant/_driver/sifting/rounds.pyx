@@ -18,7 +18,7 @@ from minorant._driver.sifting.subproblem cimport (
     extract, gather_basis, on_members, spread, spread_basis,
 )
 from minorant._driver.sifting.working_set cimport (
-    BOXED, COARSE, CROSSING, FINE, Strategy, WorkingSet, extend_scaling, price, price_direction,
+    BOXED, COARSE, CROSSWISE, FINE, Strategy, WorkingSet, extend_scaling, price, price_direction,
     purge, start_from, start_working_set, take_in, worst_violation,
 )
 from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point
@@ -61,7 +61,7 @@ cdef int sift_boxes(Task* task, const Attempt* attempt) except -1 nogil:
 
 
 cdef int sift_sparsely(Task* task, const Attempt* attempt) except -1 nogil:
-    return sift(task, &attempt.start, CROSSING)
+    return sift(task, &attempt.start, CROSSWISE)
 
 
 cdef int sift(Task* task, const Start* start, Strategy strategy) except -1 nogil:
@@ -73,7 +73,7 @@ cdef int sift(Task* task, const Start* start, Strategy strategy) except -1 nogil
         return UNDECIDED
     self.job, self.task, self.start_x, self.start_y = job, task, start.x, start.y
     self.basis, self.has_basis, self.is_close = NULL, False, False
-    if self.lines.strategy == CROSSING:
+    if self.lines.strategy == CROSSWISE:
         self.basis = <signed char*>take(job.arena, <size_t>self.lines.short + self.lines.long)
     extract(&self.lines, False, &sample, job.arena)
     find_scaling(&sample, NULL, &scaling, job.arena, job.watch)
@@ -104,7 +104,7 @@ cdef int choose_first_lines(Sifting* self) except -1 nogil:
     cdef const double* y = self.start_y
     if y == NULL:
         if lines.strategy != BOXED:
-            if lines.strategy == CROSSING:  # add those that look best from the origin
+            if lines.strategy == CROSSWISE:  # add those that look best from the origin
                 price(lines, zeros(self.job.arena, lines.short))
                 take_in(lines)
             return UNDECIDED

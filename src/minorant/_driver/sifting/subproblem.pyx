@@ -4,7 +4,7 @@ from libc.string cimport memcpy, memset
 
 from minorant._base.arena cimport Arena, doubles, ints, take
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
-from minorant._driver.sifting.working_set cimport CROSSING, WorkingSet, is_boxed
+from minorant._driver.sifting.working_set cimport CROSSWISE, WorkingSet, is_boxed
 from minorant._kernels.vector cimport axpy, copy, count_nonzeros, dot, fill
 from minorant._linalg.matrix cimport (
     LP, Compressed, Matrix, Row, copy_row, dense_matrix, multiply, new_compressed, row_of,
@@ -80,7 +80,7 @@ cdef int gather(
 ) except -1 nogil:
     cdef Compressed csr
     cdef double* entries
-    if self.strategy != CROSSING:
+    if self.strategy != CROSSWISE:
         entries = doubles(arena, <Py_ssize_t>rows * cols)
         if self.tall:
             gather_rows(self, entries)

@@ -11,7 +11,7 @@ cdef enum Strategy:  # of the lines that a round takes in
     FINE  # a few violated ones
     COARSE  # so many that the part has a working set of its own, to spare passes over the LP
     BOXED  # a band: all whose reduced cost is near zero, as boxed columns can rest on either bound
-    CROSSING  # in a sparse LP: the worst few that cross each line of the short side
+    CROSSWISE  # in a sparse LP: the worst few that cross each line of the short side
 
 cdef struct WorkingSet:
     const LP* lp
@@ -31,7 +31,7 @@ cdef struct WorkingSet:
     double* ceiling
     double* size
     const double* short_units  # that the sizes are still to be found from, or NULL
-    int* picks  # CROSSING: room for the lines that a round chooses
+    int* picks  # CROSSWISE: room for the lines that a round chooses
     double* short_work  # room for a vector on the short axis
     double* work
 

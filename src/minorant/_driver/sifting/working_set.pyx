@@ -248,7 +248,7 @@ cdef int take_in_band(WorkingSet* self) noexcept nogil:
 cdef int take_in(WorkingSet* self) noexcept nogil:
     if self.strategy == BOXED:
         return take_in_band(self)
-    if self.strategy == CROSSING:
+    if self.strategy == CROSSWISE:
         return take_in_by_crossings(self)
     return take_in_by_stretches(self, 0 if self.strategy == FINE else -INFINITY)
 
