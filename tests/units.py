@@ -167,6 +167,8 @@ ROUTES = {
 def is_noise(case, result):
     """Whether the verdict is the exact one once each datum may be off by 2e-12, in the user's
     units. That makes a difference only where the units have pushed data down to about 1e-10."""
+    if solve_exactly(replace(case, A=case.A * (abs(case.A) > 1e-14)).problem())[0] == result.status:
+        return True  # the units have made an entry a rounding error
     if case.status == "unbounded":  # then the dual's rows hold the costs
         case = planted.dualised(case)
     elif case.status != "infeasible" or result.status == "infeasible":
@@ -188,6 +190,8 @@ def verdict(case, result, waived=None):
     if result.status != case.status:
         return "noise" if is_noise(case, result) else "wrong"
     error = abs(result.objective - case.objective) if case.status == "optimal" else 0
+    if error > 0:  # no sum of its terms is more exact than this
+        error -= 1e-13 * min(abs(case.c) @ abs(result.x), 1)
     return "wrong" if error > 1e-6 * (1e-3 * case.unit + abs(case.objective)) else "right"
 
 

@@ -1,7 +1,7 @@
 """The price of a residual: its size, times the room that there is to gain from it."""
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 from minorant._base.precision cimport ROUNDING, SOLVE_ROUNDING
 from minorant._linalg.matrix cimport LP
@@ -110,6 +110,7 @@ cdef void limit_terms(Ledger* self, const double* activity, double* terms) noexc
         modest = MODEST * sizes[first + k]
         if terms[k] > modest and not (self.side == DUAL and self.is_forced and self.is_forced[k]):
             hidden, terms[k] = DBL_EPSILON * terms[k], modest
+            self.price += hidden * fabs(self.y[k] if self.side == PRIMAL else self.x[k])
             if hidden > allowance_at(checker.tol, 0, modest, 0):
                 hidden /= allowance(checker, first + k, 0, modest)
                 self.worst_share = max(self.worst_share, hidden if hidden > 1 else 0)
