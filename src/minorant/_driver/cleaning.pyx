@@ -38,12 +38,12 @@ cdef Audit clean_certificate(
 ) noexcept nogil:
     cdef const Matrix* A = &checker.lp.A
     cdef Py_ssize_t _, n = A.rows if is_farkas else A.cols
-    cdef Audit audit = Audit(0, 0, 1, INFINITY)
+    cdef Audit audit = Audit(0, 0, 1, INFINITY, 0)
     cdef int projections = 0
     drop_wrong_signs(checker.lp, is_farkas, v)
     for _ in range(MOST_CLEANINGS):
         if not normalise(n, v):
-            return Audit(0, 0, 1, INFINITY)
+            return Audit(0, 0, 1, INFINITY, 0)
         audit = audit_farkas(checker, v) if is_farkas else audit_ray(checker, v)
         if audit.leaks == 0 or projections == MOST_PROJECTIONS or not nearly_holds(audit):
             break

@@ -17,6 +17,7 @@ cdef struct Audit:
     double excuse  # the part of it that the allowances could explain
     Py_ssize_t leaks  # entries of Aᵀy or Ax that must vanish, and don't
     double worst_leak  # the largest, beside its own terms
+    double charge  # for the leaks that negligible entries explain; `value` is less by this
 
 # Both leave the size of each leak beside its terms in `sums`, which is 0 elsewhere.
 cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil

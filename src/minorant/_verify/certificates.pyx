@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._base.precision cimport ROUNDING
+from minorant._base.precision cimport NOISE, ROUNDING
 from minorant._linalg.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
@@ -37,7 +37,8 @@ cdef inline double leak_of(
     cdef double excess = fabs(sum) - LEAK_SHARE * self.terms[k]
     if excess <= self.negligible[k]:
         if excess > 0:
-            audit.value -= excess * MODEST * self.rooms[first_sum(self.lp, side) + k]
+            excess *= MODEST * self.rooms[first_sum(self.lp, side) + k]
+            audit.value, audit.charge = audit.value - excess, audit.charge + excess
         return 0
     audit.leaks += 1
     audit.worst_leak = max(audit.worst_leak, fabs(sum) / self.terms[k])
@@ -47,7 +48,7 @@ cdef inline double leak_of(
 cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, cols = lp.A.cols
-    cdef Audit audit = Audit(0, 0, 0, 0)
+    cdef Audit audit = Audit(0, 0, 0, 0, 0)
     cdef double bound, multiplier
     for i in range(lp.A.rows):
         if y[i] != 0:
@@ -75,7 +76,7 @@ cdef Audit audit_farkas(Checker* self, const double* y) noexcept nogil:
 cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Py_ssize_t i, j, cols = lp.A.cols
-    cdef Audit audit = Audit(0, 0, 0, 0)
+    cdef Audit audit = Audit(0, 0, 0, 0, 0)
     cdef double change
     for j in range(cols):
         if x[j] != 0:
@@ -95,6 +96,9 @@ cdef Audit audit_ray(Checker* self, const double* x) noexcept nogil:
 
 
 cdef void waive(Checker* self, Side side, Audit audit) noexcept nogil:
+    """Negligible entries may be real ones, but not where all that they undo is noise too."""
+    if audit.value + audit.charge <= NOISE:
+        audit.value += audit.charge
     cdef double share = WAIVED_MULTIPLE * max(audit.value, 0) / audit.excuse + LEAST_WAIVED
     if audit.leaks == 0 and nearly_holds(audit):
         self.waived[<int>side] = max(self.waived[<int>side], min(share, 1))

@@ -311,8 +311,11 @@ cdef bint level_ray(Refinement* self, Audit audit) except -1 nogil:
     if audit.leaks or not audit.value > -PROVED_SHARE * audit.excuse:
         return False
     prepare_changes(self)
-    cdef double share = (audit.value - dot(lp.A.cols, ray, self.cost_change)) / audit.excuse
+    cdef double change = dot(lp.A.cols, ray, self.cost_change)
+    cdef double share = (audit.value + audit.charge - change) / audit.excuse
     self.cost_margin = min(grown(self.cost_margin, 0), max(waived, FIRST_SHARE) / 4)
+    if change < 0 < share:  # it is the reverse of a levelled ray, which a margin would tip again
+        self.cost_margin = 0
     share = min(max(share, 0) + self.cost_margin, LAST_SHARE)
     for j in range(lp.A.cols):
         if ray[j] != 0:
