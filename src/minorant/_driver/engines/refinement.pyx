@@ -242,6 +242,8 @@ cdef void magnify(Refinement* self) noexcept nogil:
     cdef double primal = worst_primal(&method.simplex)
     if is_widened_blindly(self) and max(objections.primal, objections.dual) <= MARGIN:
         self.resolution, self.rounding_share, self.data_share = FINER, 0, 0
+    elif max(objections.primal, objections.dual) <= 1:  # only a repair has kept it from a basis
+        self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
     elif objections.primal > 1 and self.data_share > free_share and primal <= TOLERANCE:
         self.data_share = max(self.data_share / (OVERSHOOT * objections.primal), free_share)
     method.primal_zoom = zoom_for(method.primal_zoom, objections.primal, primal)
