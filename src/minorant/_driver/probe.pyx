@@ -89,12 +89,9 @@ def choices(Problem problem not None, *, in_batch=False, again=False, work=0, **
         tear_down(&bench)
 
 
-cdef Transformation find_transformation(str name) except NULL:
-    if name == "big-M":
-        return without_big_m
-    if name == "presolve":
-        return presolved
-    raise ValueError(f"no transformation is named {name!r}")
+cdef Task* transformed(str name, Task* task) except NULL:
+    cdef Transformation[2] transformations = [without_big_m, presolved]
+    return transformations[<int>["big-M", "presolve"].index(name)](task)
 
 
 def run_engine(str name, Problem problem not None, *transformations, **keywords):
@@ -110,7 +107,7 @@ def run_engine(str name, Problem problem not None, *transformations, **keywords)
         set_up(&bench, problem, options)
         task = scaled_whole(&bench.first)
         for transformation in transformations:
-            task = find_transformation(transformation)(task)
+            task = transformed(transformation, task)
         plan.count = bench.incumbent.proved == UNDECIDED
         attempt[0] = Attempt(
             <EngineId>find_engine(name), "", no_start(), Budget(INFINITY, INFINITY),
