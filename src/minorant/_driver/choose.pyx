@@ -14,7 +14,7 @@ Two things are settled elsewhere. _model/options.pyx reads a `basis` as method="
 it asks of each part, and a restart when it has cost more than a fresh solve.
 """
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 from minorant._base.arena cimport REUSED_BYTES
 from minorant._base.ending cimport is_cut_short
@@ -293,11 +293,22 @@ cdef Py_ssize_t boxed_columns(const LP* lp) noexcept nogil:
     return count
 
 
+cdef bint suits_sparse_parts(const Matrix* A, bint is_boxed) noexcept nogil:
+    """Sparse sifting moves few boxed columns to their upper bounds, which suits a network alone."""
+    cdef double entry
+    if is_full(A) or entries_per_line(A) > (NETWORK_ENTRIES if is_boxed else SPARSE_ENTRIES):
+        return False
+    for entry in A.csr.values[:nonzeros(A) if is_boxed else 0]:
+        if fabs(entry) != 1:
+            return False
+    return True
+
+
 cdef void append_sifting(Plan* plan, const Task* task) noexcept nogil:
     cdef const Matrix* A = &task.lp.A
     cdef double batches = <double>max(A.rows, A.cols) / fine_batch(min(A.rows, A.cols))
     cdef bint is_boxed = A.cols > A.rows and boxed_columns(&task.lp) > BOXED_SHARE * A.cols
-    if not is_full(A) and entries_per_line(A) <= (NETWORK_ENTRIES if is_boxed else SPARSE_ENTRIES):
+    if suits_sparse_parts(A, is_boxed):
         append_short_cut(plan, task, SPARSE_SIFTING, "long and sparse")
     elif is_boxed:
         if task.incumbent.has_cost:  # else every column would tie
