@@ -52,6 +52,11 @@ cdef int log(
     return 0
 
 
+cdef int pulse(void* context) except -1 with gil:
+    (<object>(<Relay*>context).audience).pulse()
+    return 0
+
+
 cdef Result run_job(Job* job, Problem problem, Options options):
     cdef Answer answer
     cdef Watch watch
@@ -71,6 +76,8 @@ cdef Result run_job(Job* job, Problem problem, Options options):
 
     with nogil:
         start_watch(&watch, options.settings.time_limit, True)
+        if job.listener.log != NULL:
+            watch.pulse, watch.context = pulse, &relay
         optimise(job, &problem.lp, problem.maximize, &answer)
 
     cdef Result result = new_result(problem, &answer)
