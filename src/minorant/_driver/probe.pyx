@@ -15,7 +15,7 @@ from minorant._driver.choose cimport (
 from minorant._driver.driver cimport minimise
 from minorant._driver.engine cimport KEPT_FACTORS, KEPT_TABLEAU, LANES, Attempt, EngineId, Newton
 from minorant._driver.incumbent cimport Incumbent, verdict
-from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, users_request
+from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, start_at, users_request
 from minorant._driver.plans cimport engine_name, find_engine, follow_plan
 from minorant._driver.task cimport Task, first_task
 from minorant._driver.transformations cimport Transformation, presolved, scaled_whole, without_big_m
@@ -94,15 +94,16 @@ cdef Task* transformed(str name, Task* task) except NULL:
     return transformations[<int>["big-M", "presolve"].index(name)](task)
 
 
-def run_engine(str name, Problem problem not None, *transformations, **keywords):
+def run_engine(str name, Problem problem not None, *transformations, start=None, **keywords):
     """The Result of that engine alone, on the LP after scaling and those transformations. The
-    engine must suit the LP's shape and storage."""
+    engine must suit the LP's shape and storage. `start` is a point x and its duals y."""
     cdef Options options = Options(keywords)
     cdef Bench bench
     cdef Plan plan
     cdef Attempt* attempt = &plan.attempts[0]
     cdef Task* task
     cdef Result result
+    cdef const double[::1] x, y
     try:
         set_up(&bench, problem, options)
         task = scaled_whole(&bench.first)
@@ -113,6 +114,9 @@ def run_engine(str name, Problem problem not None, *transformations, **keywords)
             <EngineId>find_engine(name), "", no_start(), Budget(INFINITY, INFINITY),
             Newton(False, not problem.lp.A.is_sparse, False), NULL,
         )
+        if start is not None:
+            x, y = start
+            attempt.start = start_at(&x[0], &y[0], NULL)
         if attempt.engine == LANES:
             new_lanes(&bench.lanes, task.lp.A.rows, task.lp.A.cols, &bench.arena)
             solve_lanes(&bench.lanes, &task.lp, 1, 1)

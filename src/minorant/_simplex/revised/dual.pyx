@@ -46,7 +46,7 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
     cdef int ending, patience = FIRST_PATIENCE
     cdef bint is_perturbed = False
     start(self, False)
-    self.milestone = self.candidates.count
+    self.milestone = self.candidates.infeasible
     while True:
         if is_refactor_due(self):
             renew(self, phase)
@@ -87,7 +87,7 @@ cdef void start(Simplex* self, bint values_are_stale) noexcept nogil:
     for k in range(self.variables):
         if dual_infeasibility(self, k) > TOLERANCE:
             shift_cost(self, k, self.direction[k] * draw(self) * PERTURBATION - self.dual[k])
-    clear_candidates(&self.candidates, self.rows)
+    clear_candidates(&self.candidates, self.rows, self.edge_weights)
     for k in range(self.rows):
         set_infeasibility(&self.candidates, k, primal_infeasibility(self, k), TOLERANCE)
 
@@ -124,8 +124,7 @@ cdef bint choose_leaving(Simplex* self, DualPivot* pivot) except -1 nogil:
     cdef int position
     cdef double kept
     while True:
-        self.lu.total_work += self.candidates.count
-        position = best_candidate(&self.candidates, self.edge_weights)
+        position = best_candidate(&self.candidates, &self.lu.total_work)
         if position < 0:
             return False
         compute_rho(self, position)
@@ -194,7 +193,7 @@ cdef void update_rows(Simplex* self, const DualPivot* pivot, double step) noexce
         set_infeasibility(&candidates, i, primal_infeasibility(self, i), TOLERANCE)
     clear(self.extra, tau)
     weights[pivot.position] = max(leaving_weight * inverse * inverse, LEAST_WEIGHT)
-    self.candidates.count = candidates.count
+    self.candidates = candidates
 
 
 cdef int take_step(Simplex* self, const DualPivot* pivot) except -1 nogil:

@@ -7,7 +7,7 @@ from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._kernels.vector cimport fill
 from minorant._linalg.lu.storage cimport Packed
 from minorant._simplex.revised.candidates cimport (
-    Candidates, best_candidate, clear_candidates, set_infeasibility,
+    Candidates, best_candidate, clear_candidates, relist, set_infeasibility,
 )
 from minorant._simplex.revised.ratio_tests cimport primal_ratio_test
 from minorant._simplex.revised.rays cimport refine_column
@@ -34,11 +34,11 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
     cdef PrimalPivot pivot
     cdef int ending, patience = PATIENCE
     start(self)
-    self.milestone = self.candidates.count
+    self.milestone = self.candidates.infeasible
     while True:
         if is_refactor_due(self):
             renew(self)
-        pivot.entering = best_candidate(&self.candidates, self.devex_weights)
+        pivot.entering = best_candidate(&self.candidates, &self.lu.total_work)
         if pivot.entering < 0:
             return OPTIMAL
         ending = check_limits(self)
@@ -76,10 +76,10 @@ cdef void start(Simplex* self) noexcept nogil:
             shift_bound(self, k, AT_LOWER, draw(self) * PERTURBATION)
         elif self.basic_value[k] > self.basic_upper[k] + TOLERANCE:
             shift_bound(self, k, AT_UPPER, draw(self) * PERTURBATION)
-    clear_candidates(&self.candidates, self.variables)
+    reset_framework(self)
+    clear_candidates(&self.candidates, self.variables, self.devex_weights)
     for k in range(self.variables):
         set_infeasibility(&self.candidates, k, dual_infeasibility(self, k), TOLERANCE)
-    reset_framework(self)
 
 
 cdef void reset_framework(Simplex* self) noexcept nogil:
@@ -174,8 +174,7 @@ cdef void update_columns(Simplex* self, double step, double weight) noexcept nog
         self.dual[q] -= step * row.values[k]
         self.devex_weights[q] = max(self.devex_weights[q], weight * row.values[k] ** 2)
         set_infeasibility(&candidates, q, dual_infeasibility(self, q), TOLERANCE)
-    self.candidates.count = candidates.count
-    self.lu.total_work += candidates.count
+    self.candidates = candidates
 
 
 cdef int take_step(Simplex* self, const PrimalPivot* pivot) except -1 nogil:
@@ -198,4 +197,5 @@ cdef int take_step(Simplex* self, const PrimalPivot* pivot) except -1 nogil:
     set_infeasibility(&self.candidates, leaving, 0, TOLERANCE)
     if has_drifted:
         reset_framework(self)
+        relist(&self.candidates, &self.lu.total_work)
     return 0

@@ -76,7 +76,6 @@ cdef struct Simplex:
     Packed extra  # room for one more solution
     double* scattered  # per position; zero between pivots
     double pivot_tolerance, threshold  # the least pivot; the LU's relative one
-    double drag  # the work that updates have cost since the last factorisation
     uint64_t seed
     long long pivots
     double milestone  # the most infeasibilities with which the budget doubles
@@ -103,6 +102,9 @@ cdef void spread_values(Simplex* self) noexcept nogil
 cdef void compute_rho(Simplex* self, int position) noexcept nogil
 cdef void compute_row(Simplex* self) noexcept nogil  # from `rho`
 cdef void compute_column(Simplex* self, int variable) noexcept nogil
+# What `exchange` needs of `compute_rho` and `compute_column`. The second gives the pivot.
+cdef void prepare_to_leave(Simplex* self, int position) noexcept nogil
+cdef double prepare_to_enter(Simplex* self, int variable) noexcept nogil
 # The duals move by −step·row.
 cdef void update_duals(Simplex* self, double step) noexcept nogil
 # Change the basis, after `compute_rho` and `compute_column`. The caller has set the leaving
@@ -114,7 +116,7 @@ cdef int report_phase(Simplex* self, const char* phase) except -1 nogil
 
 cdef inline bint is_refactor_due(const Simplex* self) noexcept nogil:
     """Once updates have cost as much as a factorisation, the mean cost of a pivot is least."""
-    return self.lu.updates == self.lu.max_updates or self.drag > self.lu.factor_work
+    return self.lu.updates == self.lu.max_updates or self.lu.drag > self.lu.factor_work
 
 
 cdef inline bint is_out_of_work(const Simplex* self) noexcept nogil:

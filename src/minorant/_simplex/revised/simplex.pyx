@@ -9,7 +9,10 @@ from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport Watch, expired
 from minorant._kernels.vector cimport copy, fill
 from minorant._linalg.lu.factors cimport factorise, new_lu
-from minorant._linalg.lu.solves cimport add_at_position, add_by_rows, btran, ftran, update
+from minorant._linalg.lu.solves cimport (
+    add_at_position, add_by_rows, btran, find_partial_row, find_spike, ftran, pivot_of_update,
+    update,
+)
 from minorant._linalg.lu.storage cimport Packed, new_packed, scatter
 from minorant._linalg.matrix cimport Matrix
 from minorant._simplex.revised.candidates cimport new_candidates
@@ -30,8 +33,6 @@ cdef const double SINGULAR_SHARE = 1e-2
 # The LU's threshold: the usual compromise with fill, and one for a basis that has given trouble.
 cdef const double THRESHOLD = 0.1
 cdef const double SAFE_THRESHOLD = 0.5
-# An update slows this many solves in each pivot.
-cdef const double SOLVES_PER_PIVOT = 2.5
 # The work of a pivot besides its solves, per entry of the pivot row and of the pivot column.
 cdef const double ENTRY_WORK = 5
 # Each doubling of the work must leave this share of the infeasibilities.
@@ -107,7 +108,7 @@ cdef int set_basis(Simplex* self, const signed char* status, double least_pivot)
     for q in range(self.variables):
         if self.status[q] != BASIC:
             self.status[q] = AT_ZERO if status == NULL or status[q] == BASIC else status[q]
-    self.is_factored, self.drag = True, 0
+    self.is_factored = True
     return 0
 
 
@@ -120,7 +121,7 @@ cdef int refactor(Simplex* self) except -1 nogil:
         adopt_basic(self)
         self.threshold = SAFE_THRESHOLD
         self.repairs += 1
-    self.is_factored, self.drag = True, 0
+    self.is_factored = True
     return 0
 
 
@@ -184,6 +185,19 @@ cdef void compute_column(Simplex* self, int variable) noexcept nogil:
     ftran(&self.lu, &self.column, True)
 
 
+cdef void prepare_to_leave(Simplex* self, int position) noexcept nogil:
+    add_at_position(&self.lu, position, 1)
+    find_partial_row(&self.lu)
+    self.row.count = 0
+
+
+cdef double prepare_to_enter(Simplex* self, int variable) noexcept nogil:
+    add_by_rows(&self.lu, column_of(&self.M, variable), 1)
+    find_spike(&self.lu)
+    self.column.count = 0
+    return pivot_of_update(&self.lu)
+
+
 cdef void update_duals(Simplex* self, double step) noexcept nogil:
     cdef Py_ssize_t k
     cdef Packed row = self.row
@@ -217,7 +231,6 @@ cdef int exchange(Simplex* self, int position, int entering, double pivot) excep
     self.is_factored = False  # in case the update runs out of memory
     update(&self.lu, position, pivot)
     self.is_factored = True
-    self.drag += SOLVES_PER_PIVOT * self.lu.update_work
     self.lu.total_work += ENTRY_WORK * (self.row.count + self.column.count)
     return 0
 
@@ -229,10 +242,10 @@ cdef int check_limits(Simplex* self) except -1 nogil:
     if self.pivots >= limits.pivots:
         return ITERATION_LIMIT
     if is_out_of_work(self):
-        if limits.work.sure >= limits.work.most or self.candidates.count > self.milestone:
+        if limits.work.sure >= limits.work.most or self.candidates.infeasible > self.milestone:
             return INACCURATE
         limits.work.sure = min(2 * limits.work.sure, limits.work.most)
-        self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.count)
+        self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.infeasible)
     if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
         return INACCURATE
     return INACCURATE if self.trail.length > limits.longest_run else UNDECIDED
@@ -240,5 +253,5 @@ cdef int check_limits(Simplex* self) except -1 nogil:
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:
     if self.limits.report != NULL:
-        self.limits.report(self.limits.context, phase, self.pivots, self.candidates.count)
+        self.limits.report(self.limits.context, phase, self.pivots, self.candidates.infeasible)
     return 0
