@@ -39,6 +39,8 @@ cdef struct Run:
     double fraction
     double tol
     int iterations, max_iter  # over all the runs of one solve
+    double* work  # of the whole solve
+    double step_work  # what each iteration adds to it
     bint stopped  # by the observer
     const double* start_x  # or NULL
     const double* start_y  # or NULL

@@ -27,9 +27,12 @@ from minorant._verify.certificates cimport is_proof
 # A rough model of a run, to weigh it against pivots: its steps, and in each of them the solves and
 # the passes over a variable and over an entry.
 cdef const double USUAL_STEPS = 25
+cdef const double START_STEPS = 2  # what the set-up and the starting point are worth
 cdef const double STEP_SOLVES = 6
 cdef const double VARIABLE_WORK = 60
 cdef const double ENTRY_WORK = 6
+# Of the sparse analysis, per entry and variable.
+cdef const double ANALYSIS_WORK = 200
 # An operation of the simplex method takes this much of a sparse back end's effort.
 cdef const double SPARSE_EFFORT = 3
 
@@ -60,6 +63,8 @@ cdef double analyse_newton_system(Task* task, Attempt* attempt) except -1 nogil:
         &self.system, choice.dense if attempt.newton.is_dense else choice.sparse, &structure,
         job.arena, job.watch,
     )
+    if not attempt.newton.is_dense:
+        job.work += ANALYSIS_WORK * (<double>nonzeros(&form.A) + form.variables)
     return USUAL_STEPS * step_work(self)
 
 
@@ -96,8 +101,8 @@ cdef int iterate(Interior* self, const Attempt* attempt, bint crosses_over) exce
         self.status = <signed char*>take(job.arena, form.variables)
         run.verifier.cross_over = find_early_vertex
     log_line(self.task, "standard form", "{:,.0f} by {:,.0f}", form.A.rows, form.A.cols, 0)
+    job.work += START_STEPS * run.step_work
     cdef int ending = barrier(&run) if attempt.newton.is_barrier else primal_dual(&run)
-    job.work += (run.iterations - job.iterations + 2) * step_work(self)
     job.iterations = run.iterations
     job.start_refused |= run.start_refused
     return ending
@@ -110,6 +115,7 @@ cdef int new_run(Interior* self, const Start* start, Run* run) except -1 nogil:
     run.form, run.system, run.arena, run.watch = form, &self.system, job.arena, job.watch
     run.step_rule, run.fraction = job.settings.step_rule, job.settings.fraction
     run.iterations, run.max_iter = job.iterations, job.settings.max_iter
+    run.work, run.step_work = &job.work, step_work(self)
     run.tol, run.start_eta = self.task.request.tol, job.settings.eta0 / self.standard.objective_unit
     run.verifier = Verifier(self, verify_point, verify_farkas, verify_ray, NULL, NULL)
     if self.task.request.listener.hear != NULL:
