@@ -15,6 +15,7 @@ cdef struct Plan:  # each attempt is made only if those before it have given up
 cdef struct Route:  # of the general path, before refinement
     bint has_first_pass  # else refinement does all the work, from the start basis or from none
     bint relaxes_big_m, presolves
+    double early_fold, late_fold  # the most that folding may leave, before and after presolve; or 0
 
 cdef enum Sharing:  # of work between the consecutive members of a batch
     ALONE
@@ -34,6 +35,7 @@ cdef Attempt choose_method(const Task* task) noexcept nogil
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil
 # These come after a pass with this Ending.
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil
+cdef bint needs_unfolded_pass(const Task* task, int ending) noexcept nogil
 cdef bint needs_plain_pass(const Task* task, int ending) noexcept nogil
 cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil
 cdef Plan choose_second_refinement(const Task* task, int ending) noexcept nogil

@@ -80,6 +80,14 @@ cdef const double BOXED_SHARE = 0.125
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_SMALL = 1e4
 
+# Presolve can break a symmetry, so folding goes first if it leaves at most this share of each side.
+# Crossover then lacks a presolved LP to run on, so a lesser fold, to the next share, comes second.
+cdef const double EARLY_FOLD = 0.5
+cdef const double LATE_FOLD = 0.85
+# Each is tried from this many entries and variables. Below, a try costs about 1% of a solve.
+cdef const double EARLY_FOLD_FROM = 5e3
+cdef const double LATE_FOLD_FROM = 5e4
+
 # Dense linear algebra is faster at any density up to this many entries.
 cdef const double ALWAYS_DENSE = 1000
 # In multiply-adds of a dense product: what a short dense run takes per entry besides its products,
@@ -359,10 +367,14 @@ cdef Route choose_route(const Task* task) noexcept nogil:
     cdef const Settings* settings = task.job.settings
     cdef bint presolves = settings.presolve and task.start.x == NULL
     presolves = presolves and is_worth_presolving(&task.lp)
+    cdef bint folds = presolves and settings.method not in (SIMPLEX, BARRIER)
+    cdef double size = size_of(&task.lp.A) if folds else 0
     return Route(
         has_first_pass=task.start.basis == NULL and (settings.method != SIMPLEX or presolves),
         relaxes_big_m=settings.method != BARRIER,
         presolves=presolves,
+        early_fold=EARLY_FOLD if size >= EARLY_FOLD_FROM else 0,
+        late_fold=LATE_FOLD if size >= LATE_FOLD_FROM else 0,
     )
 
 
@@ -442,13 +454,20 @@ cdef Attempt finishing_pivots(const Task* task, EngineId engine, Start start) no
 
 
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil:
-    """Asked of a presolved LP alone, on which it costs less than in refinement."""
+    """Asked of a presolved or a folded LP alone, on which it costs less than in refinement."""
     cdef Plan plan
     plan.count = 0
+    if task.loses_basis and task.incumbent.needs_basis and has_optimum(task.incumbent):
+        return plan
     if is_open(task, ending) and task.request.crossover != NEVER:
         if not task.incumbent.has_last_basis:
             append(&plan, finishing_pivots(task, REVISED_SIMPLEX, start_at(task.x, task.y, NULL)))
     return plan
+
+
+cdef bint needs_unfolded_pass(const Task* task, int ending) noexcept nogil:
+    """A symmetric LP is very degenerate, so refinement is to start from nothing but an optimum."""
+    return is_open(task, ending) and not has_optimum(task.incumbent)
 
 
 cdef bint needs_plain_pass(const Task* task, int ending) noexcept nogil:

@@ -1,6 +1,6 @@
 """The path that suits every LP:
 
-    scale -> relax big-M -> presolve -> interior point, or simplex -> crossover -> refinement
+    scale -> relax big-M -> fold, presolve -> interior point, or simplex -> crossover -> refinement
 
 It ends as soon as the incumbent is settled. An interior-point method that stalls offers its best
 iterate and gives up. Crossover and refinement then pivot from there, unless pivots are forbidden.
@@ -11,13 +11,15 @@ from minorant._base.arena cimport Mark, rewind
 from minorant._base.ending cimport UNDECIDED
 from minorant._driver.choose cimport (
     Plan, Route, choose_crossover, choose_first_pass, choose_method, choose_refinement,
-    choose_route, choose_second_refinement, needs_plain_pass,
+    choose_route, choose_second_refinement, needs_plain_pass, needs_unfolded_pass,
 )
 from minorant._driver.engine cimport Attempt
 from minorant._driver.job cimport no_start
 from minorant._driver.plans cimport analyse, follow_plan
 from minorant._driver.task cimport Task
-from minorant._driver.transformations cimport presolved, scaled, scaled_whole, without_big_m
+from minorant._driver.transformations cimport (
+    folded, presolved, scaled, scaled_whole, without_big_m,
+)
 
 
 cdef int take_general_path(Task* given) except -1 nogil:
@@ -35,10 +37,22 @@ cdef int take_general_path(Task* given) except -1 nogil:
 
 cdef int first_pass(Task* task, Route route) except -1 nogil:
     cdef Task* relaxed = without_big_m(task) if route.relaxes_big_m else task
-    cdef int ending = reduce_and_solve(relaxed, route)
+    cdef int ending = fold_first(relaxed, route)
     if (relaxed != task or task.start.y != NULL) and needs_plain_pass(task, ending):
         task.start = no_start()
         ending = reduce_and_solve(task, route)
+    return ending
+
+
+cdef int fold_first(Task* parent, Route route) except -1 nogil:
+    cdef Mark mark = parent.job.arena.top
+    cdef Task* task = folded(parent, route.early_fold)
+    cdef int ending = reduce_and_solve(task, route)
+    cdef bint is_folded = task != parent
+    rewind(parent.job.arena, mark)
+    if is_folded and needs_unfolded_pass(parent, ending):
+        route.late_fold = 0
+        ending = reduce_and_solve(parent, route)
     return ending
 
 
@@ -47,7 +61,17 @@ cdef int reduce_and_solve(Task* parent, Route route) except -1 nogil:
     cdef Task* task = presolved(parent) if route.presolves else parent
     cdef int ending = UNDECIDED
     if task.incumbent.proved == UNDECIDED:
-        ending = run_method(task)
+        ending = fold_last(task, route)
+    if task != parent:
+        ending = follow_plan(task, choose_crossover(task, ending), ending)
+    rewind(parent.job.arena, mark)
+    return ending
+
+
+cdef int fold_last(Task* parent, Route route) except -1 nogil:
+    cdef Mark mark = parent.job.arena.top
+    cdef Task* task = parent if parent.loses_basis else folded(parent, route.late_fold)
+    cdef int ending = run_method(task)
     if task != parent:
         ending = follow_plan(task, choose_crossover(task, ending), ending)
     rewind(parent.job.arena, mark)

@@ -18,7 +18,9 @@ from minorant._driver.incumbent cimport Incumbent, verdict
 from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, start_at, users_request
 from minorant._driver.plans cimport engine_name, find_engine, follow_plan
 from minorant._driver.task cimport Task, first_task
-from minorant._driver.transformations cimport Transformation, presolved, scaled_whole, without_big_m
+from minorant._driver.transformations cimport (
+    Transformation, folded, presolved, scaled_whole, without_big_m,
+)
 from minorant._driver.warm.memory cimport WarmStart, release_warm_start, remember_basis, set_shape
 from minorant._kernels.lanes cimport Lanes
 from minorant._model.options cimport Options
@@ -91,6 +93,8 @@ def choices(Problem problem not None, *, in_batch=False, again=False, work=0, **
 
 cdef Task* transformed(str name, Task* task) except NULL:
     cdef Transformation[2] transformations = [without_big_m, presolved]
+    if name == "folding":
+        return folded(task, 1)
     return transformations[<int>["big-M", "presolve"].index(name)](task)
 
 
