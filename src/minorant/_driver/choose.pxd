@@ -31,7 +31,8 @@ cdef Plan choose_short_cuts(const Task* task) noexcept nogil
 cdef bint drops_negligible(const LP* lp) noexcept nogil
 cdef Route choose_route(const Task* task) noexcept nogil
 cdef Attempt choose_method(const Task* task) noexcept nogil
-# `work` is the estimate of that method's `analyse`.
+# `work` is the estimate of that method's `analyse`, or 0 before that.
+cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil
 # These come after a pass with this Ending.
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil

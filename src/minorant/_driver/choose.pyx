@@ -20,8 +20,8 @@ from minorant._base.arena cimport REUSED_BYTES
 from minorant._base.ending cimport is_cut_short
 from minorant._driver.engine cimport (
     BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, INTERIOR_POINT,
-    KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION, SPARSE_SIFTING,
-    Attempt, EngineId, Newton,
+    KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION, SIDE_BY_SIDE,
+    SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, EngineId, Newton,
 )
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
 from minorant._driver.job cimport (
@@ -34,7 +34,6 @@ from minorant._driver.warm.memory cimport WarmStart
 from minorant._linalg.matrix cimport LP, Matrix, is_dense_in_place, nonzeros
 from minorant._linalg.registry cimport BY_STRUCTURE, DENSE, DENSE_FROM, Storage
 from minorant._simplex.dense.row_generation cimport least_part_rows, part_rows
-from minorant._simplex.revised.simplex cimport Budget
 from minorant._verify.optimality cimport Point
 
 # A lower limit on the Newton steps may be meant to stop the solve.
@@ -101,13 +100,16 @@ cdef const double EARLY_ENTRIES = 2e7
 cdef const double EARLY_ASPECT = 300
 cdef const double VECTOR_WORK = 10
 
-# The simplex method goes first where the interior point would take this much work per entry and
-# variable. It gets this share of that work, and up to the next while it makes progress.
+# The interior point takes at least about this much work per entry and variable, so before its
+# analysis a trial of the simplex method must promise to take less. It is made from this size on.
+cdef const double LEAST_NEWTON_WORK = 500
+cdef const double EARLY_TRIAL_FROM = 1e5
+# After the analysis, a trial starts only where the interior point would take this much.
 cdef const double COSTLY_WORK = 1500
-cdef const double FIRST_TRIAL = 0.005
-cdef const double LONGEST_TRIAL = 0.5
-# The first share is at most this per entry and variable: conjugate gradients may spare the factor.
-cdef const double BLIND_WORK = 1000
+# The two run side by side if the trial's forecast is within this multiple of the interior point's
+# work, and that is at least this much.
+cdef const double CLOSE_CONTEST = 4
+cdef const double CONTEST_FROM = 1e8
 # Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
 cdef const double MARGIN_WORK = 1e8
 
@@ -189,7 +191,7 @@ cdef bint suits_dense_storage(const Matrix* A) noexcept nogil:
 
 
 cdef inline Attempt unlimited(EngineId engine, const char* reason, Start start) noexcept nogil:
-    return Attempt(engine, reason, start, Budget(INFINITY, INFINITY), Newton(0, 0, 0), NULL)
+    return Attempt(engine, reason, start, INFINITY, Newton(0, 0, 0), NULL, NULL)
 
 
 cdef inline void append(Plan* plan, Attempt attempt) noexcept nogil:
@@ -415,25 +417,41 @@ cdef Attempt choose_method(const Task* task) noexcept nogil:
     return attempt
 
 
-cdef Attempt simplex_trial(const Matrix* A, double work) noexcept nogil:
-    if work == INFINITY:
-        return unlimited(REVISED_SIMPLEX, "the factor is beyond this machine", no_start())
-    cdef Attempt trial = unlimited(REVISED_SIMPLEX, "a trial, as the factor is costly", no_start())
-    trial.budget = Budget(min(FIRST_TRIAL * work, BLIND_WORK * size_of(A)), LONGEST_TRIAL * work)
-    return trial
+cdef bint allows_trial(const Task* task, Attempt method) noexcept nogil:
+    cdef bint is_sparse = task.lp.A.is_sparse or not method.newton.is_dense
+    return (
+        is_sparse and method.engine != REVISED_SIMPLEX and allows_pivots_alone(task)
+        and allows(task, SIMPLEX_TRIAL) and not task.job.watch.expired
+    )
+
+
+cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil:
+    cdef double size = size_of(&task.lp.A)
+    cdef Attempt trial = unlimited(SIMPLEX_TRIAL, "it may well need less work", no_start())
+    cdef bint is_due = method.trial.forecast <= work and work > COSTLY_WORK * size
+    cdef Plan plan
+    plan.count, trial.budget, trial.trial = 0, work, method.trial
+    if work == 0:
+        is_due = size >= EARLY_TRIAL_FROM and not method.newton.is_dense
+        trial.reason, trial.budget = "before the analysis of the factor", LEAST_NEWTON_WORK * size
+    elif work == INFINITY:
+        trial.reason = "the factor is beyond this machine"
+    if is_due and allows_trial(task, method):
+        append(&plan, trial)
+    return plan
 
 
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
-    cdef const Matrix* A = &task.lp.A
-    cdef bint is_sparse = A.is_sparse or not method.newton.is_dense
-    cdef bint is_costly = is_sparse and work > COSTLY_WORK * size_of(A)
+    cdef bint is_close = CONTEST_FROM <= work and method.trial.forecast <= CLOSE_CONTEST * work
     cdef Plan plan
     plan.count = 0
-    if is_costly and allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX):
-        if not task.job.watch.expired:
-            append(&plan, simplex_trial(A, work))
-    if work < INFINITY or plan.count == 0:
-        append(&plan, method)
+    if work == INFINITY and allows_trial(task, method):
+        return plan
+    if is_close and method.engine == INTERIOR_POINT and allows_trial(task, method):
+        if task.job.settings.threads != 1 and allows(task, SIDE_BY_SIDE):
+            method.engine, method.reason = SIDE_BY_SIDE, "neither method is the clear choice"
+            method.budget = CLOSE_CONTEST * work
+    append(&plan, method)
     return plan
 
 
@@ -449,7 +467,7 @@ cdef Attempt finishing_pivots(const Task* task, EngineId engine, Start start) no
     if incumbent.needs_basis:
         return unlimited(engine, "a vertex is wanted", start)
     cdef Attempt attempt = unlimited(engine, "the optimum has little margin", start)
-    attempt.budget = Budget(work, work)
+    attempt.budget = work
     return attempt
 
 

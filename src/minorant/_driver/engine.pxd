@@ -10,7 +10,7 @@
 
 from minorant._driver.job cimport Start
 from minorant._driver.task cimport Task
-from minorant._simplex.revised.simplex cimport Budget
+from minorant._simplex.revised.trial cimport Trial
 
 cdef enum EngineId:  # plans.pyx has a row for each
     LANES
@@ -23,6 +23,8 @@ cdef enum EngineId:  # plans.pyx has a row for each
     BOXED_SIFTING
     SPARSE_SIFTING
     REVISED_SIMPLEX
+    SIMPLEX_TRIAL
+    SIDE_BY_SIDE
     INTERIOR_POINT
     EARLY_CROSSOVER
     REFINEMENT
@@ -41,9 +43,10 @@ cdef struct Attempt:
     EngineId engine
     const char* reason  # for the log
     Start start
-    Budget budget
+    double budget  # of work
     Newton newton
     void* analysis  # what the engine's `analyse` left, or NULL before that
+    Trial* trial  # the run of the simplex method that several attempts share, or NULL
 
 cdef struct Engine:
     const char* name

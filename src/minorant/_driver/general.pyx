@@ -7,19 +7,22 @@ iterate and gives up. Crossover and refinement then pivot from there, unless piv
 If nothing is verified, the status is `inaccurate`. A limit that is reached ends it all at once.
 """
 
+from libc.string cimport memset
+
 from minorant._base.arena cimport Mark, rewind
 from minorant._base.ending cimport UNDECIDED
 from minorant._driver.choose cimport (
     Plan, Route, choose_crossover, choose_first_pass, choose_method, choose_refinement,
-    choose_route, choose_second_refinement, needs_plain_pass, needs_unfolded_pass,
+    choose_route, choose_second_refinement, choose_trial, needs_plain_pass, needs_unfolded_pass,
 )
-from minorant._driver.engine cimport Attempt
+from minorant._driver.engine cimport SIDE_BY_SIDE, Attempt
 from minorant._driver.job cimport no_start
 from minorant._driver.plans cimport analyse, follow_plan
 from minorant._driver.task cimport Task
 from minorant._driver.transformations cimport (
     folded, presolved, scaled, scaled_whole, without_big_m,
 )
+from minorant._simplex.revised.trial cimport Trial, close_trial
 
 
 cdef int take_general_path(Task* given) except -1 nogil:
@@ -81,7 +84,25 @@ cdef int fold_last(Task* parent, Route route) except -1 nogil:
 cdef int run_method(Task* task) except -1 nogil:
     cdef Mark mark = task.job.arena.top
     cdef Attempt method = choose_method(task)
+    cdef Trial trial
+    method.trial = <Trial*>memset(&trial, 0, sizeof(Trial))
+    try:
+        return run_after_trials(task, method)
+    finally:
+        close_trial(&trial)
+        rewind(task.job.arena, mark)
+
+
+cdef int run_after_trials(Task* task, Attempt method) except -1 nogil:
+    cdef int ending = follow_plan(task, choose_trial(task, method, 0), UNDECIDED)
+    if ending != UNDECIDED:
+        return ending
     cdef double work = analyse(task, &method)
-    cdef int ending = follow_plan(task, choose_first_pass(task, method, work), UNDECIDED)
-    rewind(task.job.arena, mark)
-    return ending
+    if work > 0:
+        ending = follow_plan(task, choose_trial(task, method, work), ending)
+    if ending != UNDECIDED:
+        return ending
+    cdef Plan plan = choose_first_pass(task, method, work)
+    if plan.count and plan.attempts[0].engine != SIDE_BY_SIDE:
+        close_trial(method.trial)  # its memory goes before the factor's comes
+    return follow_plan(task, plan, ending)

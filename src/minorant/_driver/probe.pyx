@@ -10,10 +10,12 @@ from minorant._base.status cimport AT_LOWER, BASIC
 from minorant._base.watch cimport Watch, start_watch
 from minorant._driver.choose cimport (
     IN_LANES, Plan, choose_first_pass, choose_method, choose_restart, choose_route, choose_sharing,
-    choose_short_cuts,
+    choose_short_cuts, choose_trial,
 )
 from minorant._driver.driver cimport minimise
-from minorant._driver.engine cimport KEPT_FACTORS, KEPT_TABLEAU, LANES, Attempt, EngineId, Newton
+from minorant._driver.engine cimport (
+    KEPT_FACTORS, KEPT_TABLEAU, LANES, SIDE_BY_SIDE, Attempt, EngineId, Newton,
+)
 from minorant._driver.incumbent cimport Incumbent, verdict
 from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, start_at, users_request
 from minorant._driver.plans cimport engine_name, find_engine, follow_plan
@@ -27,7 +29,9 @@ from minorant._model.options cimport Options
 from minorant._model.problem cimport Problem
 from minorant._model.result cimport Result, new_result
 from minorant._simplex.dense.lanes cimport new_lanes, solve_lanes
-from minorant._simplex.revised.simplex cimport Budget
+from minorant._simplex.revised.trial cimport Trial, close_trial
+
+cdef const double CONTEST_BUDGET = 1e8
 
 cdef struct Bench:  # all that `optimise` would set up
     Arena arena
@@ -35,6 +39,7 @@ cdef struct Bench:  # all that `optimise` would set up
     Pool pool
     WarmStart warm
     Lanes lanes
+    Trial trial
     Job job
     Request request
     Incumbent incumbent
@@ -46,7 +51,7 @@ cdef int set_up(Bench* self, Problem problem, Options options) except -1:
     """The LP is minimised, and remembered with the basis of all its rows."""
     memset(self, 0, sizeof(Bench))
     start_watch(&self.watch, options.settings.time_limit, True)
-    open_pool(&self.pool, 1)
+    open_pool(&self.pool, options.settings.threads)
     self.job = new_job(&options.settings, &self.arena, &self.watch)
     self.job.pool, self.job.solve, self.request = &self.pool, minimise, users_request(&self.job)
     self.answer.crossed = -1
@@ -61,6 +66,7 @@ cdef int set_up(Bench* self, Problem problem, Options options) except -1:
 
 cdef void tear_down(Bench* self) noexcept:
     close_pool(&self.pool)
+    close_trial(&self.trial)
     release_warm_start(&self.warm)
     release(&self.arena)
 
@@ -69,12 +75,15 @@ cdef list names(Plan plan):
     return [engine_name(plan.attempts[k].engine).decode() for k in range(plan.count)]
 
 
-def choices(Problem problem not None, *, in_batch=False, again=False, work=0, **keywords):
-    """The names of what a solve would try before refinement, in order, if presolve removed nothing
-    and the interior point's estimate were `work`."""
+def choices(
+    Problem problem not None, *, in_batch=False, again=False, work=0, forecast=INFINITY, **keywords
+):
+    """The names of what a solve would try before refinement, in order, if presolve removed
+    nothing, the interior point's estimate were `work` and the simplex trial's were `forecast`."""
     cdef Options options = Options(keywords)
     cdef Bench bench
     cdef Task* task = &bench.first
+    cdef Attempt method
     try:
         set_up(&bench, problem, options)
         if in_batch and choose_sharing(task, False) == IN_LANES:
@@ -85,7 +94,11 @@ def choices(Problem problem not None, *, in_batch=False, again=False, work=0, **
         if choose_route(task).presolves:
             found.append("presolve")
         if choose_route(task).has_first_pass:
-            found += names(choose_first_pass(task, choose_method(task), work))
+            method = choose_method(task)
+            method.trial = &bench.trial
+            found += names(choose_trial(task, method, 0)) or names(choose_trial(task, method, work))
+            bench.trial.forecast = forecast
+            found += names(choose_first_pass(task, method, work))
         return found
     finally:
         tear_down(&bench)
@@ -115,9 +128,11 @@ def run_engine(str name, Problem problem not None, *transformations, start=None,
             task = transformed(transformation, task)
         plan.count = bench.incumbent.proved == UNDECIDED
         attempt[0] = Attempt(
-            <EngineId>find_engine(name), "", no_start(), Budget(INFINITY, INFINITY),
-            Newton(False, not problem.lp.A.is_sparse, False), NULL,
+            <EngineId>find_engine(name), "", no_start(), INFINITY,
+            Newton(False, not problem.lp.A.is_sparse, False), NULL, &bench.trial,
         )
+        if attempt.engine == SIDE_BY_SIDE:
+            attempt.budget = CONTEST_BUDGET
         if start is not None:
             x, y = start
             attempt.start = start_at(&x[0], &y[0], NULL)

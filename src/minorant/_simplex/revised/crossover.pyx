@@ -27,7 +27,7 @@ cdef const double ZERO = 1e-11
 
 cdef int cross_over(Simplex* self) except -1 nogil:
     cdef double tolerance = self.pivot_tolerance
-    self.repairs, self.trail = 0, Trail(0, 0, 0, 0)
+    self.repairs, self.trail, self.course.has_stalled = 0, Trail(0, 0, 0, 0), False
     restore_costs(self)
     restore_bounds(self)
     crash(self)

@@ -16,10 +16,10 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport dual_ratio_test
 from minorant._simplex.revised.rays cimport refine_rho
 from minorant._simplex.revised.simplex cimport (
-    FAR, PERTURBATION, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals,
-    compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of,
-    exchange, is_refactor_due, pivots_agree, place, primal_infeasibility, refactor, report_phase,
-    update_duals,
+    FAR, PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
+    compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility,
+    entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place, primal_infeasibility,
+    refactor, report_phase, update_duals,
 )
 from minorant._simplex.revised.split_matrix cimport column_of
 
@@ -41,12 +41,15 @@ cdef struct DualPivot:
     double element
 
 
+cdef void begin_dual(Simplex* self) noexcept nogil:
+    self.course.patience, self.course.is_perturbed = FIRST_PATIENCE, False
+    start(self, False)
+
+
 cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
     cdef DualPivot pivot
-    cdef int ending, patience = FIRST_PATIENCE
-    cdef bint is_perturbed = False
-    start(self, False)
-    self.milestone = self.candidates.infeasible
+    cdef Course* course = &self.course
+    cdef int ending
     while True:
         if is_refactor_due(self):
             renew(self, phase)
@@ -64,18 +67,19 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
             continue
         take_step(self, &pivot)
         if pivot.entering.gap <= TOLERANCE:
-            patience -= 1
-        elif is_perturbed:
-            patience = LATER_PATIENCE
-        if patience == 0:
+            course.patience -= 1
+        elif course.is_perturbed:
+            course.patience = LATER_PATIENCE
+        if course.patience == 0:
             perturb_costs(self)
-            patience, is_perturbed = LATER_PATIENCE, True
+            course.patience, course.is_perturbed = LATER_PATIENCE, True
 
 
 cdef int renew(Simplex* self, const char* phase) except -1 nogil:
     refactor(self)
     compute_duals(self)
     start(self, True)
+    judge_progress(self)
     return report_phase(self, phase)
 
 

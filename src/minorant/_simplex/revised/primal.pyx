@@ -12,9 +12,10 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport primal_ratio_test
 from minorant._simplex.revised.rays cimport refine_column
 from minorant._simplex.revised.simplex cimport (
-    PERTURBATION, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals,
-    compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of,
-    exchange, is_refactor_due, pivots_agree, place, refactor, report_phase,
+    PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
+    compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility,
+    entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place, primal_infeasibility,
+    refactor, report_phase,
 )
 
 cdef enum:
@@ -22,6 +23,8 @@ cdef enum:
 
 # Devex starts a new reference framework when a kept weight is this many times the true one.
 cdef const double WEIGHT_ERROR = 10
+# Of a bound, where the typical one is 1. More than that is left to the dual method.
+cdef const double LARGEST_SHIFT = 1
 
 cdef struct PrimalPivot:
     int entering
@@ -30,14 +33,18 @@ cdef struct PrimalPivot:
     double element
 
 
+cdef void begin_primal(Simplex* self) noexcept nogil:
+    self.course.patience = PATIENCE
+    start(self)
+
+
 cdef int primal_simplex(Simplex* self) except -1 nogil:
     cdef PrimalPivot pivot
-    cdef int ending, patience = PATIENCE
-    start(self)
-    self.milestone = self.candidates.infeasible
+    cdef Course* course = &self.course
+    cdef int ending
     while True:
-        if is_refactor_due(self):
-            renew(self)
+        if is_refactor_due(self) and not renew(self):
+            return OPTIMAL
         pivot.entering = best_candidate(&self.candidates, &self.lu.total_work)
         if pivot.entering < 0:
             return OPTIMAL
@@ -49,23 +56,31 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
                 refine_column(self, pivot.entering)
                 self.entering, self.ray_sign = pivot.entering, pivot.sign
                 return UNBOUNDED
-            renew(self)
+            if not renew(self):
+                return OPTIMAL
         elif pivot.leaving.index < 0:
             flip_bound(self, &pivot)
         else:
             take_step(self, &pivot)
-            patience = patience - 1 if pivot.leaving.gap <= TOLERANCE else PATIENCE
-        if patience == 0:
+            course.patience = course.patience - 1 if pivot.leaving.gap <= TOLERANCE else PATIENCE
+        if course.patience == 0:
             perturb_bounds(self)
-            patience = PATIENCE
+            course.patience = PATIENCE
 
 
-cdef int renew(Simplex* self) except -1 nogil:
+cdef bint renew(Simplex* self) except -1 nogil:
+    """False if the fresh values are so infeasible that shifts would make it another LP."""
+    cdef int k
     refactor(self)
     compute_values(self)
+    for k in range(self.rows):
+        if primal_infeasibility(self, k) > LARGEST_SHIFT:
+            return False
     compute_duals(self)
     start(self)
-    return report_phase(self, "primal simplex")
+    judge_progress(self)
+    report_phase(self, "primal simplex")
+    return True
 
 
 cdef void start(Simplex* self) noexcept nogil:

@@ -1,13 +1,15 @@
 """The revised simplex method's basis, with its values and duals."""
 
+from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, doubles, ints, take, take_zeroed, zeros
-from minorant._base.ending cimport INACCURATE, ITERATION_LIMIT, TIME_LIMIT, UNDECIDED
+from minorant._base.ending cimport INACCURATE, ITERATION_LIMIT, STOPPED, TIME_LIMIT, UNDECIDED
+from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport Watch, expired
-from minorant._kernels.vector cimport copy, fill
+from minorant._kernels.vector cimport copy, dot, fill
 from minorant._linalg.lu.factors cimport factorise, new_lu
 from minorant._linalg.lu.solves cimport (
     add_at_position, add_by_rows, btran, find_partial_row, find_spike, ftran, pivot_of_update,
@@ -23,6 +25,8 @@ from minorant._simplex.revised.split_matrix cimport (
 cdef enum:
     PIVOTS_PER_POLL = 16
     MOST_REPAIRS = 50  # a basis that keeps turning singular is going in circles
+    STRETCH = 30  # factorisations
+    FEW_PIVOTS = 3  # to each of them: the updates are then too inaccurate to be used
     MOST_RETURNS = 3  # to one basis: a perturbation or a flip may yet lead elsewhere from it
 
 # A smaller entry of the tableau is as likely to be rounding error as not.
@@ -35,8 +39,6 @@ cdef const double THRESHOLD = 0.1
 cdef const double SAFE_THRESHOLD = 0.5
 # The work of a pivot besides its solves, per entry of the pivot row and of the pivot column.
 cdef const double ENTRY_WORK = 5
-# Each doubling of the work must leave this share of the infeasibilities.
-cdef const double MILESTONE_SHARE = 0.8
 
 
 cdef int new_vectors(Vectors* self, Py_ssize_t size, Arena* arena) except -1 nogil:
@@ -99,7 +101,7 @@ cdef int set_basis(Simplex* self, const signed char* status, double least_pivot)
     for q in range(0 if status == NULL else self.variables):
         self.basic[count] = q
         count += status[q] == BASIC
-    self.is_factored = False
+    self.is_factored, self.is_cold = False, status == NULL
     factorise(
         &self.lu, &self.M.columns, self.basic, count, self.threshold,
         max(least_pivot, SINGULAR_SHARE * self.pivot_tolerance), self.limits.watch,
@@ -228,6 +230,7 @@ cdef int exchange(Simplex* self, int position, int entering, double pivot) excep
     self.basic_upper[position] = self.working.upper[entering]
     self.pivots += 1
     extend_trail(&self.trail, entering, leaving)
+    self.is_cold = False
     self.is_factored = False  # in case the update runs out of memory
     update(&self.lu, position, pivot)
     self.is_factored = True
@@ -241,14 +244,28 @@ cdef int check_limits(Simplex* self) except -1 nogil:
         return TIME_LIMIT
     if self.pivots >= limits.pivots:
         return ITERATION_LIMIT
-    if is_out_of_work(self):
-        if limits.work.sure >= limits.work.most or self.candidates.infeasible > self.milestone:
-            return INACCURATE
-        limits.work.sure = min(2 * limits.work.sure, limits.work.most)
-        self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.infeasible)
-    if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
+    if is_out_of_work(self) or self.trail.length > limits.longest_run:
         return INACCURATE
-    return INACCURATE if self.trail.length > limits.longest_run else UNDECIDED
+    if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS or self.course.has_stalled:
+        return INACCURATE
+    return STOPPED if self.lu.total_work >= limits.pause else UNDECIDED
+
+
+cdef void judge_progress(Simplex* self) noexcept nogil:
+    """A run has stalled if a whole stretch leaves as many infeasibilities, and either the objective
+    where it was or hardly a pivot behind it."""
+    cdef Stretch before = self.course.stretch
+    self.course.stretch.factorisations += 1
+    if before.factorisations % STRETCH:
+        return
+    spread_values(self)
+    cdef double objective = dot(self.variables, self.working.cost, self.value)
+    cdef int infeasible = self.candidates.infeasible
+    self.course.stretch = Stretch(1, self.pivots, infeasible, objective)
+    self.course.has_stalled = before.factorisations > 0 and infeasible >= before.infeasible and (
+        not fabs(objective - before.objective) > SOLVE_ROUNDING * fabs(objective)
+        or self.pivots - before.pivots < FEW_PIVOTS * STRETCH
+    )
 
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:
