@@ -64,13 +64,13 @@ def has_trial(problem):
     """That depends on the factor, so the solve runs until it has said."""
 
     def listen(line):
-        if line.startswith(("revised simplex", "interior point")):
+        if line.startswith(("simplex trial", "interior point")):
             raise InterruptedError(line)
 
     try:
         solve(problem, verbose=True, _log=listen)
     except InterruptedError as said:
-        return str(said).startswith("revised simplex")
+        return str(said).startswith("simplex trial")
     return False
 
 

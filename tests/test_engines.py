@@ -18,9 +18,10 @@ SHAPES = {
     "boxed sifting": "quantile 6x4000",
     "coarse sifting": "random 6x6000",
 }
-SPARSE = ["sparse sifting", "revised simplex", "interior point"]
+SPARSE = ["sparse sifting", "revised simplex", "simplex trial", "side by side", "interior point"]
 ON_THE_FIRST_TASK = ["kept tableau", "kept factors", "simplex with refinement"]
-GIVE_NO_BASIS = ["interior point"]
+METHODS = {"first-order method": "pdhg"}  # without which its steps are not counted
+GIVE_NO_BASIS = ["interior point", "side by side", "first-order method"]
 
 every_engine = pytest.mark.parametrize("engine", ENGINE_NAMES)
 
@@ -55,7 +56,7 @@ def unbounded(arguments):
 @pytest.mark.parametrize("seed", range(3))
 def test_it_finds_the_optimum(engine, seed):
     problem = posed(engine, arguments_for(engine, seed))
-    result = run_engine(engine, problem)
+    result = run_engine(engine, problem, method=METHODS.get(engine, "auto"))
     assert result.status == "optimal"
     assert documented.holds(problem, result)
     assert result.objective == pytest.approx(solve(problem).objective, rel=1e-8)
@@ -89,6 +90,7 @@ def test_it_runs_on_a_stack_of_transformations(engine):
 def test_it_keeps_to_the_limits(engine):
     problem = posed(engine, arguments_for(engine))
     method = "primal-dual" if engine.startswith("interior point") else "simplex"
+    method = METHODS.get(engine, method)
     result = run_engine(engine, problem, method=method, max_iter=1)
     assert result.status in ("iteration_limit", "inaccurate")
     assert result.iterations <= 1

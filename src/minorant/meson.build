@@ -6,6 +6,7 @@ py.install_sources(
   '_linalg/sparse/__init__.py', '_linalg/sparse/probe.pyi',
   '_ipm/__init__.py',
   '_ipm/steps/__init__.py', '_ipm/steps/probe.pyi', '_ipm/steps/registry.pyi',
+  '_first_order/__init__.py',
   '_simplex/__init__.py',
   '_simplex/dense/__init__.py',
   '_simplex/parametric/__init__.py',
@@ -53,6 +54,7 @@ modules = [
   '_ipm/barrier', '_ipm/embedding', '_ipm/iterate', '_ipm/kkt', '_ipm/primal_dual',
   '_ipm/projection', '_ipm/run', '_ipm/start',
   '_ipm/steps/probe', '_ipm/steps/registry',
+  '_first_order/halpern', '_first_order/saddle',
   '_simplex/dense/basis', '_simplex/dense/dual', '_simplex/dense/lanes',
   '_simplex/dense/row_generation',
   '_simplex/parametric/crash', '_simplex/parametric/path', '_simplex/parametric/tableau',
@@ -71,7 +73,7 @@ modules = [
   '_driver/task', '_driver/transformations',
   '_driver/engines/contest',
   '_driver/engines/dense', '_driver/engines/interior', '_driver/engines/refinement',
-  '_driver/engines/revised',
+  '_driver/engines/first_order', '_driver/engines/revised',
   '_driver/sifting/rounds', '_driver/sifting/subproblem', '_driver/sifting/working_set',
   '_driver/warm/memory', '_driver/warm/restart',
   '_model/arrays', '_model/changes', '_model/matrices', '_model/options', '_model/problem',
@@ -87,7 +89,7 @@ modules = [
 vectorised = [
   '_kernels/vector', '_kernels/barrier', '_kernels/products', '_kernels/supernodes',
   '_kernels/cholesky', '_kernels/pairs', '_kernels/pivoting', '_kernels/substitutions',
-  '_kernels/condensed', '_kernels/gram', '_kernels/lanes',
+  '_kernels/condensed', '_kernels/gram', '_kernels/lanes', '_kernels/hybrid',
 ]
 
 instruction_sets = {'portable': []}

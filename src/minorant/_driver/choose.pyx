@@ -2,7 +2,7 @@
 
     1. Restart     from what a batch or an earlier solve has left
     2. Short cuts  for a small, a tall or a wide LP, on the data as they are
-    3. First pass  presolve, and then the interior point or the simplex method; crossover
+    3. First pass  presolve, then the interior point, the simplex method or PDHG; crossover
     4. Refinement  pivots on the LP as given, from the best that is known
 
 driver.pyx and general.pyx ask in this order, until the incumbent is settled. The answers depend on
@@ -19,13 +19,14 @@ from libc.math cimport INFINITY, fabs
 from minorant._base.arena cimport REUSED_BYTES
 from minorant._base.ending cimport is_cut_short
 from minorant._driver.engine cimport (
-    BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, INTERIOR_POINT,
-    KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION, SIDE_BY_SIDE,
-    SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, EngineId, Newton,
+    BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, FIRST_ORDER,
+    INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION,
+    SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, EngineId, Newton,
 )
+from minorant._driver.engines.first_order cimport first_order_work
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
 from minorant._driver.job cimport (
-    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, SIMPLEX, Crossover, Settings, Start, no_start,
+    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PDHG, SIMPLEX, Crossover, Settings, Start, no_start,
     start_at,
 )
 from minorant._driver.sifting.working_set cimport fine_batch
@@ -110,6 +111,12 @@ cdef const double COSTLY_WORK = 1500
 # work, and that is at least this much.
 cdef const double CLOSE_CONTEST = 4
 cdef const double CONTEST_FROM = 1e8
+# The first-order method is tried where the interior point would take the work of this many of its
+# steps, so that a trial in vain costs about 2%. It may take this share of that work, if on course.
+cdef const double COSTLY_STEPS = 6000
+cdef const double FIRST_ORDER_SHARE = 0.5
+# Where the factor does not fit, the simplex trial must promise the work of this many such steps.
+cdef const double UNFACTORED_STEPS = 10000
 # Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
 cdef const double MARGIN_WORK = 1e8
 
@@ -260,7 +267,9 @@ cdef Start choose_start(const Task* task) noexcept nogil:
     cdef Start start = task.start
     if start.warm == NULL or not start.warm.has_point or not task.incumbent.has_cost:
         return start
-    if task.job.settings.method == BARRIER or task.lp.A.is_sparse and restarts_by_pivots(task):
+    if task.job.settings.method in (BARRIER, PDHG):
+        return start
+    if task.lp.A.is_sparse and restarts_by_pivots(task):
         return start
     start.x, start.y = start.warm.last.point, start.warm.last.point + task.lp.A.cols
     return start
@@ -289,7 +298,7 @@ cdef bint suits_tableau(const Task* task) noexcept nogil:
 
 cdef bint suits_sifting(const Task* task) noexcept nogil:
     cdef const Settings* settings = task.job.settings
-    if not (task.request.may_sift and settings.presolve) or settings.method == BARRIER:
+    if not (task.request.may_sift and settings.presolve) or settings.method in (BARRIER, PDHG):
         return False
     return task.start.basis == NULL and is_long(&task.lp.A) and (
         is_full(&task.lp.A) or allows_pivots_alone(task)
@@ -403,6 +412,8 @@ cdef Attempt choose_method(const Task* task) noexcept nogil:
     cdef const Settings* settings = task.job.settings
     if settings.method == SIMPLEX:
         return unlimited(REVISED_SIMPLEX, "asked for", no_start())
+    if settings.method == PDHG:
+        return unlimited(FIRST_ORDER, "asked for", no_start())
     cdef Attempt attempt = unlimited(INTERIOR_POINT, "sparse", task.start)
     cdef bint is_dense = suits_dense_algebra(task)
     attempt.newton = Newton(
@@ -417,11 +428,23 @@ cdef Attempt choose_method(const Task* task) noexcept nogil:
     return attempt
 
 
+cdef inline bint is_on_sparse_path(const Task* task, Attempt method) noexcept nogil:
+    return (task.lp.A.is_sparse or not method.newton.is_dense) and not task.job.watch.expired
+
+
 cdef bint allows_trial(const Task* task, Attempt method) noexcept nogil:
-    cdef bint is_sparse = task.lp.A.is_sparse or not method.newton.is_dense
     return (
-        is_sparse and method.engine != REVISED_SIMPLEX and allows_pivots_alone(task)
-        and allows(task, SIMPLEX_TRIAL) and not task.job.watch.expired
+        task.job.settings.method == AUTO and allows_pivots_alone(task)
+        and allows(task, SIMPLEX_TRIAL) and is_on_sparse_path(task, method)
+    )
+
+
+cdef bint allows_first_order(const Task* task, Attempt method) noexcept nogil:
+    cdef const Settings* settings = task.job.settings
+    return (
+        settings.method == AUTO and not settings.tunes_newton
+        and settings.max_iter >= LOOSE_MAX_ITER and allows(task, FIRST_ORDER)
+        and is_on_sparse_path(task, method)
     )
 
 
@@ -436,6 +459,8 @@ cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept n
         trial.reason, trial.budget = "before the analysis of the factor", LEAST_NEWTON_WORK * size
     elif work == INFINITY:
         trial.reason = "the factor is beyond this machine"
+        if allows_first_order(task, method):
+            trial.budget = UNFACTORED_STEPS * first_order_work(&task.lp.A)
     if is_due and allows_trial(task, method):
         append(&plan, trial)
     return plan
@@ -445,7 +470,10 @@ cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexc
     cdef bint is_close = CONTEST_FROM <= work and method.trial.forecast <= CLOSE_CONTEST * work
     cdef Plan plan
     plan.count = 0
-    if work == INFINITY and allows_trial(task, method):
+    if work > COSTLY_STEPS * first_order_work(&task.lp.A) and allows_first_order(task, method):
+        append(&plan, unlimited(FIRST_ORDER, "the factor is costly", no_start()))
+        plan.attempts[0].budget = FIRST_ORDER_SHARE * work
+    if work == INFINITY and (plan.count or allows_trial(task, method)):
         return plan
     if is_close and method.engine == INTERIOR_POINT and allows_trial(task, method):
         if task.job.settings.threads != 1 and allows(task, SIDE_BY_SIDE):

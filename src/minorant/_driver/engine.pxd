@@ -25,6 +25,7 @@ cdef enum EngineId:  # plans.pyx has a row for each
     REVISED_SIMPLEX
     SIMPLEX_TRIAL
     SIDE_BY_SIDE
+    FIRST_ORDER
     INTERIOR_POINT
     EARLY_CROSSOVER
     REFINEMENT

@@ -103,6 +103,6 @@ cdef int run_after_trials(Task* task, Attempt method) except -1 nogil:
     if ending != UNDECIDED:
         return ending
     cdef Plan plan = choose_first_pass(task, method, work)
-    if plan.count and plan.attempts[0].engine != SIDE_BY_SIDE:
+    if plan.count and plan.attempts[plan.count - 1].engine != SIDE_BY_SIDE:
         close_trial(method.trial)  # its memory goes before the factor's comes
     return follow_plan(task, plan, ending)

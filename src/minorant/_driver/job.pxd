@@ -18,6 +18,7 @@ cdef enum Algorithm:  # in the order of their names in _model/options.pyx
     PRIMAL_DUAL
     BARRIER
     SIMPLEX
+    PDHG
 
 cdef enum Crossover:
     IF_USEFUL

@@ -5,11 +5,12 @@ from minorant._base.ending cimport INACCURATE, UNDECIDED
 from minorant._driver.choose cimport Plan
 from minorant._driver.engine cimport (
     BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, ENGINES, FINE_SIFTING,
-    INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION,
-    SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, Engine, EngineId,
+    FIRST_ORDER, INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX,
+    ROW_GENERATION, SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, Engine, EngineId,
 )
 from minorant._driver.engines.contest cimport run_side_by_side, run_simplex_trial
 from minorant._driver.engines.dense cimport run_dense_simplex, run_row_generation, take_lane
+from minorant._driver.engines.first_order cimport run_first_order
 from minorant._driver.engines.interior cimport (
     analyse_newton_system, run_early_crossover, run_interior_point,
 )
@@ -34,6 +35,7 @@ TABLE[<int>SPARSE_SIFTING] = Engine("sparse sifting", sift_sparsely, NULL)
 TABLE[<int>REVISED_SIMPLEX] = Engine("revised simplex", run_revised_simplex, NULL)
 TABLE[<int>SIMPLEX_TRIAL] = Engine("simplex trial", run_simplex_trial, NULL)
 TABLE[<int>SIDE_BY_SIDE] = Engine("side by side", run_side_by_side, analyse_newton_system)
+TABLE[<int>FIRST_ORDER] = Engine("first-order method", run_first_order, NULL)
 TABLE[<int>INTERIOR_POINT] = Engine("interior point", run_interior_point, analyse_newton_system)
 TABLE[<int>EARLY_CROSSOVER] = Engine(
     "interior point with early crossover", run_early_crossover, analyse_newton_system

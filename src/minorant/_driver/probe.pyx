@@ -76,7 +76,7 @@ cdef list names(Plan plan):
 
 
 def choices(
-    Problem problem not None, *, in_batch=False, again=False, work=0, forecast=INFINITY, **keywords
+    Problem problem not None, *, in_batch=False, again=False, work=0, forecast=None, **keywords
 ):
     """The names of what a solve would try before refinement, in order, if presolve removed
     nothing, the interior point's estimate were `work` and the simplex trial's were `forecast`."""
@@ -96,8 +96,9 @@ def choices(
         if choose_route(task).has_first_pass:
             method = choose_method(task)
             method.trial = &bench.trial
+            bench.trial.forecast = forecast or 0
             found += names(choose_trial(task, method, 0)) or names(choose_trial(task, method, work))
-            bench.trial.forecast = forecast
+            bench.trial.forecast = forecast or INFINITY
             found += names(choose_first_pass(task, method, work))
         return found
     finally:

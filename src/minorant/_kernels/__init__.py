@@ -22,6 +22,7 @@ _VECTORISED = (
     "condensed",
     "gram",
     "lanes",
+    "hybrid",
 )
 
 

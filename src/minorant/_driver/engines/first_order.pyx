@@ -111,8 +111,8 @@ cdef int run_first_order(Task* task, const Attempt* attempt) except -1 nogil:
     start_halpern(&method, &lp, task.scaling.unit, job.pool, job.arena)
     cdef double work = first_order_work(&lp.A)
     cdef Course course = Course(
-        sure=min(attempt.budget.sure / work, SURE_STEPS),
-        most=min(attempt.budget.most / work, MOST_STEPS),
+        sure=SURE_STEPS if attempt.budget == INFINITY else 0,
+        most=min(attempt.budget / work, MOST_STEPS),
         least_error=INFINITY,
         reviewed_error=INFINITY,
         next_review=CHECK_STEPS,
