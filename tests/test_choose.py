@@ -38,7 +38,9 @@ def documented_rows():
     return [line.strip("| ").split(" | ") for line in table.split("\n\n")[0].splitlines()]
 
 
-@pytest.mark.parametrize("row", [row for row in documented_rows() if row[2:]], ids=lambda row: row[0])
+@pytest.mark.parametrize(
+    "row", [row for row in documented_rows() if row[2:]], ids=lambda row: row[0]
+)
 def test_the_manual_names_the_first_engine_for_each_example(row):
     name, _, example = row
     rows, cols, per_column, rest = EXAMPLE.fullmatch(example).groups()

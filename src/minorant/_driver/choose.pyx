@@ -376,12 +376,13 @@ cdef bint drops_negligible(const LP* lp) noexcept nogil:
 cdef Route choose_route(const Task* task) noexcept nogil:
     """A start would not survive presolve's substitutions, and is worth more than they are."""
     cdef const Settings* settings = task.job.settings
-    cdef bint presolves = settings.presolve and task.start.x == NULL
+    cdef bint presolves = settings.presolve and task.request.may_presolve and task.start.x == NULL
+    cdef bint only_pivots = task.start.basis != NULL or task.request.pivots_only
     presolves = presolves and is_worth_presolving(&task.lp)
     cdef bint folds = presolves and settings.method not in (SIMPLEX, BARRIER)
     cdef double size = size_of(&task.lp.A) if folds else 0
     return Route(
-        has_first_pass=task.start.basis == NULL and (settings.method != SIMPLEX or presolves),
+        has_first_pass=not only_pivots and (settings.method != SIMPLEX or presolves),
         relaxes_big_m=settings.method != BARRIER,
         presolves=presolves,
         early_fold=EARLY_FOLD if size >= EARLY_FOLD_FROM else 0,
@@ -535,6 +536,8 @@ cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil:
         start.basis = incumbent.last_basis
     elif best.error < INFINITY:
         start = start_at(best.x, best.y, NULL)
+    elif task.request.pivots_only and start.basis == NULL:
+        start = task.start
     if is_open(task, ending) and task.request.crossover != NEVER:
         append(&plan, finishing_pivots(task, REFINEMENT, start))
     return plan
