@@ -18,6 +18,8 @@ from timing import best_times, is_right, once, print_header, print_row, seconds
 
 import minorant
 
+WARM_UP = 20  # a size
+
 
 class Case(NamedTuple):
     arguments: dict  # of the Problem
@@ -172,6 +174,7 @@ def main(argv=None):
     for model in args.models:
         family, *size = model.split(":")
         case, name = FAMILIES[family](*map(int, size), seed=args.seed), f"{model}, seed {args.seed}"
+        FAMILIES[family](WARM_UP).optimum()  # which imports the specialist, off the clock
         with threadpool_limits(1):
             raced[name] = race(case, args.budget)
         runs = raced[name]["runs"]

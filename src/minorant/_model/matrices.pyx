@@ -213,8 +213,8 @@ cdef tuple canonical_arrays(A):
     if A.dtype.kind not in "biuf":
         raise TypeError(f"A has the type {A.dtype}; it must be real")
     if A.format in ("csr", "csc", "bsr"):
-        A = A.copy()
         try:  # SciPy's conversions trust the indices
+            A = A.copy()
             A.check_format(full_check=True)
         except ValueError as error:
             raise ValueError(f"A is a malformed sparse matrix: {error}") from None
