@@ -8,6 +8,8 @@ quick race against those. The public models need MINORANT_DATA.
 import argparse
 import csv
 import os
+import subprocess
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -22,7 +24,7 @@ from timing import best_times, is_right, once_within, print_header, print_row, s
 import minorant
 
 PUBLIC_SUITES = ["netlib", "kennington", "large"]
-SUITES = [*workloads.SUITES, "families", *PUBLIC_SUITES]
+SUITES = [*workloads.SUITES, "families", *PUBLIC_SUITES, "networks"]
 # Our forms that run by default, where there is more than one.
 FORMS = {
     "netlib": list(peers.OURS),
@@ -156,6 +158,14 @@ def race_suite(suite, everything, args):
             print_row(ours, *results.figure(suite, raced, ours))
 
 
+def race_networks(args):
+    """In a process of its own, as OR-Tools cannot share one with highspy."""
+    command = [sys.executable, Path(__file__).with_name("networks.py"), *args.models]
+    command += [f"--seed={args.seed}", f"--results={args.results}", *["--save"] * args.save]
+    subprocess.run(command, check=True)
+    return results.load(args.results)
+
+
 def names(text):
     return text.split(",")
 
@@ -198,7 +208,10 @@ def main(argv=None):
     everything = results.load(args.results)
     with threadpool_limits(1):
         for suite in args.suites or [s for s in SUITES if has_data or s not in PUBLIC_SUITES]:
-            race_suite(suite, everything, args)
+            if suite == "networks":
+                everything = race_networks(args)
+            else:
+                race_suite(suite, everything, args)
 
 
 if __name__ == "__main__":

@@ -97,7 +97,8 @@ def test_options_rule_engines_out(options, expected):
 def test_boxed_columns_are_sifted_sparsely_only_in_a_network():
     network = shaped(50, 20_000, 2, upper=1)
     regression = Problem(network.c, 0.3 * network.A, row_lower=1, upper=1)
-    assert (choices(network)[0], choices(regression)[0]) == ("sparse sifting", "boxed sifting")
+    assert choices(network)[:2] == ["network simplex", "sparse sifting"]
+    assert choices(regression)[:2] == ["network simplex", "boxed sifting"]
 
 
 def test_the_estimate_of_the_factor_decides_between_the_two_methods():

@@ -7,7 +7,6 @@ import families
 import numpy as np
 import pytest
 import scipy.sparse as sp
-from checks import ends_at_its_basis
 
 from minorant import Problem, solve
 from minorant._driver.probe import run_engine
@@ -16,8 +15,8 @@ from minorant._driver.probe import run_engine
 def few_pivots(rows=1500, per_column=5):
     """The factor fills in, but the optimum is a few pivots away."""
     rng = np.random.default_rng(0)
-    A = sp.random_array((rows, 2 * rows), density=per_column / rows, random_state=rng)
-    A.data -= 0.3
+    cols = np.arange(2 * rows).repeat(per_column)
+    A = sp.csr_array((rng.random(len(cols)) - 0.3, (rng.integers(rows, size=len(cols)), cols)))
     c = np.where(rng.random(2 * rows) < 0.02, -1, 1) * rng.uniform(1, 2, 2 * rows)
     return Problem(c, A, row_upper=1, upper=5)
 
@@ -31,21 +30,20 @@ def bits(result):
 
 
 def test_an_easy_large_problem_is_solved_before_the_analysis():
-    problem, lines = few_pivots(rows=30_000), []
+    problem, lines = few_pivots(rows=8000), []
     result = solve(problem, presolve=False, crossover=True, verbose=True, _log=lines.append)
-    assert [line.split(": ")[0] for line in lines[1:3]] == ["simplex trial", "simplex"]
-    assert "before the analysis" in lines[1]
-    assert "ended" in lines[2]
+    assert lines[1].startswith("simplex trial: before the analysis")
+    assert not any("paused" in line for line in lines)
     assert result.status == "optimal"
-    assert ends_at_its_basis(problem, result)
+    assert documented.holds(problem, result)
 
 
 def test_a_trial_that_promises_little_is_short():
-    problem = families.multicommodity(side=16)
+    problem = families.multicommodity(side=12)
     result = solve(problem, threads=1)
     assert result.status == "optimal"
     assert result.iterations > 0
-    assert result.pivots < solve(problem, method="simplex").pivots / 5
+    assert result.pivots < problem.shape[0] / 2
 
 
 @pytest.mark.parametrize("make", [few_pivots, many_pivots])

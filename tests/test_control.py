@@ -9,6 +9,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import families
 import numpy as np
 import planted
 import pytest
@@ -78,7 +79,7 @@ def test_a_silent_stage_shows_signs_of_life(monkeypatch):
     monkeypatch.setattr("minorant._model.progress._SILENT_SECONDS", 0)
     lines = []
     solve(
-        PROBLEM,
+        families.energy(hours=24),
         verbose=True,
         _log=lines.append,
         callback=lambda step: time.sleep(0.2 * (step.iteration == 1)),

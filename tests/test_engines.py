@@ -1,6 +1,7 @@
 """Every engine, alone, against the contract of _driver/engine.pxd."""
 
 import documented
+import networks
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -27,6 +28,10 @@ every_engine = pytest.mark.parametrize("engine", ENGINE_NAMES)
 
 
 def arguments_for(engine, seed=0):
+    if engine == "network simplex":  # the dual of a flow, posed like the others
+        flow = networks.potentials(300, seed).arguments
+        A, row_lower = -flow["A"].toarray(), -flow["row_upper"]
+        return {"c": flow["c"], "A": A, "row_lower": row_lower, "lower": -np.inf}
     return workloads.arguments(SHAPES.get(engine, SHAPES[None]), seed)
 
 

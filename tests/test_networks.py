@@ -247,7 +247,7 @@ def test_side_constraints_are_added_to_the_networks_optimum():
         upper=plain.upper,
     )
     result, stages = logged(problem, crossover=True)
-    assert stages[:3] == ["presolve", "network", "revised simplex"]
+    assert stages[:3] == ["presolve", "network", "simplex trial"]
     assert result.iterations == 0
     assert satisfies_optimality(problem, result)
     assert ends_at_its_basis(problem, result)

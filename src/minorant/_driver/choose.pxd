@@ -25,6 +25,7 @@ cdef enum Sharing:  # of work between the consecutive members of a batch
 # In the order in which a solve asks. None changes anything.
 cdef Sharing choose_sharing(const Task* task, bint shares_matrix) noexcept nogil
 cdef bint suits_dense_storage(const Matrix* A) noexcept nogil  # for a sparse A
+cdef Plan choose_network(const Task* task) noexcept nogil  # if the LP may be one
 cdef Plan choose_restart(const Task* task) noexcept nogil
 cdef Start choose_start(const Task* task) noexcept nogil
 cdef Plan choose_short_cuts(const Task* task) noexcept nogil
@@ -34,6 +35,8 @@ cdef Attempt choose_method(const Task* task) noexcept nogil
 # `work` is the estimate of that method's `analyse`, or 0 before that.
 cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil
+# With up to so many, pivots are to start from the network of the other rows.
+cdef int most_side_constraints(const Task* task, Attempt method, double work) noexcept nogil
 # These come after a pass with this Ending.
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil
 cdef bint needs_unfolded_pass(const Task* task, int ending) noexcept nogil

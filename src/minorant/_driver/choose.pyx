@@ -1,5 +1,6 @@
 """The one place that chooses an algorithm. docs/choosing.md has it as a table.
 
+    0. Network     if the LP is one, or the dual of one; asked again after presolve
     1. Restart     from what a batch or an earlier solve has left
     2. Short cuts  for a small, a tall or a wide LP, on the data as they are
     3. First pass  presolve, then the interior point, the simplex method or PDHG; crossover
@@ -20,8 +21,8 @@ from minorant._base.arena cimport REUSED_BYTES
 from minorant._base.ending cimport is_cut_short
 from minorant._driver.engine cimport (
     BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, FIRST_ORDER,
-    INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION,
-    SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, EngineId, Newton,
+    INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, NETWORK_SIMPLEX, REFINEMENT, REVISED_SIMPLEX,
+    ROW_GENERATION, SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, EngineId, Newton,
 )
 from minorant._driver.engines.first_order cimport first_order_work
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
@@ -35,6 +36,7 @@ from minorant._driver.warm.memory cimport WarmStart
 from minorant._linalg.matrix cimport LP, Matrix, is_dense_in_place, nonzeros
 from minorant._linalg.registry cimport BY_STRUCTURE, DENSE, DENSE_FROM, Storage
 from minorant._simplex.dense.row_generation cimport least_part_rows, part_rows
+from minorant._simplex.network.incidence cimport may_be_incidence
 from minorant._verify.optimality cimport Point
 
 # A lower limit on the Newton steps may be meant to stop the solve.
@@ -59,6 +61,13 @@ cdef const double WIDE_ASPECT = 10
 cdef const double WIDE_EXTRA = 1000
 # Up to this many entries presolve always runs, and if half are zero it leaves nothing to pivot on.
 cdef const double TRIVIAL_ENTRIES = 16
+
+# With fewer rows or columns a network is a full matrix, and the dense methods do better.
+cdef const int LEAST_NODES = 10
+# Per variable. After this work on a narrow network, presolve and the interior point do better.
+cdef const double NETWORK_WORK = 450
+# With up to this share of other rows, pivots start from the optimum of the network.
+cdef const double SIDE_SHARE = 0.15
 
 # Sifting pays from this ratio of the long side to the short one, plus this many rows or columns.
 cdef const int SIFTING_ASPECT = 10
@@ -212,6 +221,27 @@ cdef inline void append_short_cut(
 ) noexcept nogil:
     if allows(task, engine):
         append(plan, unlimited(engine, reason, task.start))
+
+
+# 0. Network
+
+
+cdef bint may_be_network(const Task* task) noexcept nogil:
+    """An LP that has kept factors or a tableau has gone to them before."""
+    cdef const WarmStart* warm = task.start.warm
+    if task.start.lanes != NULL or warm != NULL and (warm.has_factors or warm.has_tableau):
+        return False
+    return min(task.lp.A.rows, task.lp.A.cols) >= LEAST_NODES and may_be_incidence(&task.lp.A)
+
+
+cdef Plan choose_network(const Task* task) noexcept nogil:
+    cdef Plan plan
+    plan.count = 0
+    if allows_pivots_alone(task) and not task.incumbent.is_network and may_be_network(task):
+        append_short_cut(&plan, task, NETWORK_SIMPLEX, "a network, or the dual of one")
+    if plan.count and task.job.settings.method != SIMPLEX:
+        plan.attempts[0].budget = NETWORK_WORK * (<double>task.lp.A.rows + task.lp.A.cols)
+    return plan
 
 
 # 1. Restart
@@ -377,7 +407,8 @@ cdef Route choose_route(const Task* task) noexcept nogil:
     """A start would not survive presolve's substitutions, and is worth more than they are."""
     cdef const Settings* settings = task.job.settings
     cdef bint presolves = settings.presolve and task.request.may_presolve and task.start.x == NULL
-    cdef bint only_pivots = task.start.basis != NULL or task.request.pivots_only
+    cdef bint has_basis = task.start.basis != NULL or task.incumbent.has_last_basis
+    cdef bint only_pivots = has_basis or task.request.pivots_only
     presolves = presolves and is_worth_presolving(&task.lp)
     cdef bint folds = presolves and settings.method not in (SIMPLEX, BARRIER)
     cdef double size = size_of(&task.lp.A) if folds else 0
@@ -449,12 +480,21 @@ cdef bint allows_first_order(const Task* task, Attempt method) noexcept nogil:
     )
 
 
+cdef int most_side_constraints(const Task* task, Attempt method, double work) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    cdef bint is_tried = work > COSTLY_WORK * size_of(A) and allows_trial(task, method)
+    if task.incumbent.is_network or not (A.is_sparse and allows(task, NETWORK_SIMPLEX)):
+        return 0
+    return <int>(SIDE_SHARE * A.rows) if is_tried or method.engine == REVISED_SIMPLEX else 0
+
+
 cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil:
     cdef double size = size_of(&task.lp.A)
     cdef Attempt trial = unlimited(SIMPLEX_TRIAL, "it may well need less work", no_start())
     cdef bint is_due = method.trial.forecast <= work and work > COSTLY_WORK * size
     cdef Plan plan
     plan.count, trial.budget, trial.trial = 0, work, method.trial
+    trial.start.basis = method.start.basis
     if work == 0:
         is_due = size >= EARLY_TRIAL_FROM and not method.newton.is_dense
         trial.reason, trial.budget = "before the analysis of the factor", LEAST_NEWTON_WORK * size

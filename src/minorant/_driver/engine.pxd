@@ -10,12 +10,13 @@
 
 from minorant._driver.job cimport Start
 from minorant._driver.task cimport Task
-from minorant._simplex.revised.trial cimport Trial
+from minorant._simplex.revised.trial cimport SimplexTrial
 
 cdef enum EngineId:  # plans.pyx has a row for each
     LANES
     KEPT_TABLEAU
     KEPT_FACTORS
+    NETWORK_SIMPLEX
     DENSE_SIMPLEX
     ROW_GENERATION
     FINE_SIFTING
@@ -47,7 +48,7 @@ cdef struct Attempt:
     double budget  # of work
     Newton newton
     void* analysis  # what the engine's `analyse` left, or NULL before that
-    Trial* trial  # the run of the simplex method that several attempts share, or NULL
+    SimplexTrial* trial  # the run of the simplex method that several attempts share, or NULL
 
 cdef struct Engine:
     const char* name

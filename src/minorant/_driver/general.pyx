@@ -13,16 +13,18 @@ from minorant._base.arena cimport Mark, rewind
 from minorant._base.ending cimport UNDECIDED
 from minorant._driver.choose cimport (
     Plan, Route, choose_crossover, choose_first_pass, choose_method, choose_refinement,
-    choose_route, choose_second_refinement, choose_trial, needs_plain_pass, needs_unfolded_pass,
+    choose_route, choose_second_refinement, choose_trial, most_side_constraints, needs_plain_pass,
+    needs_unfolded_pass,
 )
 from minorant._driver.engine cimport SIDE_BY_SIDE, Attempt
 from minorant._driver.job cimport no_start
+from minorant._driver.networks cimport start_from_network, try_network
 from minorant._driver.plans cimport analyse, follow_plan
 from minorant._driver.task cimport Task
 from minorant._driver.transformations cimport (
     folded, presolved, scaled, scaled_whole, without_big_m,
 )
-from minorant._simplex.revised.trial cimport Trial, close_trial
+from minorant._simplex.revised.trial cimport SimplexTrial, close_trial, forget_trial
 
 
 cdef int take_general_path(Task* given) except -1 nogil:
@@ -63,7 +65,9 @@ cdef int reduce_and_solve(Task* parent, Route route) except -1 nogil:
     cdef Mark mark = parent.job.arena.top
     cdef Task* task = presolved(parent) if route.presolves else parent
     cdef int ending = UNDECIDED
-    if task.incumbent.proved == UNDECIDED:
+    if task != parent:
+        ending = try_network(task)
+    if ending == UNDECIDED and task.incumbent.proved == UNDECIDED:
         ending = fold_last(task, route)
     if task != parent:
         ending = follow_plan(task, choose_crossover(task, ending), ending)
@@ -84,8 +88,8 @@ cdef int fold_last(Task* parent, Route route) except -1 nogil:
 cdef int run_method(Task* task) except -1 nogil:
     cdef Mark mark = task.job.arena.top
     cdef Attempt method = choose_method(task)
-    cdef Trial trial
-    method.trial = <Trial*>memset(&trial, 0, sizeof(Trial))
+    cdef SimplexTrial trial
+    method.trial = <SimplexTrial*>memset(&trial, 0, sizeof(SimplexTrial))
     try:
         return run_after_trials(task, method)
     finally:
@@ -98,6 +102,8 @@ cdef int run_after_trials(Task* task, Attempt method) except -1 nogil:
     if ending != UNDECIDED:
         return ending
     cdef double work = analyse(task, &method)
+    if start_from_network(task, most_side_constraints(task, method, work), &method.start):
+        forget_trial(method.trial)
     if work > 0:
         ending = follow_plan(task, choose_trial(task, method, work), ending)
     if ending != UNDECIDED:

@@ -6,8 +6,7 @@ from libc.string cimport memcpy, memset
 from minorant._base.arena cimport Arena, Mark, ints, rewind, take
 from minorant._base.ending cimport OPTIMAL, UNDECIDED
 from minorant._base.status cimport BASIC
-from minorant._driver.choose cimport Plan, choose_network, most_side_constraints
-from minorant._driver.engine cimport Attempt
+from minorant._driver.choose cimport Plan, choose_network
 from minorant._driver.job cimport ALWAYS, Answer, Listener, Request, Start, no_start
 from minorant._driver.plans cimport analyse, follow_plan
 from minorant._driver.task cimport Task, log_line
@@ -30,24 +29,26 @@ cdef int try_network(Task* task) except -1 nogil:
     return ending
 
 
-cdef int start_from_network(Task* task, Attempt* attempt) except -1 nogil:
-    cdef int most = most_side_constraints(task, attempt)
+cdef bint start_from_network(Task* task, int most, Start* start) except -1 nogil:
     if most == 0:
-        return 0
+        return False
     cdef Arena* arena = task.job.arena
     cdef signed char* basis = <signed char*>take(arena, <size_t>task.lp.A.cols + task.lp.A.rows)
     cdef Mark mark = arena.top
-    if find_network_basis(task, most, basis):
-        attempt.start.basis, attempt.budget.sure = basis, attempt.budget.most
+    cdef bint is_found = find_network_basis(task, most, basis)
     rewind(arena, mark)
-    return 0
+    if is_found:
+        start.basis = basis
+    return is_found
 
 
 cdef bint find_network_basis(Task* task, int most, signed char* basis) except -1 nogil:
     """The side constraints are basic."""
     cdef int k, cols = task.lp.A.cols, rows = task.lp.A.rows
     cdef int* origin = ints(task.job.arena, rows)
-    cdef Request request = Request(task.request.tol, ALWAYS, False, Listener(NULL, NULL, NULL))
+    cdef Request request = Request(
+        task.request.tol, ALWAYS, False, True, False, Listener(NULL, NULL, NULL)
+    )
     cdef Start start = no_start()
     cdef Answer answer
     cdef LP network

@@ -9,8 +9,8 @@ from minorant._base.pool cimport Pool, close_pool, open_pool
 from minorant._base.status cimport AT_LOWER, BASIC
 from minorant._base.watch cimport Watch, start_watch
 from minorant._driver.choose cimport (
-    IN_LANES, Plan, choose_first_pass, choose_method, choose_restart, choose_route, choose_sharing,
-    choose_short_cuts, choose_trial,
+    IN_LANES, Plan, choose_first_pass, choose_method, choose_network, choose_restart, choose_route,
+    choose_sharing, choose_short_cuts, choose_trial,
 )
 from minorant._driver.driver cimport minimise
 from minorant._driver.engine cimport (
@@ -18,6 +18,7 @@ from minorant._driver.engine cimport (
 )
 from minorant._driver.incumbent cimport Incumbent, verdict
 from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, start_at, users_request
+from minorant._driver.networks cimport is_recognised
 from minorant._driver.plans cimport engine_name, find_engine, follow_plan
 from minorant._driver.task cimport Task, first_task
 from minorant._driver.transformations cimport (
@@ -29,7 +30,7 @@ from minorant._model.options cimport Options
 from minorant._model.problem cimport Problem
 from minorant._model.result cimport Result, new_result
 from minorant._simplex.dense.lanes cimport new_lanes, solve_lanes
-from minorant._simplex.revised.trial cimport Trial, close_trial
+from minorant._simplex.revised.trial cimport SimplexTrial, close_trial
 
 cdef const double CONTEST_BUDGET = 1e8
 
@@ -39,7 +40,7 @@ cdef struct Bench:  # all that `optimise` would set up
     Pool pool
     WarmStart warm
     Lanes lanes
-    Trial trial
+    SimplexTrial trial
     Job job
     Request request
     Incumbent incumbent
@@ -90,7 +91,9 @@ def choices(
             task.start.lanes = &bench.lanes
         if again:
             task.start.warm = &bench.warm
-        found = names(choose_restart(task)) + names(choose_short_cuts(task))
+        network = choose_network(task)
+        found = names(network) if is_recognised(task, &network) else []
+        found += names(choose_restart(task)) + names(choose_short_cuts(task))
         if choose_route(task).presolves:
             found.append("presolve")
         if choose_route(task).has_first_pass:

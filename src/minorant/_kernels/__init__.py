@@ -23,6 +23,7 @@ _VECTORISED = (
     "gram",
     "lanes",
     "hybrid",
+    "arcs",
 )
 
 

@@ -21,7 +21,7 @@ from minorant._ipm.run cimport Progress
 from minorant._linalg.matrix cimport nonzeros
 from minorant._simplex.revised.scaled cimport new_scaled_simplex
 from minorant._simplex.revised.simplex cimport Simplex, set_basis
-from minorant._simplex.revised.trial cimport Trial, close_trial, run_slice
+from minorant._simplex.revised.trial cimport SimplexTrial, close_trial, run_slice
 
 # The first slice has this much work per entry and variable, which is less than the set-up. A
 # later one has this share of the work so far.
@@ -34,7 +34,7 @@ cdef const double PACE = 0.7
 
 cdef struct Contest:
     Task* task
-    Trial* trial
+    SimplexTrial* trial
     const Request* request  # the task's own
     Watch watch  # the trial's
     double budget, work_before  # the latter of the job
@@ -43,21 +43,22 @@ cdef struct Contest:
     int slices, last_slice  # that are done; the one in which the trial ended or gave up, or 0
 
 
-cdef bint start_trial(Trial* trial, Task* task) except -1 nogil:
+cdef bint start_trial(SimplexTrial* trial, Task* task, const signed char* basis) except -1 nogil:
     if not new_scaled_simplex(
         &trial.method, &task.lp, task.scaling.unit, task.scaling.objective, &trial.arena,
         task.job.watch,
     ):
         return False
     attach(&trial.method, task, INFINITY)
-    set_basis(&trial.method.simplex, NULL, 0)
+    set_basis(&trial.method.simplex, basis, 0)
+    trial.is_warm = basis != NULL
     return True
 
 
 cdef int run_simplex_trial(Task* task, const Attempt* attempt) except -1 nogil:
-    cdef Trial* trial = attempt.trial
+    cdef SimplexTrial* trial = attempt.trial
     cdef Simplex* simplex = &trial.method.simplex
-    if trial.slices == 0 and not start_trial(trial, task):
+    if trial.slices == 0 and not start_trial(trial, task, attempt.start.basis):
         return TIME_LIMIT
     cdef double first = FIRST_SLICE * (<double>nonzeros(&task.lp.A) + simplex.variables)
     cdef double work_before = simplex.lu.total_work
@@ -80,11 +81,11 @@ cdef int run_simplex_trial(Task* task, const Attempt* attempt) except -1 nogil:
 
 cdef int run_side_by_side(Task* task, const Attempt* attempt) except -1 nogil:
     cdef Job* job = task.job
-    cdef Trial* trial = attempt.trial
+    cdef SimplexTrial* trial = attempt.trial
     if start_threads(job.pool, attempt.budget) == 1:
         close_trial(trial)
         return run_interior_point(task, attempt)
-    if trial.slices == 0 and not start_trial(trial, task):
+    if trial.slices == 0 and not start_trial(trial, task, attempt.start.basis):
         return TIME_LIMIT
     cdef Contest self = Contest(
         task, trial, task.request, job.watch[0], attempt.budget, job.work, False, False, False, 0, 0

@@ -27,7 +27,7 @@ cdef const double MOST_STEPS = 1e7
 # The test tends to pass once the method's own error is this share of `tol`.
 cdef const double PASSING_SHARE = 0.01
 
-cdef struct Course:  # of a run
+cdef struct Outlook:  # of a run
     double sure, most  # steps
     double least_error
     double reviewed_error  # the least at the last review
@@ -45,12 +45,12 @@ cdef double offer(Task* task, const Saddle* saddle) noexcept nogil:
     return offer_point(task, ITERATE, False)
 
 
-cdef bint passes(Task* task, const Halpern* method, Course* course) noexcept nogil:
+cdef bint passes(Task* task, const Halpern* method, Outlook* outlook) noexcept nogil:
     """The shortfall falls with the error, so it tells when the next offer is worth its cost."""
-    if not method.error <= course.next_offer:
+    if not method.error <= outlook.next_offer:
         return False
     cdef double tol = task.request.tol, shortfall = offer(task, &method.saddle)
-    course.next_offer = method.error * min(max(tol / shortfall, PASSING_SHARE), 0.5)
+    outlook.next_offer = method.error * min(max(tol / shortfall, PASSING_SHARE), 0.5)
     return shortfall <= tol
 
 
@@ -62,33 +62,33 @@ cdef int offer_certificates(Task* task, const Halpern* method) noexcept nogil:
     return UNBOUNDED if is_proof(offer_certificate(task, UNBOUNDED)) else UNDECIDED
 
 
-cdef int review(Task* task, const Halpern* method, Course* course) noexcept nogil:
+cdef int review(Task* task, const Halpern* method, Outlook* outlook) noexcept nogil:
     """The error falls like 1/steps on any LP with an optimum. Only a gain beyond that shows a
     linear rate. The run is on course if that rate would take it to its aim in time."""
-    cdef double steps = method.steps, gain = course.reviewed_error / (2 * course.least_error)
-    cdef double aim = min(PASSING_SHARE * task.request.tol, course.next_offer)
-    cdef double needed = log(course.least_error / aim) * steps / 2
-    course.reviewed_error, course.next_review = course.least_error, 2 * method.steps
+    cdef double steps = method.steps, gain = outlook.reviewed_error / (2 * outlook.least_error)
+    cdef double aim = min(PASSING_SHARE * task.request.tol, outlook.next_offer)
+    cdef double needed = log(outlook.least_error / aim) * steps / 2
+    outlook.reviewed_error, outlook.next_review = outlook.least_error, 2 * method.steps
     cdef int ending = UNDECIDED if gain > 1 else offer_certificates(task, method)
-    if ending != UNDECIDED or steps < course.sure:
+    if ending != UNDECIDED or steps < outlook.sure:
         return ending
-    return UNDECIDED if gain > 1 and steps + needed / log(gain) <= course.most else INACCURATE
+    return UNDECIDED if gain > 1 and steps + needed / log(gain) <= outlook.most else INACCURATE
 
 
-cdef int iterate(Task* task, Halpern* method, Course course, int limit) except -1 nogil:
+cdef int iterate(Task* task, Halpern* method, Outlook outlook, int limit) except -1 nogil:
     cdef int ending
     while method.steps < limit:
         advance(method, <int>min(<long long>CHECK_STEPS, limit - method.steps), task.job.watch)
         log_line(task, "PDHG", "{:,.0f} steps, error {:.1e}", method.steps, method.error, 0)
-        course.least_error = min(course.least_error, method.error)
-        if passes(task, method, &course):
+        outlook.least_error = min(outlook.least_error, method.error)
+        if passes(task, method, &outlook):
             return OPTIMAL
         if task.job.watch.expired:
             return TIME_LIMIT
-        if method.steps >= course.most or not method.error < INFINITY:
+        if method.steps >= outlook.most or not method.error < INFINITY:
             return INACCURATE
-        if method.steps >= course.next_review:
-            ending = review(task, method, &course)
+        if method.steps >= outlook.next_review:
+            ending = review(task, method, &outlook)
             if ending != UNDECIDED:
                 return ending
         if is_restart_due(method):
@@ -110,7 +110,7 @@ cdef int run_first_order(Task* task, const Attempt* attempt) except -1 nogil:
     as_sparse(&task.lp.A, &lp.A, job.arena)
     start_halpern(&method, &lp, task.scaling.unit, job.pool, job.arena)
     cdef double work = first_order_work(&lp.A)
-    cdef Course course = Course(
+    cdef Outlook outlook = Outlook(
         sure=SURE_STEPS if attempt.budget == INFINITY else 0,
         most=min(attempt.budget / work, MOST_STEPS),
         least_error=INFINITY,
@@ -119,7 +119,7 @@ cdef int run_first_order(Task* task, const Attempt* attempt) except -1 nogil:
         next_offer=task.request.tol,
     )
     cdef int limit = job.settings.max_iter - job.iterations if is_counted else INT_MAX
-    cdef int ending = iterate(task, &method, course, limit)
+    cdef int ending = iterate(task, &method, outlook, limit)
     if not is_verdict(ending):
         offer(task, &method.saddle)
     log_line(task, "PDHG", "ended after {:,.0f} steps", method.steps, 0, 0)

@@ -59,7 +59,7 @@ cdef int run_network_simplex(Task* task, const Attempt* attempt) except -1 nogil
     if refutes_islands(&run):
         return claim_of_cut(&run)
     method.watch, method.most_pivots = job.watch, job.settings.max_pivots - job.pivots
-    method.most_work = attempt.budget.sure * (1 + run.form.network.width / DOUBLING_WIDTH)
+    method.most_work = attempt.budget * (1 + run.form.network.width / DOUBLING_WIDTH)
     cdef int ending = pivot_to_end(&run, first_basis(attempt.start))
     job.pivots += method.pivots
     job.work += method.work

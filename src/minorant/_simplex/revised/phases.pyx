@@ -56,7 +56,7 @@ cdef void begin_phase(Simplex* self, bint is_primal_feasible) noexcept nogil:
     are then exact, and it flips many bounds at a time."""
     cdef Course* course = &self.course
     course.phases += 1
-    course.stretch.factorisations = 0
+    course.spell.factorisations = 0
     if is_primal_feasible and not (self.is_cold and course.phases == 1):
         course.phase = PRIMAL_PHASE
         begin_primal(self)

@@ -33,7 +33,7 @@ cdef enum Phase:
     DUAL_PHASE_TWO
     PRIMAL_PHASE
 
-cdef struct Stretch:  # of factorisations, over which progress is judged
+cdef struct Spell:  # of factorisations, over which progress is judged
     int factorisations
     long long pivots  # these three at its start
     int infeasible
@@ -44,7 +44,7 @@ cdef struct Course:  # of a run, so that it can go on after a pause
     int phases  # begun so far
     int patience  # degenerate pivots until the next perturbation
     bint is_perturbed
-    Stretch stretch
+    Spell spell
     bint has_stalled
 
 cdef struct Limits:

@@ -25,7 +25,7 @@ from minorant._simplex.revised.split_matrix cimport (
 cdef enum:
     PIVOTS_PER_POLL = 16
     MOST_REPAIRS = 50  # a basis that keeps turning singular is going in circles
-    STRETCH = 30  # factorisations
+    SPELL = 30  # factorisations
     FEW_PIVOTS = 3  # to each of them: the updates are then too inaccurate to be used
     MOST_RETURNS = 3  # to one basis: a perturbation or a flip may yet lead elsewhere from it
 
@@ -252,19 +252,19 @@ cdef int check_limits(Simplex* self) except -1 nogil:
 
 
 cdef void judge_progress(Simplex* self) noexcept nogil:
-    """A run has stalled if a whole stretch leaves as many infeasibilities, and either the objective
+    """A run has stalled if a whole spell leaves as many infeasibilities, and either the objective
     where it was or hardly a pivot behind it."""
-    cdef Stretch before = self.course.stretch
-    self.course.stretch.factorisations += 1
-    if before.factorisations % STRETCH:
+    cdef Spell before = self.course.spell
+    self.course.spell.factorisations += 1
+    if before.factorisations % SPELL:
         return
     spread_values(self)
     cdef double objective = dot(self.variables, self.working.cost, self.value)
     cdef int infeasible = self.candidates.infeasible
-    self.course.stretch = Stretch(1, self.pivots, infeasible, objective)
+    self.course.spell = Spell(1, self.pivots, infeasible, objective)
     self.course.has_stalled = before.factorisations > 0 and infeasible >= before.infeasible and (
         not fabs(objective - before.objective) > SOLVE_ROUNDING * fabs(objective)
-        or self.pivots - before.pivots < FEW_PIVOTS * STRETCH
+        or self.pivots - before.pivots < FEW_PIVOTS * SPELL
     )
 
 

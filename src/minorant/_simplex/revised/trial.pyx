@@ -1,6 +1,7 @@
 """Slices of a run, and the forecast from its rate of progress."""
 
 from libc.math cimport INFINITY
+from libc.string cimport memset
 
 from minorant._base.arena cimport release
 from minorant._base.ending cimport STOPPED
@@ -17,7 +18,7 @@ cdef const double TANGLED = 5
 cdef const double TREND = 0.8
 
 
-cdef int run_slice(Trial* self, double work) except -1 nogil:
+cdef int run_slice(SimplexTrial* self, double work) except -1 nogil:
     cdef Simplex* simplex = &self.method.simplex
     if self.slices == 0:  # what comes before the first pivot says nothing of their cost
         simplex.limits.pause = 0
@@ -30,12 +31,14 @@ cdef int run_slice(Trial* self, double work) except -1 nogil:
     self.slices += 1
     self.pivots += simplex.pivots - pivots_before
     self.forecast = INFINITY
-    if self.ending == STOPPED:
+    if self.ending == STOPPED and self.is_warm:  # too few infeasibilities to tell anything
+        self.forecast = FILLING * simplex.lu.total_work
+    elif self.ending == STOPPED:
         forecast(self, simplex.lu.total_work - work_before, simplex.pivots - pivots_before)
     return 0
 
 
-cdef void forecast(Trial* self, double work, long long pivots) noexcept nogil:
+cdef void forecast(SimplexTrial* self, double work, long long pivots) noexcept nogil:
     """A run takes about a pivot for each row, or as many again as it has made. It takes fewer if
     the infeasibilities are falling at a rate that says so."""
     cdef const Simplex* simplex = &self.method.simplex
@@ -54,6 +57,11 @@ cdef void forecast(Trial* self, double work, long long pivots) noexcept nogil:
     self.forecast = max(left, PIVOTS_EACH * infeasible) * FILLING * work / max(pivots, 1)
 
 
-cdef void close_trial(Trial* self) noexcept nogil:
+cdef void close_trial(SimplexTrial* self) noexcept nogil:
     release(&self.arena)
     self.forecast = INFINITY
+
+
+cdef void forget_trial(SimplexTrial* self) noexcept nogil:
+    release(&self.arena)
+    memset(self, 0, sizeof(SimplexTrial))
