@@ -6,11 +6,13 @@ from minorant._base.arena cimport doubles, take
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
 from minorant._driver.engine cimport DENSE_EFFORT, Attempt
 from minorant._driver.incumbent cimport FACE, ITERATE, VERTEX
-from minorant._driver.job cimport Job, Listener, Start
+from minorant._driver.job cimport ALWAYS, NEVER, Job, Listener, Start
 from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point, take_back
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
-from minorant._ipm.run cimport Progress, Run, Verifier
+from minorant._ipm.run cimport (
+    NO_PIVOTS, PIVOTS_ANYWAY, PIVOTS_IF_NEEDED, Progress, Run, Sequel, Verifier,
+)
 from minorant._linalg.backend cimport Structure
 from minorant._linalg.form cimport Form
 from minorant._linalg.matrix cimport LP, as_sparse, nonzeros
@@ -108,6 +110,14 @@ cdef int iterate(Interior* self, const Attempt* attempt, bint crosses_over) exce
     return ending
 
 
+cdef Sequel sequel_of(const Task* task) noexcept nogil:
+    """Crossover takes up to about one pivot for each variable."""
+    cdef double pivots_left = task.job.settings.max_pivots - task.job.pivots
+    if task.request.crossover == NEVER or pivots_left < <double>task.lp.A.rows + task.lp.A.cols:
+        return NO_PIVOTS
+    return PIVOTS_ANYWAY if task.request.crossover == ALWAYS else PIVOTS_IF_NEEDED
+
+
 cdef int new_run(Interior* self, const Start* start, Run* run) except -1 nogil:
     cdef Job* job = self.task.job
     cdef const Form* form = &self.standard.form
@@ -115,6 +125,7 @@ cdef int new_run(Interior* self, const Start* start, Run* run) except -1 nogil:
     run.form, run.system, run.arena, run.watch = form, &self.system, job.arena, job.watch
     run.step_rule, run.fraction = job.settings.step_rule, job.settings.fraction
     run.iterations, run.max_iter = job.iterations, job.settings.max_iter
+    run.sequel = sequel_of(self.task)
     run.work, run.step_work = &job.work, step_work(self)
     run.tol, run.start_eta = self.task.request.tol, job.settings.eta0 / self.standard.objective_unit
     run.verifier = Verifier(self, verify_point, verify_farkas, verify_ray, NULL, NULL)
