@@ -22,6 +22,7 @@ from minorant._ipm.run cimport (
 from minorant._ipm.start cimport cold_start, fitted_start, warm_start
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport copy
+from minorant._linalg.form cimport Form
 
 # The start should exceed the solution, whose largest entry may be √sides times the typical one.
 # Each factor of ten too much costs about a step, so room is added only beyond this many sides.
@@ -135,9 +136,11 @@ cdef int start(PrimalDual* self, Run* run) except -1 nogil:
 
 
 cdef int roomy_start(Embedding* embedding) except -1 nogil:
-    """Room would inflate the loops that far bounds leave open, and cost the solves their digits."""
-    cdef double room = sqrt(max(embedding.run.form.sides / ROOMY_SIDES, 1))
-    embedding.caps_tau = room > 1 and not embedding.kkt.has_far_bounds
+    """A dense LP spreads its solution evenly, and needs no room. With far bounds, room would
+    inflate the loops that they leave open, and cost the solves their digits."""
+    cdef const Form* form = embedding.run.form
+    cdef double room = sqrt(form.sides / ROOMY_SIDES)
+    embedding.caps_tau = room > 1 and form.A.is_sparse and not embedding.kkt.has_far_bounds
     return fitted_start(
         &embedding.point, &embedding.kkt, embedding.base, room if embedding.caps_tau else 1
     )

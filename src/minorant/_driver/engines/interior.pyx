@@ -111,9 +111,7 @@ cdef int iterate(Interior* self, const Attempt* attempt, bint crosses_over) exce
 
 
 cdef Sequel sequel_of(const Task* task) noexcept nogil:
-    """Crossover takes up to about one pivot for each variable."""
-    cdef double pivots_left = task.job.settings.max_pivots - task.job.pivots
-    if task.request.crossover == NEVER or pivots_left < <double>task.lp.A.rows + task.lp.A.cols:
+    if task.request.crossover == NEVER:
         return NO_PIVOTS
     return PIVOTS_ANYWAY if task.request.crossover == ALWAYS else PIVOTS_IF_NEEDED
 
