@@ -21,7 +21,7 @@ def test_crossover_takes_over_early_where_a_vertex_is_wanted():
 
 @pytest.mark.parametrize("change", ["infeasible", "unbounded"])
 def test_a_roomy_start_still_leads_to_a_certificate(change):
-    problem = families.energy(hours=168)
+    problem = families.energy(hours=336)
     c, lower, upper = problem.c, problem.lower, problem.upper
     if change == "infeasible":
         upper = np.minimum(upper, np.maximum(lower, 1e-3))
@@ -41,7 +41,7 @@ def test_a_roomy_start_still_leads_to_a_certificate(change):
 
 
 @pytest.mark.parametrize(
-    ("name", "steps"), [("spineopt", 32), ("pypsa-model-energy", 50), ("pypsa-scigrid-de", 28)]
+    ("name", "steps"), [("spineopt", 32), ("pypsa-model-energy", 45), ("pypsa-scigrid-de", 28)]
 )
 def test_energy_models_take_few_steps(data_dir, name, steps):
     """The huge costs of spineopt give a start that is as large as a diverging iterate."""

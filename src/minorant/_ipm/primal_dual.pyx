@@ -2,7 +2,7 @@
 centrality correctors (1996), on the homogeneous self-dual embedding of Xu, Hung and Ye (1996).
 """
 
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from minorant._base.arena cimport zeros
@@ -24,9 +24,11 @@ from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport copy
 from minorant._linalg.form cimport Form
 
-# The start should exceed the solution, whose largest entry may be √sides times the typical one.
-# Each factor of ten too much costs about a step, so room is added only beyond this many sides.
-cdef const double ROOMY_SIDES = 300
+# The start should exceed the solution, in which one variable may sum up a long chain of others. So
+# its room grows with the shorter side of A. Too much costs steps, and a little is not worth having.
+cdef const double LINES_PER_ROOM = 1200
+cdef const double LEAST_ROOM = 6
+cdef const double MOST_ROOM = 30
 # An iterate this large will never give a certificate.
 cdef const double DIVERGED = 1e30
 # Progress is an error this much lower, or an iterate this much larger.
@@ -136,11 +138,10 @@ cdef int start(PrimalDual* self, Run* run) except -1 nogil:
 
 
 cdef int roomy_start(Embedding* embedding) except -1 nogil:
-    """A dense LP spreads its solution evenly, and needs no room. With far bounds, room would
-    inflate the loops that they leave open, and cost the solves their digits."""
+    """Room would inflate the loops that far bounds leave open, and cost the solves their digits."""
     cdef const Form* form = embedding.run.form
-    cdef double room = sqrt(form.sides / ROOMY_SIDES)
-    embedding.caps_tau = room > 1 and form.A.is_sparse and not embedding.kkt.has_far_bounds
+    cdef double room = min(min(form.A.rows, form.A.cols) / LINES_PER_ROOM, MOST_ROOM)
+    embedding.caps_tau = room >= LEAST_ROOM and not embedding.kkt.has_far_bounds
     return fitted_start(
         &embedding.point, &embedding.kkt, embedding.base, room if embedding.caps_tau else 1
     )
