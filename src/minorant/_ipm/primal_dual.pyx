@@ -39,10 +39,6 @@ cdef const int PATIENCE = 25
 cdef const int LATE_PATIENCE = 6
 cdef const double LATE_ERROR = 1e-6
 cdef const double LATE_SIZE = 1e5
-# Once the iterate has converged, crossover takes over after this many steps in a row that leave
-# this share of the verifier's error.
-cdef const int CONVERGED_PATIENCE = 3
-cdef const double CONVERGED_PROGRESS = 0.5
 # This many steps in a row, each this short, mean that the iterate is jammed.
 cdef const int MAX_SHORT_STEPS = 4
 cdef const double SHORT_STEP = 1e-3
@@ -228,7 +224,7 @@ cdef bint is_optimal(PrimalDual* self) except -1 nogil:
     cdef double error = submit(point, run, False)
     if error > run.tol:
         self.unverified_steps += 1
-        if error < CONVERGED_PROGRESS * self.shortfall:
+        if error < REAL_PROGRESS * self.shortfall:
             self.shortfall, self.unverified_steps = error, 0
         return False
     if run.step_work > CLEANING_WORK:
@@ -251,5 +247,5 @@ cdef bint is_stuck(const PrimalDual* self) noexcept nogil:
         or (self.run.form.sides > 0 and self.embedding.point.complementarity < EXHAUSTED)
         or self.short_steps >= MAX_SHORT_STEPS
         or self.idle_steps >= (LATE_PATIENCE if late else PATIENCE)
-        or self.unverified_steps >= CONVERGED_PATIENCE and self.run.sequel != NO_PIVOTS
+        or self.unverified_steps >= LATE_PATIENCE and self.run.sequel != NO_PIVOTS
     )
