@@ -7,6 +7,7 @@ import families
 import numpy as np
 import pytest
 import scipy.sparse as sp
+from checks import satisfies_optimality
 
 from minorant import Problem, solve
 from minorant._driver.probe import run_engine
@@ -35,7 +36,7 @@ def test_an_easy_large_problem_is_solved_before_the_analysis():
     assert lines[1].startswith("simplex trial: before the analysis")
     assert not any("paused" in line for line in lines)
     assert result.status == "optimal"
-    assert documented.holds(problem, result)
+    assert satisfies_optimality(problem, result)
 
 
 def test_a_trial_that_promises_little_is_short():

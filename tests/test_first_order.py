@@ -119,7 +119,7 @@ def test_a_solver_solves_again():
 def test_auto_spares_a_costly_factor_where_it_converges_fast():
     problem, objective = easy()
     result, log = logged(problem)
-    assert "first-order method: a trial" in log
+    assert "first-order method: the factor is costly" in log
     assert "interior point" not in log
     assert (result.status, result.iterations) == ("optimal", 0)
     assert result.objective == pytest.approx(objective)
@@ -128,7 +128,7 @@ def test_auto_spares_a_costly_factor_where_it_converges_fast():
 
 def test_auto_soon_ends_a_trial_that_is_off_course():
     result, log = logged(hard())
-    assert re.search(r"PDHG: ended after [\d,]{3,5} steps.*interior point", log, re.S)
+    assert re.search(r"PDHG: ended after [\d,]{3,5} steps.*standard form", log, re.S)
     assert result.status == "optimal"
 
 
@@ -136,7 +136,7 @@ def test_auto_needs_no_pivot_where_the_factor_does_not_fit(monkeypatch):
     monkeypatch.setattr("minorant._base.machine.container_memory", lambda: 2.0**28)
     problem, objective = easy(20000)
     result, log = logged(problem, crossover=False)
-    assert "first-order method: the factor is beyond this machine" in log
+    assert "first-order method: the factor is costly" in log
     assert (result.status, result.objective) == ("optimal", pytest.approx(objective))
 
 

@@ -27,6 +27,8 @@ from minorant._simplex.revised.trial cimport SimplexTrial, close_trial, run_slic
 # later one has this share of the work so far.
 cdef const double FIRST_SLICE = 4
 cdef const double LATER_SLICE = 0.5
+# A forecast is rough, so no more than this share of the budget is risked on it.
+cdef const double RISKED_SHARE = 0.2
 # Side by side, the budget is cut into this many slices.
 cdef const double SLICES = 100
 # The pivots need only keep up with this share of the Newton steps' work, so those seldom wait.
@@ -55,6 +57,11 @@ cdef bint start_trial(SimplexTrial* trial, Task* task, const signed char* basis)
     return True
 
 
+cdef inline bint is_promising(const SimplexTrial* trial, double budget) noexcept nogil:
+    cdef double spent = trial.method.simplex.lu.total_work
+    return trial.ending == STOPPED and trial.forecast + spent / RISKED_SHARE <= budget
+
+
 cdef int run_simplex_trial(Task* task, const Attempt* attempt) except -1 nogil:
     cdef SimplexTrial* trial = attempt.trial
     cdef Simplex* simplex = &trial.method.simplex
@@ -62,7 +69,7 @@ cdef int run_simplex_trial(Task* task, const Attempt* attempt) except -1 nogil:
         return TIME_LIMIT
     cdef double first = FIRST_SLICE * (<double>nonzeros(&task.lp.A) + simplex.variables)
     cdef double work_before = simplex.lu.total_work
-    while trial.slices == 0 or trial.ending == STOPPED and trial.forecast <= attempt.budget:
+    while trial.slices == 0 or is_promising(trial, attempt.budget):
         run_slice(trial, max(first, LATER_SLICE * simplex.lu.total_work))
     task.job.pivots = simplex.pivots
     task.job.work += simplex.lu.total_work - work_before

@@ -50,7 +50,7 @@ cdef int sweep_list(Candidates* self) noexcept nogil:
 
 
 cdef void shorten(Candidates* self) noexcept nogil:
-    """Raise the threshold to a quantile of a sample. Of those that tie with it, only enough stay."""
+    """Raise the threshold to a quantile of a sample. Of its ties, only enough stay."""
     cdef double[SAMPLES] merits  # descending
     cdef double merit
     cdef int j, k, member, kept = 0, length = <int>list_length(self)

@@ -12,7 +12,7 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport primal_ratio_test
 from minorant._simplex.revised.rays cimport refine_column
 from minorant._simplex.revised.simplex cimport (
-    PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
+    FAR, PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
     compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility,
     entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place, primal_infeasibility,
     refactor, report_phase,
@@ -23,8 +23,6 @@ cdef enum:
 
 # Devex starts a new reference framework when a kept weight is this many times the true one.
 cdef const double WEIGHT_ERROR = 10
-# Of a bound, where the typical one is 1. More than that is left to the dual method.
-cdef const double LARGEST_SHIFT = 1
 
 cdef struct PrimalPivot:
     int entering
@@ -74,7 +72,7 @@ cdef bint renew(Simplex* self) except -1 nogil:
     refactor(self)
     compute_values(self)
     for k in range(self.rows):
-        if primal_infeasibility(self, k) > LARGEST_SHIFT:
+        if primal_infeasibility(self, k) > FAR:
             return False
     compute_duals(self)
     start(self)

@@ -32,7 +32,7 @@ cdef int run_slice(SimplexTrial* self, double work) except -1 nogil:
     self.pivots += simplex.pivots - pivots_before
     self.forecast = INFINITY
     if self.ending == STOPPED and self.is_warm:  # too few infeasibilities to tell anything
-        self.forecast = FILLING * simplex.lu.total_work
+        self.forecast = simplex.lu.total_work
     elif self.ending == STOPPED:
         forecast(self, simplex.lu.total_work - work_before, simplex.pivots - pivots_before)
     return 0
