@@ -66,8 +66,10 @@ cdef const double TRIVIAL_ENTRIES = 16
 cdef const int LEAST_NODES = 10
 # Per variable. After this work on a narrow network, presolve and the interior point do better.
 cdef const double NETWORK_WORK = 450
-# With up to this share of other rows, pivots start from the optimum of the network.
+# With up to this share of other rows, pivots start from the optimum of the network. To rival the
+# interior point from there, they need a share below the next.
 cdef const double SIDE_SHARE = 0.15
+cdef const double TRIAL_SIDE_SHARE = 0.05
 
 # Sifting pays from this ratio of the long side to the short one, plus this many rows or columns.
 cdef const int SIFTING_ASPECT = 10
@@ -485,7 +487,9 @@ cdef int most_side_constraints(const Task* task, Attempt method, double work) no
     cdef bint is_tried = work > COSTLY_WORK * size_of(A) and allows_trial(task, method)
     if task.incumbent.is_network or not (A.is_sparse and allows(task, NETWORK_SIMPLEX)):
         return 0
-    return <int>(SIDE_SHARE * A.rows) if is_tried or method.engine == REVISED_SIMPLEX else 0
+    if method.engine == REVISED_SIMPLEX:
+        return <int>(SIDE_SHARE * A.rows)
+    return <int>(TRIAL_SIDE_SHARE * A.rows) if is_tried else 0
 
 
 cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil:

@@ -28,7 +28,7 @@ from minorant._simplex.revised.trial cimport SimplexTrial, close_trial, run_slic
 cdef const double FIRST_SLICE = 4
 cdef const double LATER_SLICE = 0.5
 # A forecast is rough, so no more than this share of the budget is risked on it.
-cdef const double RISKED_SHARE = 0.2
+cdef const double RISKED_SHARE = 0.1
 # Side by side, the budget is cut into this many slices.
 cdef const double SLICES = 100
 # The pivots need only keep up with this share of the Newton steps' work, so those seldom wait.

@@ -49,7 +49,6 @@ cdef struct Sifting:
     signed char* basis  # on the whole LP; NULL if the parts are dense
     bint has_basis
     int parts  # solved so far
-    bint is_close  # so few lines are violated that one more part will nearly be the last
     bint pivots  # the next part, from this one's basis or point
 
 
@@ -77,8 +76,7 @@ cdef int sift(Task* task, const Start* start, Strategy strategy) except -1 nogil
     if not start_working_set(&self.lines, &task.lp, strategy, job.arena):
         return UNDECIDED
     self.job, self.task, self.start_x, self.start_y = job, task, start.x, start.y
-    self.basis, self.has_basis, self.is_close, self.pivots = NULL, False, False, False
-    self.parts = 0
+    self.basis, self.has_basis, self.pivots, self.parts = NULL, False, False, 0
     if self.lines.strategy == CROSSWISE:
         self.basis = <signed char*>take(job.arena, <size_t>self.lines.short + self.lines.long)
     extract(&self.lines, False, &sample, job.arena)
@@ -216,10 +214,11 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     if self.part.ending == OPTIMAL:
         violated = take_in(lines)
         if self.basis != NULL:
-            self.pivots = self.is_close or violated == 0
-            self.is_close |= violated < lines.short
-            self.pivots |= self.is_close and self.has_basis
+            self.pivots = lines.is_close or violated == 0
+            lines.is_close |= violated < lines.short
+            self.pivots |= lines.is_close and self.has_basis
     self.has_basis &= self.pivots
+    early &= self.basis == NULL  # a sparse round costs far more than the test
     if violated > 0 and (early or worst_violation(lines) > sqrt(task.request.tol)):
         if early and lines.strategy == FINE:
             purge(lines, before)
@@ -230,7 +229,7 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     if self.part.basis != NULL:
         spread_basis(lines, before, self.part.basis, task.basis)
     offer_point(task, REFINED, self.part.basis != NULL)
-    cdef bint may_improve = violated > 0 or self.pivots and not self.has_basis
+    cdef bint may_improve = violated > 0 or violated == 0 and self.pivots and not self.has_basis
     if self.part.ending == OPTIMAL and may_improve and not is_settled(task.incumbent):
         return UNDECIDED
     return self.part.ending

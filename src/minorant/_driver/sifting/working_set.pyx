@@ -90,7 +90,7 @@ cdef bint start_working_set(
     self.lp, self.strategy, self.tall = lp, strategy, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
     self.first, self.batch = lp.A.cols if self.tall else 0, batch_of(self)
-    self.room, self.count = self.long // 2, 0
+    self.room, self.count, self.is_close = self.long // 2, 0, False
     self.members, self.picks = ints(arena, self.room), ints(arena, PICKS * self.short)
     self.inside = <char*>take_zeroed(arena, self.long)
     self.values = doubles(arena, self.long)
@@ -229,7 +229,7 @@ cdef int take_in_by_crossings(WorkingSet* self) noexcept nogil:
             if self.work[line] > rival:
                 self.picks[slot] = line
     for line in self.picks[:slots]:
-        if line >= 0 and not self.inside[line]:
+        if line >= 0 and not self.inside[line] and (self.work[line] > 0 or not self.is_close):
             include_line(self, line)
             violated += self.work[line] > 0
     return violated

@@ -65,6 +65,8 @@ cdef int crash(Simplex* self) except -1 nogil:
     for q in range(self.variables):
         wanted[q] = classify(self, q)
     set_basis(self, wanted, CRASH_PIVOT)
+    if self.lu.L_rows.used > self.rows:  # much of it is fill in rows that logicals have then taken
+        refactor(self)
     arrange_point(self)
     return 0
 
