@@ -3,7 +3,8 @@
     0. Network     if the LP is one, or the dual of one; asked again after presolve
     1. Restart     from what a batch or an earlier solve has left
     2. Short cuts  for a small, a tall or a wide LP, on the data as they are
-    3. First pass  presolve, then the interior point, the simplex method or PDHG; crossover
+    3. First pass  folding and presolve; trials of the simplex method and of PDHG; the interior
+                   point, alone or beside the pivots; crossover
     4. Refinement  pivots on the LP as given, from the best that is known
 
 driver.pyx and general.pyx ask in this order, until the incumbent is settled. The answers depend on

@@ -1,6 +1,6 @@
 """The path that suits every LP:
 
-    scale -> relax big-M -> fold, presolve -> interior point, or simplex -> crossover -> refinement
+    scale -> relax big-M -> fold, presolve -> trials, interior point -> crossover -> refinement
 
 It ends as soon as the incumbent is settled. An interior-point method that stalls offers its best
 iterate and gives up. Crossover and refinement then pivot from there, unless pivots are forbidden.
