@@ -1,7 +1,7 @@
 """Race minorant against the specialists in networks: python bench/networks.py [FAMILY[:SIZE] ...]
 
-The specialists are POT for transport and assignment, and OR-Tools for flows. OR-Tools cannot share
-a process with highspy, so race.py starts this script for its `networks` suite.
+The specialists are POT for transport and assignment, and OR-Tools for flows. It is also race.py's
+`networks` suite.
 """
 
 import argparse

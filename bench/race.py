@@ -8,12 +8,11 @@ quick race against those. The public models need MINORANT_DATA.
 import argparse
 import csv
 import os
-import subprocess
-import sys
 from functools import partial
 from pathlib import Path
 
 import families
+import networks
 import numpy as np
 import peers
 import results
@@ -159,10 +158,8 @@ def race_suite(suite, everything, args):
 
 
 def race_networks(args):
-    """In a process of its own, as OR-Tools cannot share one with highspy."""
-    command = [sys.executable, Path(__file__).with_name("networks.py"), *args.models]
-    command += [f"--seed={args.seed}", f"--results={args.results}", *["--save"] * args.save]
-    subprocess.run(command, check=True)
+    options = [f"--seed={args.seed}", f"--results={args.results}", *["--save"] * args.save]
+    networks.main([*args.models, *options])
     return results.load(args.results)
 
 

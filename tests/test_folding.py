@@ -118,7 +118,9 @@ def test_the_sign_of_a_zero_sets_nothing_apart():
 def test_a_ring_folds_to_a_point_and_a_long_chain_is_left_alone():
     ring = sp.csr_array(sp.eye_array(3000) + sp.eye_array(3000, k=1) + sp.eye_array(3000, k=-2999))
     for A, folds in ((ring, [(1, 1)]), (ring[:-1], [])):
-        result, found, _ = logged(Problem(np.ones(3000), A, row_lower=1), _without=["network simplex"])
+        result, found, _ = logged(
+            Problem(np.ones(3000), A, row_lower=1), _without=["network simplex"]
+        )
         assert (found, result.objective) == (folds, pytest.approx(1500))
 
 
