@@ -4,7 +4,7 @@ shifting and perturbation against degeneracy (Koberstein, 2005).
 
 from libc.math cimport fabs
 
-from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNDECIDED
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._base.watch cimport expired
 from minorant._kernels.vector cimport dot
@@ -50,7 +50,7 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
     cdef DualPivot pivot
     cdef Course* course = &self.course
     cdef int ending
-    while True:
+    while self.lu.total_work < self.limits.pause:
         if is_refactor_due(self):
             renew(self, phase)
         if not choose_leaving(self, &pivot):
@@ -73,6 +73,7 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
         if course.patience == 0:
             perturb_costs(self)
             course.patience, course.is_perturbed = LATER_PATIENCE, True
+    return STOPPED
 
 
 cdef int renew(Simplex* self, const char* phase) except -1 nogil:

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._base.ending cimport OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.ending cimport OPTIMAL, STOPPED, UNBOUNDED, UNDECIDED
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._kernels.vector cimport fill
 from minorant._linalg.lu.storage cimport Packed
@@ -40,7 +40,7 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
     cdef PrimalPivot pivot
     cdef Course* course = &self.course
     cdef int ending
-    while True:
+    while self.lu.total_work < self.limits.pause:
         if is_refactor_due(self) and not renew(self):
             return OPTIMAL
         pivot.entering = best_candidate(&self.candidates, &self.lu.total_work)
@@ -64,6 +64,7 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
         if course.patience == 0:
             perturb_bounds(self)
             course.patience = PATIENCE
+    return STOPPED
 
 
 cdef bint renew(Simplex* self) except -1 nogil:

@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, doubles, ints, take, take_zeroed, zeros
-from minorant._base.ending cimport INACCURATE, ITERATION_LIMIT, STOPPED, TIME_LIMIT, UNDECIDED
+from minorant._base.ending cimport INACCURATE, ITERATION_LIMIT, TIME_LIMIT, UNDECIDED
 from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport Watch, expired
@@ -246,9 +246,9 @@ cdef int check_limits(Simplex* self) except -1 nogil:
         return ITERATION_LIMIT
     if is_out_of_work(self) or self.trail.length > limits.longest_run:
         return INACCURATE
-    if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS or self.course.has_stalled:
+    if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
         return INACCURATE
-    return STOPPED if self.lu.total_work >= limits.pause else UNDECIDED
+    return INACCURATE if self.course.has_stalled else UNDECIDED
 
 
 cdef void judge_progress(Simplex* self) noexcept nogil:
