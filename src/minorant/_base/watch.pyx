@@ -13,7 +13,8 @@ cdef void start_watch(Watch* watch, double time_limit, bint signals) noexcept no
     watch.started = monotonic_seconds()
     watch.deadline = watch.started + time_limit
     watch.next_signal_check = watch.started + SIGNAL_INTERVAL if signals else INFINITY
-    watch.cancelled, watch.pulse = NULL, NULL
+    watch.cancelled = NULL
+    watch.pulse = NULL
     watch.expired = False
 
 

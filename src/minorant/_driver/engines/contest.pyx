@@ -98,7 +98,8 @@ cdef int run_side_by_side(Task* task, const Attempt* attempt) except -1 nogil:
         task, trial, task.request, job.watch[0], attempt.budget, job.work, False, False, False, 0, 0
     )
     self.watch.next_signal_check, self.watch.cancelled = INFINITY, &self.is_cancelled
-    trial.method.simplex.limits.watch, trial.method.simplex.limits.report = &self.watch, NULL
+    trial.method.simplex.limits.watch = &self.watch
+    trial.method.simplex.limits.report = NULL
     cdef int ending
     with gil:  # the errand may need the GIL, which a caller from Cython may hold
         with nogil:
