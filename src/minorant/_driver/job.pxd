@@ -18,7 +18,6 @@ cdef enum Algorithm:  # in the order of their names in _model/options.pyx
     PRIMAL_DUAL
     BARRIER
     SIMPLEX
-    PDHG
 
 cdef enum Crossover:
     IF_USEFUL
@@ -53,8 +52,7 @@ cdef struct Listener:  # either function is NULL if none listens
 cdef struct Request:  # what is asked of one LP: the user's, or a part of it in sifting
     double tol
     Crossover crossover
-    bint may_sift, may_presolve
-    bint pivots_only  # by crossover from the start point, if there is no start basis
+    bint may_sift
     Listener listener
 
 cdef struct Start:  # what is known beforehand. Each is NULL if it is not, and none is trusted.
@@ -98,7 +96,7 @@ cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) no
 
 
 cdef inline Request users_request(const Job* job) noexcept nogil:
-    return Request(job.settings.tol, job.settings.crossover, True, True, False, job.listener)
+    return Request(job.settings.tol, job.settings.crossover, True, job.listener)
 
 
 cdef inline Start start_at(

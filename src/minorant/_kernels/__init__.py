@@ -22,8 +22,6 @@ _VECTORISED = (
     "condensed",
     "gram",
     "lanes",
-    "hybrid",
-    "arcs",
 )
 
 
