@@ -86,13 +86,12 @@ def step(names):
 
 
 def threads(names):
-    print_header("model", "one thread", "two threads", "speed-up of an iteration", "of the solve")
+    print_header("model", "one thread", "two threads", "speed-up")
     gains = []
     for name, problem in models(names):
-        solve = partial(minorant.solve, problem, method="primal-dual", time_limit=LIMIT)
-        (one, first), (two, second) = (once(partial(solve, threads=count)) for count in (1, 2))
-        each = one / two * max(second.iterations, 1) / max(first.iterations, 1)
-        print_row(name, seconds(one), seconds(two), f"{each:.2f}", f"{one / two:.2f}")
+        solve = partial(minorant.solve, problem, time_limit=LIMIT)
+        one, two = (once(partial(solve, threads=count))[0] for count in (1, 2))
+        print_row(name, seconds(one), seconds(two), f"{one / two:.2f}")
         gains += [one / two] * (one > 2)
     print(f"\nWhere one thread takes over 2 s: {geometric_mean(gains):.2f}")
 

@@ -17,6 +17,8 @@ import piqp
 import scipy.optimize
 import scipy.sparse as sp
 from cylp.cy import CyClpSimplex, CyCoinPackedMatrix
+from ortools.pdlp import solve_log_pb2, solvers_pb2
+from ortools.pdlp.python import pdlp
 
 from minorant import Problem, __version__, solve
 
@@ -180,6 +182,24 @@ def by_clarabel(arguments):
     return run
 
 
+def by_pdlp(arguments):
+    p = Problem(**arguments)
+    lp = pdlp.QuadraticProgram()
+    lp.objective_vector, lp.constraint_matrix = p.c, sp.csc_matrix(p.A)
+    lp.constraint_lower_bounds, lp.constraint_upper_bounds = p.row_lower, p.row_upper
+    lp.variable_lower_bounds, lp.variable_upper_bounds = p.lower, p.upper
+    settings = solvers_pb2.PrimalDualHybridGradientParams(num_threads=1)
+    criteria = settings.termination_criteria.simple_optimality_criteria
+    criteria.eps_optimal_absolute = criteria.eps_optimal_relative = 1e-8
+
+    def run():
+        answer = pdlp.primal_dual_hybrid_gradient(lp, settings)
+        optimal = answer.solve_log.termination_reason == solve_log_pb2.TERMINATION_REASON_OPTIMAL
+        return answer.primal_solution if optimal else None
+
+    return run
+
+
 OURS = {
     "minorant": by_minorant,
     "minorant-crossover": partial(by_minorant, crossover=True),
@@ -195,17 +215,22 @@ DENSE = {
     "scipy": by_scipy,
 }
 SPARSE = {
-    "clp": by_clp,
     "highs-ipx": partial(by_highs, solver="ipx", run_crossover="off"),
+    "highs-simplex": partial(by_highs, solver="simplex"),
+    "clp": by_clp,
     "piqp": by_piqp,
     "highs-hipo": partial(by_highs, solver="hipo", run_crossover="off"),
-    "highs-simplex": partial(by_highs, solver="simplex"),
     "clarabel": by_clarabel,
+}
+LARGE = SPARSE | {
+    "pdlp": by_pdlp,
+    "highs-ipx-crossover": partial(by_highs, solver="ipx", run_crossover="on"),
+    "highs-hipo-crossover": partial(by_highs, solver="hipo", run_crossover="on"),
 }
 
 
 def version(solver):
     """The package behind a solver, and its version."""
     package = solver.partition("-")[0]
-    package = {"clp": "cylp", "highs": "highspy"}.get(package, package)
+    package = {"clp": "cylp", "highs": "highspy", "pdlp": "ortools"}.get(package, package)
     return f"{package} {__version__ if solver in OURS else metadata.version(package)}"

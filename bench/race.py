@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import families
+import networks
 import numpy as np
 import peers
 import results
@@ -22,9 +23,13 @@ from timing import best_times, is_right, once_within, print_header, print_row, s
 import minorant
 
 PUBLIC_SUITES = ["netlib", "kennington", "large"]
-SUITES = [*workloads.SUITES, "families", *PUBLIC_SUITES]
-# The suites on which the forms that end at a vertex run by default.
-VERTEX_SUITES = ["netlib", "kennington"]
+SUITES = [*workloads.SUITES, "families", *PUBLIC_SUITES, "networks"]
+# Our forms that run by default, where there is more than one.
+FORMS = {
+    "netlib": list(peers.OURS),
+    "kennington": list(peers.OURS),
+    "large": ["minorant", "minorant-crossover"],
+}
 DENSE_SEEDS = 3
 # A peer within this factor of the fastest could be the fastest in another run.
 CONTENDER = 1.5
@@ -77,15 +82,23 @@ def models(suite, first_seed, is_wanted):
                 yield name, minimisation(problem), partial(float, objective)
 
 
+def peers_of(suite):
+    if suite in workloads.SUITES:
+        return peers.DENSE
+    return peers.LARGE if suite == "large" else peers.SPARSE
+
+
 def entrants(suite, groups, stored):
     """The solvers to time on one model. The peers that were fastest before go first."""
-    rivals = peers.DENSE if suite in workloads.SUITES else peers.SPARSE
-    before = results.peer_times(stored)
-    fastest = min(before.values(), default=0)
+    rivals, before = peers_of(suite), results.peer_times(stored)
     members = {
-        "ours": peers.OURS if suite in VERTEX_SUITES else ["minorant"],
+        "ours": FORMS.get(suite, ["minorant"]),
         "peers": rivals,
-        "contenders": [name for name, time in before.items() if time <= CONTENDER * fastest],
+        "contenders": [
+            name
+            for name in before
+            if before[name] <= CONTENDER * results.time_to_beat(stored, name)
+        ],
     }
     chosen = {name for group in groups for name in members.get(group, [group])}
     ordered = [*peers.OURS, *sorted(rivals, key=lambda name: before.get(name, np.inf))]
@@ -99,8 +112,7 @@ def race(arguments, objective, solvers, limit, budget, patience=np.inf):
     for name, prepare in solvers.items():
         if (run := prepare(arguments)) is None:
             continue
-        fastest = min(results.peer_times(runs).values(), default=np.inf)
-        allowed = min(limit, max(GRACE, patience * fastest))
+        allowed = min(limit, max(GRACE, patience * results.time_to_beat(runs, name)))
         try:
             time, x = once_within(run, allowed)
         except TimeoutError:
@@ -120,7 +132,7 @@ def race(arguments, objective, solvers, limit, budget, patience=np.inf):
 
 def race_suite(suite, everything, args):
     stored = everything.setdefault(suite, {"versions": {}, "models": {}})
-    columns = [*peers.OURS, *(peers.DENSE if suite in workloads.SUITES else peers.SPARSE)]
+    columns = [*peers.OURS, *peers_of(suite)]
     limit, raced = results.time_limit(suite), {}
 
     def is_wanted(name):
@@ -145,13 +157,19 @@ def race_suite(suite, everything, args):
             print_row(ours, *results.figure(suite, raced, ours))
 
 
+def race_networks(args):
+    options = [f"--seed={args.seed}", f"--results={args.results}", *["--save"] * args.save]
+    networks.main([*args.models, *options])
+    return results.load(args.results)
+
+
 def names(text):
     return text.split(",")
 
 
 def main(argv=None):
     groups = ["ours", "peers", "contenders"]
-    solvers = list(peers.OURS | peers.DENSE | peers.SPARSE)
+    solvers = list(peers.OURS | peers.DENSE | peers.LARGE)
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
@@ -187,7 +205,10 @@ def main(argv=None):
     everything = results.load(args.results)
     with threadpool_limits(1):
         for suite in args.suites or [s for s in SUITES if has_data or s not in PUBLIC_SUITES]:
-            race_suite(suite, everything, args)
+            if suite == "networks":
+                everything = race_networks(args)
+            else:
+                race_suite(suite, everything, args)
 
 
 if __name__ == "__main__":

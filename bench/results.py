@@ -22,13 +22,18 @@ OUTCOMES = ("right", "wrong", "failed", "time-out", "outrun")
 # Each form of minorant, and the peers that give the same kind of answer. None stands for all.
 RIVALS = {
     "minorant": None,
-    "minorant-crossover": ("clp", "highs-simplex"),
+    "minorant-crossover": ("clp", "highs-simplex", "highs-ipx-crossover", "highs-hipo-crossover"),
     "minorant-simplex": ("highs-simplex",),
 }
 
 
 def time_limit(suite):
     return 40.0 if suite == "large" else 30.0
+
+
+def largest_speed_up(suite):
+    """That counts in the mean, so that one time-out of the peers cannot carry it."""
+    return 10.0 if suite == "large" else float("inf")
 
 
 def load(path=PATH):
@@ -49,6 +54,12 @@ def peer_times(runs, ours="minorant"):
     """The times of the rivals of `ours` that were right."""
     rivals = RIVALS[ours] or runs.keys() - RIVALS.keys()
     return {solver: time for solver, time in right_times(runs).items() if solver in rivals}
+
+
+def time_to_beat(runs, peer):
+    """The time after which a peer is not the fastest of those that give its kind of answer."""
+    ours = "minorant-crossover" if peer in RIVALS["minorant-crossover"] else "minorant"
+    return min(peer_times(runs, ours).values(), default=float("inf"))
 
 
 def speed_up(runs, limit, ours="minorant"):
@@ -73,5 +84,5 @@ def figure(suite, models, ours="minorant"):
     }
     right = sum(model["runs"][ours][0] == "right" for model in timed.values())
     worst = min(ratios, key=ratios.get)
-    mean = geometric_mean(list(ratios.values()))
+    mean = geometric_mean([min(ratio, largest_speed_up(suite)) for ratio in ratios.values()])
     return f"{right} of {len(timed)}", f"{mean:.2f}×", f"{ratios[worst]:.2f}×, {worst}"

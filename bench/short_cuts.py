@@ -64,13 +64,13 @@ def has_trial(problem):
     """That depends on the factor, so the solve runs until it has said."""
 
     def listen(line):
-        if line.startswith(("revised simplex", "interior point")):
+        if line.startswith(("simplex trial", "interior point")):
             raise InterruptedError(line)
 
     try:
         solve(problem, verbose=True, _log=listen)
     except InterruptedError as said:
-        return str(said).startswith("revised simplex")
+        return str(said).startswith("simplex trial")
     return False
 
 
@@ -79,7 +79,7 @@ def its_class(engine):
     if engine == "lanes":
         stacks = {name: workloads.stack(name, 2000)[0] for name in workloads.TINY}
         return {name: partial(minorant.solve_batch, threads=1, **s) for name, s in stacks.items()}
-    if engine == "revised simplex":
+    if engine == "simplex trial":
         return {name: partial(solve, p) for name, p in problems().items() if has_trial(p)}
     again = engine.startswith("kept")
     return {
@@ -102,7 +102,8 @@ def main(engines):
 
 
 if __name__ == "__main__":
-    needed = "interior point", "simplex with refinement"
+    needed = "revised simplex", "interior point", "simplex with refinement"
+    needed += "first-order method", "side by side"  # which run on none of these problems
     every = [name for name in ENGINE_NAMES if name not in needed]
     with threadpool_limits(1):
         main(sys.argv[1:] or every)

@@ -26,29 +26,30 @@ COSTLY_CROSSOVER = 1
 
 def summary(everything):
     rows = [["suite", "minorant", "against", "right", "speed-up", "least"]]
-    for suite in (*DENSE, *SPARSE):
+    for suite in (*DENSE, *SPARSE, "networks"):
         models = everything[suite]["models"]
         for ours, rivals in results.RIVALS.items():
             if any(ours in model["runs"] for model in models.values()):
-                against = ", ".join(rivals or ["all"])
+                raced = {solver for model in models.values() for solver in model["runs"]}
+                against = ", ".join([r for r in rivals if r in raced] if rivals else ["all"])
                 rows.append([suite, FORMS[ours], against, *results.figure(suite, models, ours)])
     return markdown(rows)
 
 
-def problem_row(suite, name, seeds):
+def problem_row(suite, name, seeds, form="minorant"):
     limit = results.time_limit(suite)
-    fastest = [results.peer_times(runs) or {"none": limit} for runs in seeds]
-    ours = geometric_mean([results.right_times(runs).get("minorant", limit) for runs in seeds])
+    fastest = [results.peer_times(runs, form) or {"none": limit} for runs in seeds]
+    ours = geometric_mean([results.right_times(runs).get(form, limit) for runs in seeds])
     theirs = geometric_mean([min(times.values()) for times in fastest])
     peers = ", ".join(sorted({min(times, key=times.get) for times in fastest}))
     return [suite, name, seconds(ours), peers, seconds(theirs), f"{theirs / ours:.2f}×"]
 
 
-def by_problem(everything, suites):
+def by_problem(everything, suites, form="minorant"):
     rows = [["suite", "problem", "minorant", "fastest peer", "its time", "speed-up"]]
     for suite in suites:
         problems = results.by_problem(everything[suite]["models"])
-        rows += [problem_row(suite, name, seeds) for name, seeds in problems.items()]
+        rows += [problem_row(suite, name, seeds, form) for name, seeds in problems.items()]
     return markdown(rows)
 
 
@@ -107,6 +108,8 @@ def tables(everything):
         "summary": summary(everything),
         "dense": by_problem(everything, DENSE),
         "large": by_problem(everything, ("families", "large")),
+        "vertices": by_problem(everything, ["large"], "minorant-crossover"),
+        "networks": by_problem(everything, ["networks"]),
         "losses": losses(everything),
         "crossover": crossover(everything),
         "outcomes": outcomes(everything),

@@ -18,7 +18,9 @@ EXAMPLE = re.compile(r"([\d,]*\d) × ([\d,]*\d)(?:, (\d+) in a column)?(.*)")
 SITUATIONS = {
     "in a batch": {"in_batch": True},
     "solved before": {"again": True},
-    "a costly factor": {"work": 1e12},
+    "a costly factor": {"work": 1e8},
+    "a close contest": {"work": 1e8, "forecast": 2e8, "threads": 2},
+    "a very costly factor and no pivots": {"work": 1e12, "crossover": False},
 }
 
 
@@ -36,7 +38,9 @@ def documented_rows():
     return [line.strip("| ").split(" | ") for line in table.split("\n\n")[0].splitlines()]
 
 
-@pytest.mark.parametrize("row", documented_rows()[:-1], ids=lambda row: row[0])
+@pytest.mark.parametrize(
+    "row", [row for row in documented_rows() if row[2:]], ids=lambda row: row[0]
+)
 def test_the_manual_names_the_first_engine_for_each_example(row):
     name, _, example = row
     rows, cols, per_column, rest = EXAMPLE.fullmatch(example).groups()
@@ -93,14 +97,17 @@ def test_options_rule_engines_out(options, expected):
 def test_boxed_columns_are_sifted_sparsely_only_in_a_network():
     network = shaped(50, 20_000, 2, upper=1)
     regression = Problem(network.c, 0.3 * network.A, row_lower=1, upper=1)
-    assert (choices(network)[0], choices(regression)[0]) == ("sparse sifting", "boxed sifting")
+    assert choices(network)[:2] == ["network simplex", "sparse sifting"]
+    assert choices(regression)[:2] == ["network simplex", "boxed sifting"]
 
 
 def test_the_estimate_of_the_factor_decides_between_the_two_methods():
     problem = shaped(2000, 4000, 5)
     assert choices(problem, work=1e6) == ["presolve", "interior point"]
-    assert choices(problem, work=1e12) == ["presolve", "revised simplex", "interior point"]
-    assert choices(problem, work=np.inf) == ["presolve", "revised simplex"]
+    assert choices(problem, work=1e8) == ["presolve", "simplex trial", "interior point"]
+    assert choices(problem, work=1e12)[1:3] == ["simplex trial", "first-order method"]
+    assert choices(problem, work=np.inf) == ["presolve", "simplex trial", "first-order method"]
+    assert choices(problem, work=np.inf, crossover=False) == ["presolve", "first-order method"]
     assert choices(problem, work=np.inf, method="primal-dual") == ["presolve", "interior point"]
 
 
@@ -111,3 +118,16 @@ def test_the_log_names_the_engine_that_was_chosen(name):
     problem, lines = workloads.problem(name), []
     solve(problem, verbose=True, _log=lines.append)
     assert lines[1].split(": ")[0] == choices(problem)[0]
+
+
+def test_a_large_problem_has_its_trial_before_the_analysis():
+    assert choices(shaped(20_000, 40_000, 5)) == ["presolve", "simplex trial", "interior point"]
+
+
+@pytest.mark.parametrize(
+    ("forecast", "threads", "expected"),
+    [(2e8, 2, "side by side"), (2e8, 1, "interior point"), (1e10, 2, "interior point")],
+)
+def test_the_methods_run_side_by_side_only_in_a_close_contest(forecast, threads, expected):
+    problem = shaped(2000, 4000, 5)
+    assert choices(problem, work=1e8, forecast=forecast, threads=threads)[1:] == [expected]

@@ -2,11 +2,14 @@
 
 import _thread
 import os
+import re
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
+import families
 import numpy as np
 import planted
 import pytest
@@ -60,6 +63,28 @@ def test_the_log_has_a_line_per_iteration(capsys):
     assert lines[1].startswith("interior point")
     assert lines[-2].startswith(f"verification: objective {result.objective:.10g}")
     assert lines[-1] == result.message
+
+
+def test_each_line_of_a_stage_or_a_step_has_the_time_so_far():
+    lines = []
+    solve(PROBLEM, method="primal-dual", verbose=True, _log=lines.append)
+    timed = [line for line in lines[1:-1] if not line.startswith("iter")]
+    times = [float(re.fullmatch(r".*  \[(.*) s\]", line)[1]) for line in timed]
+    assert len(times) > 5
+    assert times == sorted(times)
+
+
+def test_a_silent_stage_shows_signs_of_life(monkeypatch):
+    """The first step outlasts the interval at which the core looks up from its work."""
+    monkeypatch.setattr("minorant._model.progress._SILENT_SECONDS", 0)
+    lines = []
+    solve(
+        families.energy(hours=24),
+        verbose=True,
+        _log=lines.append,
+        callback=lambda step: time.sleep(0.2 * (step.iteration == 1)),
+    )
+    assert any(line.startswith("still at work") for line in lines)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -1,6 +1,7 @@
 """Every engine, alone, against the contract of _driver/engine.pxd."""
 
 import documented
+import networks
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -18,14 +19,19 @@ SHAPES = {
     "boxed sifting": "quantile 6x4000",
     "coarse sifting": "random 6x6000",
 }
-SPARSE = ["sparse sifting", "revised simplex", "interior point"]
+SPARSE = ["sparse sifting", "revised simplex", "simplex trial", "side by side", "interior point"]
 ON_THE_FIRST_TASK = ["kept tableau", "kept factors", "simplex with refinement"]
-GIVE_NO_BASIS = ["interior point"]
+METHODS = {"first-order method": "pdhg"}  # without which its steps are not counted
+GIVE_NO_BASIS = ["interior point", "side by side", "first-order method"]
 
 every_engine = pytest.mark.parametrize("engine", ENGINE_NAMES)
 
 
 def arguments_for(engine, seed=0):
+    if engine == "network simplex":  # the dual of a flow, posed like the others
+        flow = networks.potentials(300, seed).arguments
+        A, row_lower = -flow["A"].toarray(), -flow["row_upper"]
+        return {"c": flow["c"], "A": A, "row_lower": row_lower, "lower": -np.inf}
     return workloads.arguments(SHAPES.get(engine, SHAPES[None]), seed)
 
 
@@ -55,7 +61,7 @@ def unbounded(arguments):
 @pytest.mark.parametrize("seed", range(3))
 def test_it_finds_the_optimum(engine, seed):
     problem = posed(engine, arguments_for(engine, seed))
-    result = run_engine(engine, problem)
+    result = run_engine(engine, problem, method=METHODS.get(engine, "auto"))
     assert result.status == "optimal"
     assert documented.holds(problem, result)
     assert result.objective == pytest.approx(solve(problem).objective, rel=1e-8)
@@ -89,6 +95,7 @@ def test_it_runs_on_a_stack_of_transformations(engine):
 def test_it_keeps_to_the_limits(engine):
     problem = posed(engine, arguments_for(engine))
     method = "primal-dual" if engine.startswith("interior point") else "simplex"
+    method = METHODS.get(engine, method)
     result = run_engine(engine, problem, method=method, max_iter=1)
     assert result.status in ("iteration_limit", "inaccurate")
     assert result.iterations <= 1

@@ -8,7 +8,7 @@ LAYERS = [
     ["_base"],
     ["_kernels"],
     ["_linalg"],
-    ["_ipm", "_simplex"],
+    ["_first_order", "_ipm", "_simplex"],
     ["_transform", "_verify"],
     ["_driver"],
     ["_model"],

@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+import re
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -205,5 +206,6 @@ def test_solves_that_overlap_keep_their_logs_and_standard_output_apart(tmp_path,
             solves[k].result()
     assert before is during is sys.stdout
     assert set(capsys.readouterr().out.splitlines()) == {"inside 0", "inside 1"}
-    first, second = ((tmp_path / f"{k}.log").read_text("utf-8") for k in range(2))
+    logs = ((tmp_path / f"{k}.log").read_text("utf-8") for k in range(2))
+    first, second = (re.sub(r"\[[\d.]+ s\]", "", log) for log in logs)
     assert first == second != ""

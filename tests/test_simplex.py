@@ -186,7 +186,7 @@ def test_auto_tries_the_simplex_method_first_where_a_factor_is_costly(capsys):
     A.data -= 0.3
     problem = Problem(c, A, row_upper=1, upper=5)
     result = solve(problem, verbose=True)
-    assert "revised simplex: a trial" in capsys.readouterr().out
+    assert "simplex trial" in capsys.readouterr().out
     assert result.iterations == 0
     assert satisfies_optimality(problem, result)
     by_barrier = solve(problem, method="primal-dual")

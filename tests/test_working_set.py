@@ -165,7 +165,8 @@ def network(rng, kind):
 def test_sparse_networks_are_sifted(kind, crossover, capsys):
     for seed in range(12):
         problem = network(np.random.default_rng(seed), kind)
-        result = solve(problem, crossover=crossover, verbose=True, _without=["row generation"])
+        without = ["row generation", "network simplex"]
+        result = solve(problem, crossover=crossover, verbose=True, _without=without)
         whole = solve(problem, method="primal-dual")
         assert "sifting" in capsys.readouterr().out
         assert result.status == whole.status

@@ -16,7 +16,7 @@ from minorant._linalg.matrix cimport LP
 from minorant._simplex.revised.phases cimport solve_basis, worst_dual, worst_primal
 from minorant._simplex.revised.ranging cimport Leeway, cost_range, move_range
 from minorant._simplex.revised.scaled cimport ScaledSimplex, load_vectors
-from minorant._simplex.revised.simplex cimport Budget, Simplex, set_basis, set_resolution
+from minorant._simplex.revised.simplex cimport Simplex, set_basis, set_resolution
 from minorant._verify.optimality cimport Point, is_optimal
 
 # The tolerance for a vertex that fails the test.
@@ -41,7 +41,7 @@ cdef int range_on(Task* task, Ends costs, Ends bounds) except -1 nogil:
     cdef ScaledSimplex method
     if not new_simplex_for(&method, task):
         return OUT_OF_TIME
-    attach(&method, task, Budget(INFINITY, INFINITY))
+    attach(&method, task, INFINITY)
     cdef int fault = check_basis(first_of(task), &method)
     if fault == NO_FAULT:
         load_vectors(&method, &task.lp)

@@ -30,6 +30,9 @@ cdef struct Pool:
     Piecework work
     void* context
     int pieces, unclaimed, unfinished
+    void (*errand)(void* context) noexcept nogil
+    void* errand_context
+    int errand_state
     int closing
     Worker workers[MAX_THREADS]
 
@@ -38,13 +41,19 @@ cdef struct Pool:
 cdef int start_threads(Pool* pool, double cycles) except -1 nogil
 # Do all the pieces. They are begun in order, so a piece may wait for an earlier one.
 cdef void share(Pool* pool, Piecework work, void* context, int pieces) noexcept nogil
+# Have a worker run a long errand, while the other threads do the pieces. None may take it up.
+cdef void send_on_errand(
+    Pool* pool, void (*errand)(void* context) noexcept nogil, void* context
+) noexcept nogil
+# Withdraw the errand, or wait for its end.
+cdef void recall(Pool* pool) noexcept nogil
 cdef void close_pool(Pool* pool) noexcept nogil
 
 
 cdef inline void open_pool(Pool* pool, int limit) noexcept nogil:
     """It must be closed, and stay at this address until then."""
     pool.limit, pool.size = limit, 1
-    pool.started = pool.running = pool.unclaimed = pool.closing = 0
+    pool.started = pool.running = pool.unclaimed = pool.errand_state = pool.closing = 0
 
 
 cdef inline int idle(int turns) noexcept nogil:

@@ -1,4 +1,4 @@
-"""The thread pool, on Python's portable threads and locks. Its workers never take the GIL.
+"""The thread pool, on Python's portable threads and locks. Its pieces never take the GIL.
 
 The caller works too, and waits only for pieces that a worker has begun. So a worker that is asleep,
 has no processor, could not be started or was lost in a fork costs speed and nothing else.
@@ -15,6 +15,11 @@ cdef extern from "pythread.h" nogil:
 cdef extern from "atomic.h" nogil:
     long process_id()
 
+cdef enum:  # the states of an errand
+    NO_ERRAND
+    POSTED
+    UNDER_WAY
+
 # A thread repays being woken a dozen times if it gets this many cycles of the work.
 cdef const double CYCLES_PER_THREAD = 2e6
 # An idle worker stays awake for this many turns: about the time that waking it would take.
@@ -30,12 +35,21 @@ cdef bint do_piece(Pool* pool, int thread) noexcept nogil:
     return unclaimed > 0
 
 
+cdef bint do_errand(Pool* pool) noexcept nogil:
+    if shared_get(&pool.errand_state) != POSTED:
+        return False
+    if shared_replace(&pool.errand_state, POSTED, UNDER_WAY):
+        pool.errand(pool.errand_context)
+        shared_set(&pool.errand_state, NO_ERRAND)
+    return True
+
+
 cdef void serve(void* argument) noexcept nogil:
     cdef Worker* worker = <Worker*>argument
     cdef Pool* pool = worker.pool
-    cdef int turns = 0
+    cdef int turns = 0, thread = <int>(worker - pool.workers) + 1
     while not shared_get(&pool.closing):
-        turns = 0 if do_piece(pool, <int>(worker - pool.workers) + 1) else idle(turns)
+        turns = 0 if do_errand(pool) or do_piece(pool, thread) else idle(turns)
         if turns == WAKEFUL_TURNS:
             shared_set(&worker.asleep, True)
             PyThread_acquire_lock(worker.alarm, True)
@@ -98,6 +112,21 @@ cdef void share(Pool* pool, Piecework work, void* context, int pieces) noexcept 
         wake(pool, shared_get(&pool.unclaimed))  # one may have been falling asleep
     while shared_get(&pool.unfinished):
         turns = idle(turns)
+
+
+cdef void send_on_errand(
+    Pool* pool, void (*errand)(void* context) noexcept nogil, void* context
+) noexcept nogil:
+    pool.errand, pool.errand_context = errand, context
+    shared_set(&pool.errand_state, POSTED)
+    wake(pool, 1)
+
+
+cdef void recall(Pool* pool) noexcept nogil:
+    cdef int turns = 0
+    if not shared_replace(&pool.errand_state, POSTED, NO_ERRAND) and pool.process == process_id():
+        while shared_get(&pool.errand_state) == UNDER_WAY:
+            turns = idle(turns)
 
 
 cdef void close_pool(Pool* pool) noexcept nogil:

@@ -5,6 +5,9 @@ cdef struct Watch:
     double deadline
     double next_signal_check  # infinite where Python's signal handlers must not run
     const bint* cancelled  # another thread's request to stop, or NULL
+    # Called with each check for signals, so that a log can show signs of life. Or NULL.
+    int (*pulse)(void* context) except -1 nogil
+    void* context
     bint expired  # stays set once the deadline has passed or the work was cancelled
 
 cdef void start_watch(Watch* watch, double time_limit, bint signals) noexcept nogil

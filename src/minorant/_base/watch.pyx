@@ -14,6 +14,7 @@ cdef void start_watch(Watch* watch, double time_limit, bint signals) noexcept no
     watch.deadline = watch.started + time_limit
     watch.next_signal_check = watch.started + SIGNAL_INTERVAL if signals else INFINITY
     watch.cancelled = NULL
+    watch.pulse = NULL
     watch.expired = False
 
 
@@ -29,6 +30,8 @@ cdef inline int check_signals(Watch* watch, double now) except -1 nogil:
     if now >= watch.next_signal_check:
         watch.next_signal_check = now + SIGNAL_INTERVAL
         run_signal_handlers()
+        if watch.pulse != NULL:
+            watch.pulse(watch.context)
     return 0
 
 

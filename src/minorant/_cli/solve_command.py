@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=METHODS,
         metavar="METHOD",
         help="auto (the default) chooses between primal-dual, the fast interior-point method, "
-        "and simplex; barrier is the paper's, for study",
+        "simplex and pdhg, which needs no factor; barrier is the paper's, for study",
     )
     add(
         "--crossover",
@@ -112,8 +112,9 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
     if args.trace and not args.json:
         _warn("--trace adds nothing without --json")
     pivots_only = args.method == "simplex" or (args.basis_in and args.method not in NEWTON_METHODS)
-    if options["trace"] and pivots_only:
-        _warn("the trace and the plot are empty: the simplex method takes no Newton steps")
+    if options["trace"] and (pivots_only or args.method == "pdhg"):
+        kind = "first-order" if args.method == "pdhg" else "simplex"
+        _warn(f"the trace and the plot are empty: the {kind} method takes no Newton steps")
     return options
 
 

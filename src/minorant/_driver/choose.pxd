@@ -15,6 +15,7 @@ cdef struct Plan:  # each attempt is made only if those before it have given up
 cdef struct Route:  # of the general path, before refinement
     bint has_first_pass  # else refinement does all the work, from the start basis or from none
     bint relaxes_big_m, presolves
+    double early_fold, late_fold  # the most that folding may leave, before and after presolve; or 0
 
 cdef enum Sharing:  # of work between the consecutive members of a batch
     ALONE
@@ -24,16 +25,21 @@ cdef enum Sharing:  # of work between the consecutive members of a batch
 # In the order in which a solve asks. None changes anything.
 cdef Sharing choose_sharing(const Task* task, bint shares_matrix) noexcept nogil
 cdef bint suits_dense_storage(const Matrix* A) noexcept nogil  # for a sparse A
+cdef Plan choose_network(const Task* task) noexcept nogil  # if the LP may be one
 cdef Plan choose_restart(const Task* task) noexcept nogil
 cdef Start choose_start(const Task* task) noexcept nogil
 cdef Plan choose_short_cuts(const Task* task) noexcept nogil
 cdef bint drops_negligible(const LP* lp) noexcept nogil
 cdef Route choose_route(const Task* task) noexcept nogil
 cdef Attempt choose_method(const Task* task) noexcept nogil
-# `work` is the estimate of that method's `analyse`.
+# `work` is the estimate of that method's `analyse`, or 0 before that.
+cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil
+# With up to so many, pivots are to start from the network of the other rows.
+cdef int most_side_constraints(const Task* task, Attempt method, double work) noexcept nogil
 # These come after a pass with this Ending.
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil
+cdef bint needs_unfolded_pass(const Task* task, int ending) noexcept nogil
 cdef bint needs_plain_pass(const Task* task, int ending) noexcept nogil
 cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil
 cdef Plan choose_second_refinement(const Task* task, int ending) noexcept nogil

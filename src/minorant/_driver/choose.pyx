@@ -1,8 +1,10 @@
 """The one place that chooses an algorithm. docs/choosing.md has it as a table.
 
+    0. Network     if the LP is one, or the dual of one; asked again after presolve
     1. Restart     from what a batch or an earlier solve has left
     2. Short cuts  for a small, a tall or a wide LP, on the data as they are
-    3. First pass  presolve, and then the interior point or the simplex method; crossover
+    3. First pass  folding and presolve; trials of the simplex method and of PDHG; the interior
+                   point, alone or beside the pivots; crossover
     4. Refinement  pivots on the LP as given, from the best that is known
 
 driver.pyx and general.pyx ask in this order, until the incumbent is settled. The answers depend on
@@ -19,13 +21,14 @@ from libc.math cimport INFINITY, fabs
 from minorant._base.arena cimport REUSED_BYTES
 from minorant._base.ending cimport is_cut_short
 from minorant._driver.engine cimport (
-    BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, INTERIOR_POINT,
-    KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION, SPARSE_SIFTING,
-    Attempt, EngineId, Newton,
+    BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, FINE_SIFTING, FIRST_ORDER,
+    INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, NETWORK_SIMPLEX, REFINEMENT, REVISED_SIMPLEX,
+    ROW_GENERATION, SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, EngineId, Newton,
 )
+from minorant._driver.engines.first_order cimport first_order_work
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
 from minorant._driver.job cimport (
-    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, SIMPLEX, Crossover, Settings, Start, no_start,
+    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PDHG, SIMPLEX, Crossover, Settings, Start, no_start,
     start_at,
 )
 from minorant._driver.sifting.working_set cimport fine_batch
@@ -34,7 +37,7 @@ from minorant._driver.warm.memory cimport WarmStart
 from minorant._linalg.matrix cimport LP, Matrix, is_dense_in_place, nonzeros
 from minorant._linalg.registry cimport BY_STRUCTURE, DENSE, DENSE_FROM, Storage
 from minorant._simplex.dense.row_generation cimport least_part_rows, part_rows
-from minorant._simplex.revised.simplex cimport Budget
+from minorant._simplex.network.incidence cimport may_be_incidence
 from minorant._verify.optimality cimport Point
 
 # A lower limit on the Newton steps may be meant to stop the solve.
@@ -60,6 +63,15 @@ cdef const double WIDE_EXTRA = 1000
 # Up to this many entries presolve always runs, and if half are zero it leaves nothing to pivot on.
 cdef const double TRIVIAL_ENTRIES = 16
 
+# With fewer rows or columns a network is a full matrix, and the dense methods do better.
+cdef const int LEAST_NODES = 10
+# Per variable. After this work on a narrow network, presolve and the interior point do better.
+cdef const double NETWORK_WORK = 450
+# With up to this share of other rows, pivots start from the optimum of the network. To rival the
+# interior point from there, they need a share below the next.
+cdef const double SIDE_SHARE = 0.15
+cdef const double TRIAL_SIDE_SHARE = 0.05
+
 # Sifting pays from this ratio of the long side to the short one, plus this many rows or columns.
 cdef const int SIFTING_ASPECT = 10
 cdef const int SIFTING_EXTRA = 400
@@ -80,6 +92,14 @@ cdef const double BOXED_SHARE = 0.125
 cdef const double PRESOLVE_ZEROS = 0.5
 cdef const double PRESOLVE_SMALL = 1e4
 
+# Presolve can break a symmetry, so folding goes first if it leaves at most this share of each side.
+# Crossover then lacks a presolved LP to run on, so a lesser fold, to the next share, comes second.
+cdef const double EARLY_FOLD = 0.5
+cdef const double LATE_FOLD = 0.85
+# Each is tried from this many entries and variables. Below, a try costs about 1% of a solve.
+cdef const double EARLY_FOLD_FROM = 5e3
+cdef const double LATE_FOLD_FROM = 5e4
+
 # Dense linear algebra is faster at any density up to this many entries.
 cdef const double ALWAYS_DENSE = 1000
 # In multiply-adds of a dense product: what a short dense run takes per entry besides its products,
@@ -93,13 +113,22 @@ cdef const double EARLY_ENTRIES = 2e7
 cdef const double EARLY_ASPECT = 300
 cdef const double VECTOR_WORK = 10
 
-# The simplex method goes first where the interior point would take this much work per entry and
-# variable. It gets this share of that work, and up to the next while it makes progress.
+# The interior point takes at least about this much work per entry and variable, so before its
+# analysis a trial of the simplex method must promise to take less. It is made from this size on.
+cdef const double LEAST_NEWTON_WORK = 500
+cdef const double EARLY_TRIAL_FROM = 1e5
+# After the analysis, a trial starts only where the interior point would take this much.
 cdef const double COSTLY_WORK = 1500
-cdef const double FIRST_TRIAL = 0.005
-cdef const double LONGEST_TRIAL = 0.5
-# The first share is at most this per entry and variable: conjugate gradients may spare the factor.
-cdef const double BLIND_WORK = 1000
+# The two run side by side if the trial's forecast is within this multiple of the interior point's
+# work, and that is at least this much.
+cdef const double CLOSE_CONTEST = 4
+cdef const double CONTEST_FROM = 1e8
+# The first-order method is tried where the interior point would take the work of this many of its
+# steps, so that a trial in vain costs about 2%. It may take this share of that work, if on course.
+cdef const double COSTLY_STEPS = 6000
+cdef const double FIRST_ORDER_SHARE = 0.5
+# Where the factor does not fit, the simplex trial must promise the work of this many such steps.
+cdef const double UNFACTORED_STEPS = 10000
 # Pivots that only seek a margin for a verified optimum get this much work, beyond that so far.
 cdef const double MARGIN_WORK = 1e8
 
@@ -181,7 +210,7 @@ cdef bint suits_dense_storage(const Matrix* A) noexcept nogil:
 
 
 cdef inline Attempt unlimited(EngineId engine, const char* reason, Start start) noexcept nogil:
-    return Attempt(engine, reason, start, Budget(INFINITY, INFINITY), Newton(0, 0, 0), NULL)
+    return Attempt(engine, reason, start, INFINITY, Newton(0, 0, 0), NULL, NULL)
 
 
 cdef inline void append(Plan* plan, Attempt attempt) noexcept nogil:
@@ -195,6 +224,27 @@ cdef inline void append_short_cut(
 ) noexcept nogil:
     if allows(task, engine):
         append(plan, unlimited(engine, reason, task.start))
+
+
+# 0. Network
+
+
+cdef bint may_be_network(const Task* task) noexcept nogil:
+    """An LP that has kept factors or a tableau has gone to them before."""
+    cdef const WarmStart* warm = task.start.warm
+    if task.start.lanes != NULL or warm != NULL and (warm.has_factors or warm.has_tableau):
+        return False
+    return min(task.lp.A.rows, task.lp.A.cols) >= LEAST_NODES and may_be_incidence(&task.lp.A)
+
+
+cdef Plan choose_network(const Task* task) noexcept nogil:
+    cdef Plan plan
+    plan.count = 0
+    if allows_pivots_alone(task) and not task.incumbent.is_network and may_be_network(task):
+        append_short_cut(&plan, task, NETWORK_SIMPLEX, "a network, or the dual of one")
+    if plan.count and task.job.settings.method != SIMPLEX:
+        plan.attempts[0].budget = NETWORK_WORK * (<double>task.lp.A.rows + task.lp.A.cols)
+    return plan
 
 
 # 1. Restart
@@ -250,7 +300,9 @@ cdef Start choose_start(const Task* task) noexcept nogil:
     cdef Start start = task.start
     if start.warm == NULL or not start.warm.has_point or not task.incumbent.has_cost:
         return start
-    if task.job.settings.method == BARRIER or task.lp.A.is_sparse and restarts_by_pivots(task):
+    if task.job.settings.method in (BARRIER, PDHG):
+        return start
+    if task.lp.A.is_sparse and restarts_by_pivots(task):
         return start
     start.x, start.y = start.warm.last.point, start.warm.last.point + task.lp.A.cols
     return start
@@ -279,7 +331,7 @@ cdef bint suits_tableau(const Task* task) noexcept nogil:
 
 cdef bint suits_sifting(const Task* task) noexcept nogil:
     cdef const Settings* settings = task.job.settings
-    if not (task.request.may_sift and settings.presolve) or settings.method == BARRIER:
+    if not (task.request.may_sift and settings.presolve) or settings.method in (BARRIER, PDHG):
         return False
     return task.start.basis == NULL and is_long(&task.lp.A) and (
         is_full(&task.lp.A) or allows_pivots_alone(task)
@@ -357,12 +409,18 @@ cdef bint drops_negligible(const LP* lp) noexcept nogil:
 cdef Route choose_route(const Task* task) noexcept nogil:
     """A start would not survive presolve's substitutions, and is worth more than they are."""
     cdef const Settings* settings = task.job.settings
-    cdef bint presolves = settings.presolve and task.start.x == NULL
+    cdef bint presolves = settings.presolve and task.request.may_presolve and task.start.x == NULL
+    cdef bint has_basis = task.start.basis != NULL or task.incumbent.has_last_basis
+    cdef bint only_pivots = has_basis or task.request.pivots_only
     presolves = presolves and is_worth_presolving(&task.lp)
+    cdef bint folds = presolves and settings.method not in (SIMPLEX, BARRIER)
+    cdef double size = size_of(&task.lp.A) if folds else 0
     return Route(
-        has_first_pass=task.start.basis == NULL and (settings.method != SIMPLEX or presolves),
+        has_first_pass=not only_pivots and (settings.method != SIMPLEX or presolves),
         relaxes_big_m=settings.method != BARRIER,
         presolves=presolves,
+        early_fold=EARLY_FOLD if size >= EARLY_FOLD_FROM else 0,
+        late_fold=LATE_FOLD if size >= LATE_FOLD_FROM else 0,
     )
 
 
@@ -389,6 +447,8 @@ cdef Attempt choose_method(const Task* task) noexcept nogil:
     cdef const Settings* settings = task.job.settings
     if settings.method == SIMPLEX:
         return unlimited(REVISED_SIMPLEX, "asked for", no_start())
+    if settings.method == PDHG:
+        return unlimited(FIRST_ORDER, "asked for", no_start())
     cdef Attempt attempt = unlimited(INTERIOR_POINT, "sparse", task.start)
     cdef bint is_dense = suits_dense_algebra(task)
     attempt.newton = Newton(
@@ -403,25 +463,69 @@ cdef Attempt choose_method(const Task* task) noexcept nogil:
     return attempt
 
 
-cdef Attempt simplex_trial(const Matrix* A, double work) noexcept nogil:
-    if work == INFINITY:
-        return unlimited(REVISED_SIMPLEX, "the factor is beyond this machine", no_start())
-    cdef Attempt trial = unlimited(REVISED_SIMPLEX, "a trial, as the factor is costly", no_start())
-    trial.budget = Budget(min(FIRST_TRIAL * work, BLIND_WORK * size_of(A)), LONGEST_TRIAL * work)
-    return trial
+cdef inline bint is_on_sparse_path(const Task* task, Attempt method) noexcept nogil:
+    return (task.lp.A.is_sparse or not method.newton.is_dense) and not task.job.watch.expired
+
+
+cdef bint allows_trial(const Task* task, Attempt method) noexcept nogil:
+    return (
+        task.job.settings.method == AUTO and allows_pivots_alone(task)
+        and allows(task, SIMPLEX_TRIAL) and is_on_sparse_path(task, method)
+    )
+
+
+cdef bint allows_first_order(const Task* task, Attempt method) noexcept nogil:
+    cdef const Settings* settings = task.job.settings
+    return (
+        settings.method == AUTO and not settings.tunes_newton
+        and settings.max_iter >= LOOSE_MAX_ITER and allows(task, FIRST_ORDER)
+        and is_on_sparse_path(task, method)
+    )
+
+
+cdef int most_side_constraints(const Task* task, Attempt method, double work) noexcept nogil:
+    cdef const Matrix* A = &task.lp.A
+    cdef bint is_tried = work > COSTLY_WORK * size_of(A) and allows_trial(task, method)
+    if task.incumbent.is_network or not (A.is_sparse and allows(task, NETWORK_SIMPLEX)):
+        return 0
+    if method.engine == REVISED_SIMPLEX:
+        return <int>(SIDE_SHARE * A.rows)
+    return <int>(TRIAL_SIDE_SHARE * A.rows) if is_tried else 0
+
+
+cdef Plan choose_trial(const Task* task, Attempt method, double work) noexcept nogil:
+    cdef double size = size_of(&task.lp.A)
+    cdef Attempt trial = unlimited(SIMPLEX_TRIAL, "it may well need less work", no_start())
+    cdef bint is_due = method.trial.forecast <= work and work > COSTLY_WORK * size
+    cdef Plan plan
+    plan.count, trial.budget, trial.trial = 0, work, method.trial
+    trial.start.basis = method.start.basis
+    if work == 0:
+        is_due = size >= EARLY_TRIAL_FROM and not method.newton.is_dense
+        trial.reason, trial.budget = "before the analysis of the factor", LEAST_NEWTON_WORK * size
+    elif work == INFINITY:
+        trial.reason = "the factor is beyond this machine"
+        if allows_first_order(task, method):
+            trial.budget = UNFACTORED_STEPS * first_order_work(&task.lp.A)
+    if is_due and allows_trial(task, method):
+        append(&plan, trial)
+    return plan
 
 
 cdef Plan choose_first_pass(const Task* task, Attempt method, double work) noexcept nogil:
-    cdef const Matrix* A = &task.lp.A
-    cdef bint is_sparse = A.is_sparse or not method.newton.is_dense
-    cdef bint is_costly = is_sparse and work > COSTLY_WORK * size_of(A)
+    cdef bint is_close = CONTEST_FROM <= work and method.trial.forecast <= CLOSE_CONTEST * work
     cdef Plan plan
     plan.count = 0
-    if is_costly and allows_pivots_alone(task) and allows(task, REVISED_SIMPLEX):
-        if not task.job.watch.expired:
-            append(&plan, simplex_trial(A, work))
-    if work < INFINITY or plan.count == 0:
-        append(&plan, method)
+    if work > COSTLY_STEPS * first_order_work(&task.lp.A) and allows_first_order(task, method):
+        append(&plan, unlimited(FIRST_ORDER, "the factor is costly", no_start()))
+        plan.attempts[0].budget = FIRST_ORDER_SHARE * work
+    if work == INFINITY and (plan.count or allows_trial(task, method)):
+        return plan
+    if is_close and method.engine == INTERIOR_POINT and allows_trial(task, method):
+        if task.job.settings.threads != 1 and allows(task, SIDE_BY_SIDE):
+            method.engine, method.reason = SIDE_BY_SIDE, "neither method is the clear choice"
+            method.budget = CLOSE_CONTEST * work
+    append(&plan, method)
     return plan
 
 
@@ -437,18 +541,25 @@ cdef Attempt finishing_pivots(const Task* task, EngineId engine, Start start) no
     if incumbent.needs_basis:
         return unlimited(engine, "a vertex is wanted", start)
     cdef Attempt attempt = unlimited(engine, "the optimum has little margin", start)
-    attempt.budget = Budget(work, work)
+    attempt.budget = work
     return attempt
 
 
 cdef Plan choose_crossover(const Task* task, int ending) noexcept nogil:
-    """Asked of a presolved LP alone, on which it costs less than in refinement."""
+    """Asked of a presolved or a folded LP alone, on which it costs less than in refinement."""
     cdef Plan plan
     plan.count = 0
+    if task.loses_basis and task.incumbent.needs_basis and has_optimum(task.incumbent):
+        return plan
     if is_open(task, ending) and task.request.crossover != NEVER:
         if not task.incumbent.has_last_basis:
             append(&plan, finishing_pivots(task, REVISED_SIMPLEX, start_at(task.x, task.y, NULL)))
     return plan
+
+
+cdef bint needs_unfolded_pass(const Task* task, int ending) noexcept nogil:
+    """A symmetric LP is very degenerate, so refinement is to start from nothing but an optimum."""
+    return is_open(task, ending) and not has_optimum(task.incumbent)
 
 
 cdef bint needs_plain_pass(const Task* task, int ending) noexcept nogil:
@@ -470,6 +581,8 @@ cdef Plan choose_refinement(const Task* task, int ending) noexcept nogil:
         start.basis = incumbent.last_basis
     elif best.error < INFINITY:
         start = start_at(best.x, best.y, NULL)
+    elif task.request.pivots_only and start.basis == NULL:
+        start = task.start
     if is_open(task, ending) and task.request.crossover != NEVER:
         append(&plan, finishing_pivots(task, REFINEMENT, start))
     return plan

@@ -11,6 +11,7 @@ from minorant._driver.choose cimport (
 from minorant._driver.general cimport take_general_path
 from minorant._driver.incumbent cimport Incumbent, is_over, verdict
 from minorant._driver.job cimport Answer, Job, Request, Start, tell, users_request
+from minorant._driver.networks cimport try_network
 from minorant._driver.plans cimport follow_plan
 from minorant._driver.task cimport Task, first_task
 from minorant._driver.warm.memory cimport set_shape
@@ -63,10 +64,13 @@ cdef int minimise(
     task.start = start[0]
     if start.warm != NULL:
         set_shape(start.warm, lp.A.rows, lp.A.cols)
-    cdef int ending = follow_plan(&task, choose_restart(&task), UNDECIDED)
-    cdef bint is_restarted = is_over(&incumbent, ending)
+    cdef int ending = try_network(&task)
+    cdef bint is_network = ending != UNDECIDED
+    if not is_network:
+        ending = follow_plan(&task, choose_restart(&task), UNDECIDED)
+    cdef bint is_restarted = not is_network and is_over(&incumbent, ending)
     cdef double work_before = job.work
-    if not is_restarted:
+    if not (is_network or is_restarted):
         task.start = choose_start(&task)
         ending = follow_plan(&task, choose_short_cuts(&task), UNDECIDED)
     if not is_over(&incumbent, ending):

@@ -10,12 +10,13 @@
 
 from minorant._driver.job cimport Start
 from minorant._driver.task cimport Task
-from minorant._simplex.revised.simplex cimport Budget
+from minorant._simplex.revised.trial cimport SimplexTrial
 
 cdef enum EngineId:  # plans.pyx has a row for each
     LANES
     KEPT_TABLEAU
     KEPT_FACTORS
+    NETWORK_SIMPLEX
     DENSE_SIMPLEX
     ROW_GENERATION
     FINE_SIFTING
@@ -23,6 +24,9 @@ cdef enum EngineId:  # plans.pyx has a row for each
     BOXED_SIFTING
     SPARSE_SIFTING
     REVISED_SIMPLEX
+    SIMPLEX_TRIAL
+    SIDE_BY_SIDE
+    FIRST_ORDER
     INTERIOR_POINT
     EARLY_CROSSOVER
     REFINEMENT
@@ -41,9 +45,10 @@ cdef struct Attempt:
     EngineId engine
     const char* reason  # for the log
     Start start
-    Budget budget
+    double budget  # of work
     Newton newton
     void* analysis  # what the engine's `analyse` left, or NULL before that
+    SimplexTrial* trial  # the run of the simplex method that several attempts share, or NULL
 
 cdef struct Engine:
     const char* name

@@ -34,6 +34,7 @@ cdef struct Incumbent:
     signed char* kept_basis
     signed char* last_basis  # at which the simplex method ended, if `has_last_basis`
     bint has_last_basis
+    bint is_network  # the network simplex method has had its turn
     double shortfall  # of answer.point
     double* candidate  # the next certificate to be judged
     double* cleaning_work
@@ -48,6 +49,8 @@ cdef double judge_trial(
 ) noexcept nogil
 # Clean the candidate, and keep it if it proves the claim, INFEASIBLE or UNBOUNDED.
 cdef Audit judge_candidate(Incumbent* self, int claim) noexcept nogil
+# Exactly zero or a short decimal, if the value is that up to rounding. Zero is judged by `unit`.
+cdef double tidied(double value, double unit) noexcept nogil
 cdef void keep_last_basis(Incumbent* self) noexcept nogil  # from the trial
 # The best point stays, but the search goes on, and any other optimum will replace it.
 cdef void ask_for_better(Incumbent* self) noexcept nogil

@@ -31,6 +31,7 @@ cdef int new_incumbent(
     self.lp, self.answer, self.shortfall, self.proved = lp, answer, INFINITY, UNDECIDED
     self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
     self.needs_basis, self.has_last_basis = request.crossover == ALWAYS, False
+    self.is_network = False
     new_point(&answer.point, lp, arena)
     new_point(&self.trial, lp, arena)
     self.trial_basis, answer.basis = <signed char*>take(arena, 3 * variables), NULL
@@ -41,7 +42,7 @@ cdef int new_incumbent(
     return new_checker(&self.checker, lp, request.tol, arena)
 
 
-cdef inline double tidied(double value, double unit) noexcept nogil:
+cdef double tidied(double value, double unit) noexcept nogil:
     cdef double rounder = 1.5 * 2.0**52  # adding it leaves no fraction
     if fabs(value) <= TIDY_ZERO * unit:
         return 0

@@ -18,6 +18,7 @@ cdef enum Algorithm:  # in the order of their names in _model/options.pyx
     PRIMAL_DUAL
     BARRIER
     SIMPLEX
+    PDHG
 
 cdef enum Crossover:
     IF_USEFUL
@@ -52,7 +53,8 @@ cdef struct Listener:  # either function is NULL if none listens
 cdef struct Request:  # what is asked of one LP: the user's, or a part of it in sifting
     double tol
     Crossover crossover
-    bint may_sift
+    bint may_sift, may_presolve
+    bint pivots_only  # by crossover from the start point, if there is no start basis
     Listener listener
 
 cdef struct Start:  # what is known beforehand. Each is NULL if it is not, and none is trusted.
@@ -96,7 +98,7 @@ cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) no
 
 
 cdef inline Request users_request(const Job* job) noexcept nogil:
-    return Request(job.settings.tol, job.settings.crossover, True, job.listener)
+    return Request(job.settings.tol, job.settings.crossover, True, True, False, job.listener)
 
 
 cdef inline Start start_at(

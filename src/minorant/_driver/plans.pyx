@@ -5,13 +5,17 @@ from minorant._base.ending cimport INACCURATE, UNDECIDED
 from minorant._driver.choose cimport Plan
 from minorant._driver.engine cimport (
     BOXED_SIFTING, COARSE_SIFTING, DENSE_SIMPLEX, EARLY_CROSSOVER, ENGINES, FINE_SIFTING,
-    INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, REFINEMENT, REVISED_SIMPLEX, ROW_GENERATION,
-    SPARSE_SIFTING, Attempt, Engine, EngineId,
+    FIRST_ORDER, INTERIOR_POINT, KEPT_FACTORS, KEPT_TABLEAU, LANES, NETWORK_SIMPLEX, REFINEMENT,
+    REVISED_SIMPLEX, ROW_GENERATION, SIDE_BY_SIDE, SIMPLEX_TRIAL, SPARSE_SIFTING, Attempt, Engine,
+    EngineId,
 )
+from minorant._driver.engines.contest cimport run_side_by_side, run_simplex_trial
 from minorant._driver.engines.dense cimport run_dense_simplex, run_row_generation, take_lane
+from minorant._driver.engines.first_order cimport run_first_order
 from minorant._driver.engines.interior cimport (
     analyse_newton_system, run_early_crossover, run_interior_point,
 )
+from minorant._driver.engines.network cimport analyse_network, run_network_simplex
 from minorant._driver.engines.refinement cimport run_refinement
 from minorant._driver.engines.revised cimport run_revised_simplex
 from minorant._driver.incumbent cimport is_settled
@@ -24,6 +28,7 @@ cdef Engine[<int>ENGINES] TABLE
 TABLE[<int>LANES] = Engine("lanes", take_lane, NULL)
 TABLE[<int>KEPT_TABLEAU] = Engine("kept tableau", restart_tableau, NULL)
 TABLE[<int>KEPT_FACTORS] = Engine("kept factors", restart_factors, NULL)
+TABLE[<int>NETWORK_SIMPLEX] = Engine("network simplex", run_network_simplex, analyse_network)
 TABLE[<int>DENSE_SIMPLEX] = Engine("dense simplex", run_dense_simplex, NULL)
 TABLE[<int>ROW_GENERATION] = Engine("row generation", run_row_generation, NULL)
 TABLE[<int>FINE_SIFTING] = Engine("fine sifting", sift_finely, NULL)
@@ -31,6 +36,9 @@ TABLE[<int>COARSE_SIFTING] = Engine("coarse sifting", sift_coarsely, NULL)
 TABLE[<int>BOXED_SIFTING] = Engine("boxed sifting", sift_boxes, NULL)
 TABLE[<int>SPARSE_SIFTING] = Engine("sparse sifting", sift_sparsely, NULL)
 TABLE[<int>REVISED_SIMPLEX] = Engine("revised simplex", run_revised_simplex, NULL)
+TABLE[<int>SIMPLEX_TRIAL] = Engine("simplex trial", run_simplex_trial, NULL)
+TABLE[<int>SIDE_BY_SIDE] = Engine("side by side", run_side_by_side, analyse_newton_system)
+TABLE[<int>FIRST_ORDER] = Engine("first-order method", run_first_order, NULL)
 TABLE[<int>INTERIOR_POINT] = Engine("interior point", run_interior_point, analyse_newton_system)
 TABLE[<int>EARLY_CROSSOVER] = Engine(
     "interior point with early crossover", run_early_crossover, analyse_newton_system

@@ -31,6 +31,7 @@ cdef struct Task:
     const double* activity  # Ax for the next offer, if the engine has it; else NULL
     Task* parent  # NULL in the first
     WayBack way_back
+    bint loses_basis  # on the way back, so that a vertex is offered as a mere point
 
 # The LP's bounds do not cross. `answer` holds the incumbent's best.
 cdef int first_task(

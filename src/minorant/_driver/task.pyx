@@ -17,6 +17,7 @@ cdef int first_task(
 ) except -1 nogil:
     self.lp, self.start, self.job, self.request = lp[0], no_start(), job, request
     self.incumbent, self.parent, self.scaling = incumbent, NULL, Scaling(NULL, 1)
+    self.loses_basis = False
     new_incumbent(incumbent, &self.lp, request, answer, job.arena)
     use_trial(self)
     return 0
@@ -53,10 +54,13 @@ cdef double judge(Task* first, Source source, bint has_basis) noexcept nogil:
 
 
 cdef double offer_point(Task* self, Source source, bint has_basis) noexcept nogil:
+    has_basis = has_basis and not self.loses_basis
     return judge(take_back(self, has_basis), source, has_basis)
 
 
 cdef double offer_last_vertex(Task* self) noexcept nogil:
+    if self.loses_basis:
+        return offer_point(self, VERTEX, False)
     cdef Task* first = take_back(self, True)
     keep_last_basis(self.incumbent)
     return judge(first, VERTEX, True)

@@ -16,3 +16,5 @@ cdef Task* scaled_whole(Task* parent) except NULL nogil
 cdef Task* without_big_m(Task* parent) except NULL nogil
 # It may settle the incumbent with a certificate.
 cdef Task* presolved(Task* parent) except NULL nogil
+# If at most this share of the rows and of the columns is left. A basis has no way back.
+cdef Task* folded(Task* parent, double share) except NULL nogil

@@ -12,6 +12,7 @@ from minorant._driver.task cimport Task, WayBack, derive_task, log_line, offer_c
 from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP, as_sparse, nonzeros
 from minorant._transform.big_m cimport relax_big_m
+from minorant._transform.folding cimport Folding, fold, unfold_x, unfold_y
 from minorant._transform.presolve.reduction cimport (
     Reduction, presolve, restore_farkas, restore_ray, restore_solution, restore_vertex,
 )
@@ -116,11 +117,42 @@ cdef Task* presolved(Task* parent) except NULL nogil:
         parent, &reduction.lp, WayBack(reduction, postsolve_point, postsolve_certificate)
     )
     rescale(task, reduction.origin)
-    log_line(
-        task, "presolve", "{:,.0f} rows, {:,.0f} columns and {:,.0f} nonzeros are left",
+    log_size(task, "presolve")
+    return task
+
+
+cdef void unfold_point(const Task* task, bint has_basis) noexcept nogil:
+    unfold_x(<Folding*>task.way_back.state, task.x, task.parent.x)
+    unfold_y(<Folding*>task.way_back.state, task.y, task.parent.y)
+
+
+cdef int unfold_certificate(const Task* task, int claim) noexcept nogil:
+    if claim == INFEASIBLE:
+        unfold_y(<Folding*>task.way_back.state, task.y, task.parent.y)
+    else:
+        unfold_x(<Folding*>task.way_back.state, task.x, task.parent.x)
+    return claim
+
+
+cdef Task* folded(Task* parent, double share) except NULL nogil:
+    cdef Job* job = parent.job
+    cdef Folding* folding = <Folding*>take(job.arena, sizeof(Folding))
+    if not (parent.lp.A.is_sparse and fold(&parent.lp, share, folding, job.arena, job.watch)):
+        return parent
+    cdef Task* task = derived(
+        parent, &folding.lp, WayBack(folding, unfold_point, unfold_certificate)
+    )
+    task.loses_basis = True
+    rescale(task, folding.origin)
+    log_size(task, "folding")
+    return task
+
+
+cdef int log_size(const Task* task, const char* stage) except -1 nogil:
+    return log_line(
+        task, stage, "{:,.0f} rows, {:,.0f} columns and {:,.0f} nonzeros are left",
         task.lp.A.rows, task.lp.A.cols, nonzeros(&task.lp.A),
     )
-    return task
 
 
 cdef int rescale(Task* task, const int* origin) except -1 nogil:

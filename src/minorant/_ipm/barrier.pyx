@@ -176,7 +176,7 @@ cdef int relax(Barrier* self) except -1 nogil:
     cdef Iterate* start = &self.start
     cdef int sides = start.form.sides
     self.kkt.regularisation = RELAXED_REGULARISATION
-    fitted_start(start, &self.kkt, self.newton)
+    fitted_start(start, &self.kkt, self.newton, 1)
     self.eta = max(START_ETA * start.z[sides], self.run.start_eta)
     scale(sides, START_SLACKS, start.s, start.s)
     reciprocal(sides, start.s, start.z)

@@ -32,6 +32,8 @@ cdef struct Embedding:
     double base_norm  # Σ product·e²
     bint refining  # the last checked solve needed a correction
     int max_correctors
+    bint caps_tau  # the start is meant to be too large, so τ must not grow to make up for that
+    bint holds_tau  # in this step
     Direction direction, corrector
 
 cdef int new_embedding(Embedding* self, Run* run) except -1 nogil

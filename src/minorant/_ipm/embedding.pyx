@@ -8,6 +8,10 @@ residuals with b = −2. Then
 
 and a unit step shrinks the residuals and the gap by ρ = Σ sz·b / Σ sz. Neither c nor the bounds
 appear, so a huge cost or a far bound cancels nothing.
+
+Any θ = ρ leaves τ alone, which is the step of the plain infeasible method. It keeps the residuals
+in proportion to μ, whereas a growing τ lets μ run ahead of them. So from a generous start, held
+steps follow nearly the central path of the LP itself, which is shorter than a perturbed one.
 """
 
 from libc.math cimport INFINITY, log2
@@ -28,7 +32,7 @@ from minorant._kernels.vector cimport axpy, fill, weighted_dot
 
 # Mehrotra's σ stays where η is positive. Where steps are short, the correctors do the centring.
 cdef const double LEAST_SIGMA = 1e-6
-cdef const double LARGEST_SIGMA = 0.15
+cdef const double LARGEST_SIGMA = 0.1
 # η = this·σμ. At η = σμ the barrier holds the steps back.
 cdef const double ETA_SHARE = 0.1
 # A step stops short of the boundary by this share of the gap that it leaves, up to a limit.
@@ -41,7 +45,7 @@ cdef const double SOLVES_PER_CORRECTOR = 2
 cdef const int MAX_CORRECTORS = 5
 # A corrector hopes for this longer step, and moves products to between these multiples of σμ.
 cdef const double HOPED_GROWTH = 1.5
-cdef const double HOPED_GAIN = 0.3
+cdef const double HOPED_GAIN = 0.5
 cdef const double LEAST_PRODUCT = 0.67
 cdef const double LARGEST_PRODUCT = 2
 # A step α applies only α of a corrector, so weights above 1 can pay.
@@ -70,7 +74,7 @@ cdef int new_embedding(Embedding* self, Run* run) except -1 nogil:
     self.b = doubles(run.arena, self.pairs)
     self.product = doubles(run.arena, self.pairs)
     self.inverse_product = doubles(run.arena, self.pairs)
-    self.refining = False
+    self.refining = self.caps_tau = self.holds_tau = False
     self.max_correctors = worthwhile_correctors(run)
     return 0
 
@@ -105,6 +109,10 @@ cdef int predict(Embedding* self, bint checked) except -1 nogil:
     # The regularised variables count as pairs, or inconsistent equalities would never move τ.
     self.base_norm = weighted_dot(n, self.product, e, e)
     self.base_norm += proximal_product(&self.kkt, self.base.move, self.base.move)
+    couple(self, &self.direction)
+    self.holds_tau = self.caps_tau and self.direction.primal.theta > self.direction.primal.shrink
+    if self.holds_tau:
+        hold_tau(&self.direction, 1)
     complete(self, &self.direction)
     return 0
 
@@ -113,16 +121,26 @@ cdef inline double step_to_boundary(double least) noexcept nogil:
     return -1 / least if least < 0 else INFINITY
 
 
-cdef void complete(Embedding* self, Direction* d) noexcept nogil:
-    """From the response to b."""
+cdef void couple(const Embedding* self, Direction* d) noexcept nogil:
+    """θ and ρ, from the response to b."""
     cdef int n = self.pairs
-    cdef double* p = d.primal.change
-    cdef double with_gap, with_tau, least_p, least_q
-    p[n - 1] = 0
-    with_gap, with_tau = couplings(n, self.product, self.base.a, self.b, p)
+    cdef double with_gap, with_tau
+    d.primal.change[n - 1] = 0
+    with_gap, with_tau = couplings(n, self.product, self.base.a, self.b, d.primal.change)
     with_tau -= 2 * proximal_product(&self.kkt, self.base.move, d.solution.move)
     d.primal.shrink = d.dual.shrink = with_gap / (n * self.mu)
     d.primal.theta = d.dual.theta = with_tau / self.base_norm
+
+
+cdef inline void hold_tau(Direction* d, double shrink) noexcept nogil:
+    d.primal.shrink = d.dual.shrink = d.primal.theta = d.dual.theta = shrink
+
+
+cdef void complete(Embedding* self, Direction* d) noexcept nogil:
+    cdef int n = self.pairs
+    cdef double* p = d.primal.change
+    cdef double least_p, least_q
+    p[n - 1] = 0
     least_p, least_q = complete_direction(
         n, d.primal.theta, d.primal.shrink, self.base.a, self.b, p, d.dual.change
     )
@@ -131,8 +149,12 @@ cdef void complete(Embedding* self, Direction* d) noexcept nogil:
     d.dual.limit = step_to_boundary(min(least_q, d.dual.tau))
 
 
-cdef int solve_direction(Embedding* self, Direction* d) except -1 nogil:
+cdef int solve_direction(Embedding* self, Direction* d, double held_shrink) except -1 nogil:
     solve_kkt(&self.kkt, self.b, NULL, self.refining, d.solution)
+    if self.holds_tau:
+        hold_tau(d, held_shrink)
+    else:
+        couple(self, d)
     complete(self, d)
     return 0
 
@@ -154,7 +176,7 @@ cdef int correct(Embedding* self) except -1 nogil:
         self.pairs, 1 - 2 * self.sigma, self.sigma * self.mu, self.inverse_product, primal.change,
         dual.change, self.b,
     )
-    return solve_direction(self, &self.direction)
+    return solve_direction(self, &self.direction, 1 - self.sigma)
 
 
 cdef inline double mean_step(const Direction* d) noexcept nogil:
@@ -199,7 +221,7 @@ cdef int correct_centrality(Embedding* self) except -1 nogil:
             self.pairs, LEAST_PRODUCT * target, LARGEST_PRODUCT * target, self.inverse_product,
             hoped_for(&d.primal), d.primal.change, hoped_for(&d.dual), d.dual.change, self.b,
         )
-        solve_direction(self, &self.corrector)
+        solve_direction(self, &self.corrector, 0)
         add_corrector(&d.primal, &self.corrector.primal, self.pairs, self.run.form.A.cols)
         add_corrector(&d.dual, &self.corrector.dual, self.pairs, self.run.form.A.rows)
         if not mean_step(d) - before > LEAST_GAIN:
@@ -247,4 +269,6 @@ cdef void take_step(Embedding* self, Progress* progress) noexcept nogil:
 cdef bint is_diverging(const Embedding* self) noexcept nogil:
     """τ is vanishing: κ has overtaken it, and y or x is growing without bound."""
     cdef const Iterate* point = &self.point
+    if self.holds_tau:
+        return False
     return point.z[self.pairs - 1] > 1 and max(point.primal_size, point.dual_size) > DIVERGING

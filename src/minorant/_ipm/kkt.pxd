@@ -13,6 +13,7 @@ cdef struct KKT:
     double regularisation  # of a free column or an equality, relative to a side
     Proximal cols, rows
     bint has_far_bounds
+    bint is_late  # set by the method: the residuals will soon be put to the test
     double* R  # per variable: the regularisation in D
     int regularised_cols, regularised_rows  # the first columns and the last rows; R is 0 between
     double* s  # where they were linearised

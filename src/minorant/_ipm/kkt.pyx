@@ -35,6 +35,9 @@ cdef const double PROXIMAL_MARGIN = 100
 cdef const double PROXIMAL_GROWTH = 1e6
 # The residual that a proximal term leaves may be worth this share of the gap.
 cdef const double PROXIMAL_HARM = 0.1
+# It falls on a few variables, and the verifier allows each of them little. So it must be less in
+# the end, unless far bounds leave the solves no digits without it.
+cdef const double LATE_PROXIMAL_HARM = 1e-4
 # However short the last move was, rounding can make the next this share of the iterate.
 cdef const double LEAST_MOVE = 1e-8
 
@@ -43,6 +46,7 @@ cdef int new_kkt(KKT* self, Run* run) except -1 nogil:
     cdef int sides = run.form.sides
     self.form, self.system = run.form, run.system
     self.regularisation = REGULARISATION
+    self.is_late = False
     self.cols = self.rows = Proximal(0, 0)
     self.has_far_bounds = smallest(run.form.A.cols - run.form.first_lower, run.form.bound) < -FAR
     self.R = doubles(run.arena, run.form.variables)
@@ -220,6 +224,7 @@ cdef inline void limit(
 cdef void limit_regularisation(KKT* self, const Iterate* at, const double* move) noexcept nogil:
     """A weight ρ on the columns leaves the dual residual ρΔx, which adds ρxᵀΔx to the gap."""
     cdef int cols = self.form.A.cols
-    cdef double harm = PROXIMAL_HARM * at.complementarity
+    cdef bint is_sparing = self.is_late and not self.has_far_bounds
+    cdef double harm = (LATE_PROXIMAL_HARM if is_sparing else PROXIMAL_HARM) * at.complementarity
     limit(&self.cols, harm, at.primal_size, cols, move)
     limit(&self.rows, harm, at.dual_size, self.form.A.rows, move + cols)

@@ -11,14 +11,24 @@ from minorant._ipm.embedding cimport (
     Embedding, correct, correct_centrality, factor_embedding, is_diverging, new_embedding, predict,
     take_step, worthwhile_correctors,
 )
-from minorant._ipm.iterate cimport EXHAUSTED, Iterate, describe, find_certificate, measure, submit
+from minorant._ipm.iterate cimport (
+    DIVERGING, EXHAUSTED, Iterate, describe, find_certificate, measure, submit,
+)
 from minorant._ipm.kkt cimport factor_kkt
 from minorant._ipm.projection cimport FACE_FROM, Projection, new_projection, project_onto_face
-from minorant._ipm.run cimport Progress, Run, check_limits, count_iteration, propose
+from minorant._ipm.run cimport (
+    NO_PIVOTS, PIVOTS_ANYWAY, Progress, Run, check_limits, count_iteration, propose,
+)
 from minorant._ipm.start cimport cold_start, fitted_start, warm_start
 from minorant._kernels.products cimport Lines
 from minorant._kernels.vector cimport copy
+from minorant._linalg.form cimport Form
 
+# The start should exceed the solution, in which one variable may sum up a long chain of others. So
+# its room grows with the shorter side of A. Too much costs steps, and a little is not worth having.
+cdef const double LINES_PER_ROOM = 1200
+cdef const double LEAST_ROOM = 6
+cdef const double MOST_ROOM = 30
 # An iterate this large will never give a certificate.
 cdef const double DIVERGED = 1e30
 # Progress is an error this much lower, or an iterate this much larger.
@@ -47,6 +57,14 @@ cdef const double CLOSE_MU = 0.003
 # For another try the error must be this share of what it was. A try costs about two iterations.
 cdef const double VERTEX_AGAIN = 0.01
 cdef const int VERTEX_TRIES = 2
+# Steps beyond this error do not shorten a crossover.
+cdef const double CROSSOVER_FROM = 1e-7
+# After a projection has failed, the next waits for this share of the error, or for the tolerance.
+cdef const double FACE_AGAIN = 0.03
+# A costlier step is not spent on cleaning an answer that stands. On a large LP it rarely succeeds.
+cdef const double CLEANING_WORK = 3e6
+# From this error on, regularisation must leave only small residuals.
+cdef const double SPARING_FROM = 1e-4
 # Stable solves are checked from this error on.
 cdef const double CHECKED_FROM = 1e-3
 
@@ -59,7 +77,10 @@ cdef struct PrimalDual:
     double* best  # x, then y
     double best_error
     double milestone, record_size  # progress is a lower error, or growth towards a certificate
-    int steps, idle_steps, short_steps
+    double first_size
+    double shortfall  # the verifier's error, when it last made progress
+    double face_error  # below which the next early projection is tried
+    int steps, idle_steps, short_steps, unverified_steps
     int vertex_tries  # that are left
     double vertex_error  # below which the next is made
 
@@ -80,6 +101,7 @@ cdef int primal_dual(Run* run) except -1 nogil:
         if run.watch.expired:  # the factor may be unfinished
             ending = TIME_LIMIT
             break
+        embedding.kkt.is_late = self.best_error < SPARING_FROM
         take_step(embedding, &self.progress)
         assess(&self)
         count_iteration(run, &self.progress)
@@ -92,7 +114,8 @@ cdef int primal_dual(Run* run) except -1 nogil:
 cdef int start(PrimalDual* self, Run* run) except -1 nogil:
     memset(self, 0, sizeof(PrimalDual))
     self.run = run
-    self.best_error = self.milestone = INFINITY
+    self.best_error = self.milestone = self.shortfall = INFINITY
+    self.face_error = FACE_FROM
     new_embedding(&self.embedding, run)
     new_projection(&self.projection, run)
     self.best = zeros(run.arena, run.form.variables)
@@ -104,9 +127,20 @@ cdef int start(PrimalDual* self, Run* run) except -1 nogil:
     elif self.vertex_tries:  # so few steps would not repay a factorisation
         cold_start(&self.embedding.point)
     else:
-        fitted_start(&self.embedding.point, &self.embedding.kkt, self.embedding.base)
+        roomy_start(&self.embedding)
     assess(self)
+    self.first_size = self.record_size
     return 0
+
+
+cdef int roomy_start(Embedding* embedding) except -1 nogil:
+    """Room would inflate the loops that far bounds leave open, and cost the solves their digits."""
+    cdef const Form* form = embedding.run.form
+    cdef double room = min(min(form.A.rows, form.A.cols) / LINES_PER_ROOM, MOST_ROOM)
+    embedding.caps_tau = room >= LEAST_ROOM and not embedding.kkt.has_far_bounds
+    return fitted_start(
+        &embedding.point, &embedding.kkt, embedding.base, room if embedding.caps_tau else 1
+    )
 
 
 cdef bint may_lose_digits(const PrimalDual* self) noexcept nogil:
@@ -139,7 +173,12 @@ cdef int decide(PrimalDual* self) except -1 nogil:
     self.short_steps = self.short_steps + 1 if self.progress.step.alpha < SHORT_STEP else 0
     if self.run.stopped:
         return check_limits(self.run)
-    if ends_at_vertex(self) or is_optimal(self):
+    if ends_at_vertex(self):
+        return OPTIMAL
+    if self.run.sequel == PIVOTS_ANYWAY:  # crossover needs neither the face nor the last digits
+        if self.error <= max(CROSSOVER_FROM, self.run.tol):
+            return INACCURATE
+    elif is_optimal(self):
         return OPTIMAL
     cdef int ending = UNDECIDED
     if is_diverging(&self.embedding):
@@ -174,14 +213,22 @@ cdef bint is_optimal(PrimalDual* self) except -1 nogil:
     cdef Run* run = self.run
     cdef Embedding* embedding = &self.embedding
     cdef Iterate* point = &embedding.point
-    if self.error > max(FACE_FROM, run.tol):
+    if self.error > max(self.face_error, run.tol):
         return False
+    self.face_error = FACE_AGAIN * self.error
     cdef double limit = min(run.tol, EARLY_TOLERANCE)
     if project_onto_face(&self.projection, run, &embedding.kkt, point, limit):
         return True
-    cdef double error = submit(point, run, False) if self.error <= run.tol else INFINITY
-    if error > run.tol:
+    if self.error > run.tol:
         return False
+    cdef double error = submit(point, run, False)
+    if error > run.tol:
+        self.unverified_steps += 1
+        if error < REAL_PROGRESS * self.shortfall:
+            self.shortfall, self.unverified_steps = error, 0
+        return False
+    if run.step_work > CLEANING_WORK:
+        return True
     # The answer stands. A fresh factor tells the face more sharply, and may yet make it clean.
     factor_kkt(&embedding.kkt, point, point.complementarity / embedding.pairs, 0)
     if not run.watch.expired:
@@ -191,7 +238,8 @@ cdef bint is_optimal(PrimalDual* self) except -1 nogil:
 
 cdef bint is_stuck(const PrimalDual* self) noexcept nogil:
     cdef bint late = self.best_error < LATE_ERROR or (
-        is_diverging(&self.embedding) and self.record_size > LATE_SIZE
+        is_diverging(&self.embedding)
+        and self.record_size > max(LATE_SIZE, DIVERGING * self.first_size)
     )
     return (
         self.error == INFINITY
@@ -199,4 +247,5 @@ cdef bint is_stuck(const PrimalDual* self) noexcept nogil:
         or (self.run.form.sides > 0 and self.embedding.point.complementarity < EXHAUSTED)
         or self.short_steps >= MAX_SHORT_STEPS
         or self.idle_steps >= (LATE_PATIENCE if late else PATIENCE)
+        or self.unverified_steps >= LATE_PATIENCE and self.run.sequel != NO_PIVOTS
     )

@@ -29,6 +29,11 @@ cdef struct Verifier:
     # After each iteration, unless NULL. 1 stops the run.
     int (*observe)(void* context, const Progress* progress) except -1 nogil
 
+cdef enum Sequel:  # to a run that gives up
+    NO_PIVOTS
+    PIVOTS_IF_NEEDED
+    PIVOTS_ANYWAY  # a vertex is wanted
+
 cdef struct Run:
     const Form* form
     System* system
@@ -38,7 +43,10 @@ cdef struct Run:
     StepRule step_rule
     double fraction
     double tol
+    Sequel sequel
     int iterations, max_iter  # over all the runs of one solve
+    double* work  # of the whole solve
+    double step_work  # what each iteration adds to it
     bint stopped  # by the observer
     const double* start_x  # or NULL
     const double* start_y  # or NULL

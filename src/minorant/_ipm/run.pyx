@@ -13,6 +13,7 @@ cdef const int BRIEF_STEPS = 10
 
 cdef int count_iteration(Run* run, const Progress* progress) except -1 nogil:
     run.iterations += 1
+    run.work[0] += run.step_work
     if run.verifier.observe != NULL and run.verifier.observe(run.verifier.context, progress):
         run.stopped = True
     return 0

@@ -72,15 +72,15 @@ cdef double fitted_size(int n, const double* values, const double* inverse_units
     return max(sqrt(squares / n), LEAST_FITTED_SIZE)
 
 
-cdef int fitted_start(Iterate* point, KKT* kkt, KKTSolution work) except -1 nogil:
+cdef int fitted_start(Iterate* point, KKT* kkt, KKTSolution work, double room) except -1 nogil:
     """After Mehrotra (1992): a least-squares fit, with s and z raised to their typical sizes."""
     cdef int k, sides = point.form.sides
     cold_start(point)
     if sides == 0:
         return 0
     fit(point, kkt, work)
-    cdef double slack = SLACK_ROOM * fitted_size(sides, point.s, kkt.inverse_s)
-    cdef double dual = fitted_size(sides, point.z, kkt.s)
+    cdef double slack = SLACK_ROOM * room * fitted_size(sides, point.s, kkt.inverse_s)
+    cdef double dual = sqrt(room) * fitted_size(sides, point.z, kkt.s)
     cdef double largest_product = PRODUCT_SPREAD * slack * dual
     for k in range(sides):
         point.s[k], point.z[k] = max(fabs(point.s[k]), slack), max(fabs(point.z[k]), dual)

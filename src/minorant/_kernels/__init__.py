@@ -22,6 +22,8 @@ _VECTORISED = (
     "condensed",
     "gram",
     "lanes",
+    "hybrid",
+    "arcs",
 )
 
 

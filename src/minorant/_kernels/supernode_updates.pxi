@@ -8,6 +8,7 @@ cdef enum:
     ADD_COST = 3
     SCATTER_COST = 3 * WIDTH
     FEW_ENTRIES = 48  # do not repay packing
+    LINE_ENTRIES = 8  # in a cache line
 
 cdef struct Panel:
     double* values
@@ -48,6 +49,14 @@ cdef inline void point_to_rows(
     cdef Py_ssize_t r
     for r in range(count):
         out[r] = values + min(first + r, end - 1) * stride
+
+
+cdef inline void prefetch_next_rows(const double* rows, Py_ssize_t width) noexcept nogil:
+    """The first strip brings an update from memory. A tile reads its rows side by side, which the
+    processor does not see as one stream."""
+    cdef Py_ssize_t k
+    for k from ROWS * width <= k < 2 * ROWS * width by LINE_ENTRIES:
+        prefetch(rows, k * sizeof(double))
 
 
 cdef inline vec pack_vector(
@@ -131,6 +140,8 @@ cdef inline void add_strip(
         offsets[v] = packing.offsets[first + v]
     for i from start <= i < end by ROWS:
         point_to_rows(B.values, B.width, i, end, rows, ROWS)
+        if first == 0:
+            prefetch_next_rows(rows[0], B.width)
         for r in range(ROWS):
             targets[r] = panel + place[B.rows[i + r]] if i + r < end else P.scratch.sums[0]
         multiply_tile(rows, strip, B.width, sums, vectors)
@@ -156,6 +167,8 @@ cdef inline void scatter_strip(
     cdef Py_ssize_t i, j, r, v, columns = packing.first[first + vectors] - first * WIDTH
     for i from start <= i < end by ROWS:
         point_to_rows(B.values, B.width, i, end, rows, ROWS)
+        if first == 0:
+            prefetch_next_rows(rows[0], B.width)
         multiply_tile(rows, strip, B.width, sums, vectors)
         for r in range(ROWS):
             targets[r] = (

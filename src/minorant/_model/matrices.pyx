@@ -3,12 +3,12 @@
 cimport numpy as cnp
 from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
 from libc.limits cimport INT_MAX
-from libc.string cimport memcpy
+from libc.string cimport memcmp, memcpy, memset
 
-from minorant._kernels.vector cimport all_finite, copy, count_nonzeros
+from minorant._kernels.vector cimport all_finite, copy, count_nonzeros, fill
 from minorant._linalg.matrix cimport (
     MAX_VARIABLES, Compressed, Matrix, Row, column_at, dense_matrix, nonzeros, row_of,
-    sparse_matrix, transpose,
+    sparse_matrix,
 )
 from minorant._model.arrays cimport (
     data, is_real_array, new_vector, read_only_view, real_array, require_finite,
@@ -19,6 +19,12 @@ import sys
 import numpy as np
 
 cnp.import_array()
+
+cdef extern from "machine.h":
+    void prefer_huge_pages(char* start, size_t size)
+
+# From this many bytes, page faults cost several times as much as filling the arrays.
+cdef const size_t LARGE_MATRIX = 1 << 22
 
 
 cdef bint is_sparse(A) except -1:
@@ -47,9 +53,10 @@ cdef int check_entries(Py_ssize_t entries) except -1:
 
 cdef bytes new_lines(Compressed* out, Py_ssize_t count, Py_ssize_t entries):
     check_entries(entries)
-    cdef bytes owner = PyBytes_FromStringAndSize(
-        NULL, entries * sizeof(double) + (entries + count + 1) * sizeof(int)
-    )
+    cdef size_t size = entries * sizeof(double) + (entries + count + 1) * sizeof(int)
+    cdef bytes owner = PyBytes_FromStringAndSize(NULL, size)
+    if size >= LARGE_MATRIX:
+        prefer_huge_pages(PyBytes_AsString(owner), size)
     out.count, out.values = count, <double*>PyBytes_AsString(owner)
     out.index = <int*>(out.values + entries)
     out.start = out.index + entries
@@ -97,9 +104,19 @@ cdef void drop_zeros(Compressed lines) noexcept nogil:
         lines.start[line + 1] = entries
 
 
-cdef bint copy_canonical(Compressed given, int room, int length, Compressed out) noexcept nogil:
-    """Without zeros. False unless the indices ascend within range and the values are finite. It is
+cdef bint make_canonical(Compressed lines, int length) noexcept nogil:
+    """Drop the zeros. False unless the indices ascend within range and the values are finite. It is
     the copy that is checked, as the owner may change the arrays at any time."""
+    cdef int entries = lines.start[lines.count]
+    if not (is_ascending(lines, length) and all_finite(entries, lines.values)):
+        return False
+    if count_nonzeros(entries, lines.values) < entries:
+        drop_zeros(lines)
+    return True
+
+
+cdef bint copy_rows(Compressed given, int room, Compressed out) noexcept nogil:
+    """False unless the starts ascend from 0 within the room."""
     cdef int line, descents = 0
     memcpy(out.start, given.start, (<size_t>given.count + 1) * sizeof(int))
     for line in range(out.count):
@@ -109,11 +126,54 @@ cdef bint copy_canonical(Compressed given, int room, int length, Compressed out)
         return False
     memcpy(out.index, given.index, entries * sizeof(int))
     copy(entries, given.values, out.values)
-    if not (is_ascending(out, length) and all_finite(entries, out.values)):
-        return False
-    if count_nonzeros(entries, out.values) < entries:
-        drop_zeros(out)
     return True
+
+
+cdef bint count_rows(const int* index, int entries, Compressed out) noexcept nogil:
+    """Set the starts. False if an index is out of range."""
+    cdef unsigned i
+    cdef int p
+    memset(out.start, 0, (<size_t>out.count + 1) * sizeof(int))
+    for p in range(entries):
+        i = index[p]
+        if i >= <unsigned>out.count:
+            return False
+        out.start[i + 1] += 1
+    for p in range(out.count):
+        out.start[p + 1] += out.start[p]
+    return True
+
+
+cdef bint is_constant(const double* values, int count) noexcept nogil:
+    return count > 0 and memcmp(values, values + 1, (count - 1) * sizeof(double)) == 0
+
+
+cdef bint copy_columns(Compressed given, int room, Compressed out, int* cursor) noexcept nogil:
+    """As rows, with no copy in between. So each start and index is checked where it is used, and
+    every row must come out as long as it was counted. Equal values, as in a transport problem,
+    need not be scattered."""
+    cdef int j, end, place, p = 0, entries = given.start[given.count]
+    cdef unsigned i
+    if given.start[0] != 0 or not 0 <= entries <= room or not count_rows(given.index, entries, out):
+        return False
+    cdef bint are_equal = is_constant(given.values, entries)
+    if are_equal:
+        fill(entries, given.values[0], out.values)
+    memcpy(cursor, out.start, out.count * sizeof(int))
+    for j in range(given.count):
+        end = given.start[j + 1]
+        if not p <= end <= entries:
+            return False
+        while p < end:
+            i = given.index[p]
+            if i >= <unsigned>out.count or cursor[i] == entries:
+                return False
+            place = cursor[i]
+            cursor[i], out.index[place] = place + 1, j
+            if not are_equal:
+                out.values[place] = given.values[p]
+            p += 1
+    return memcmp(cursor, out.start + 1, out.count * sizeof(int)) == 0
 
 
 cdef inline bint is_int_vector(array) noexcept:
@@ -125,7 +185,7 @@ cdef inline bint is_int_vector(array) noexcept:
 
 cdef bytes read_canonical(tuple arrays, bint by_columns, int rows, int cols, Matrix* out):
     """None if SciPy must tidy the arrays first, which takes longer than a small solve."""
-    cdef Compressed given, lines, csr
+    cdef Compressed given, csr
     values, index, start = arrays
     if not (is_real_array(values) and is_int_vector(index) and is_int_vector(start)):
         return None
@@ -136,24 +196,25 @@ cdef bytes read_canonical(tuple arrays, bint by_columns, int rows, int cols, Mat
     cdef Py_ssize_t room = cnp.PyArray_SIZE(index)
     if cnp.PyArray_SIZE(start) != given.count + 1 or cnp.PyArray_SIZE(values) != room:
         return None
-    owner = new_lines(&lines, given.count, room)
-    if not copy_canonical(given, room, rows if by_columns else cols, lines):
+    owner = new_lines(&csr, rows, room)
+    if by_columns:
+        cursor = PyBytes_FromStringAndSize(NULL, rows * sizeof(int))
+        if not copy_columns(given, room, csr, <int*>PyBytes_AsString(cursor)):
+            return None
+    elif not copy_rows(given, room, csr):
         return None
-    if not by_columns:
-        out[0] = ordered_matrix(cols, lines)
-        return owner
-    row_owner = new_lines(&csr, rows, lines.start[cols])
-    transpose(&lines, csr)
+    if not make_canonical(csr, cols):
+        return None
     out[0] = ordered_matrix(cols, csr)
-    return row_owner
+    return owner
 
 
 cdef tuple canonical_arrays(A):
     if A.dtype.kind not in "biuf":
         raise TypeError(f"A has the type {A.dtype}; it must be real")
     if A.format in ("csr", "csc", "bsr"):
-        A = A.copy()
         try:  # SciPy's conversions trust the indices
+            A = A.copy()
             A.check_format(full_check=True)
         except ValueError as error:
             raise ValueError(f"A is a malformed sparse matrix: {error}") from None

@@ -6,7 +6,7 @@ from libc.math cimport INFINITY
 
 from minorant._base.pool cimport BLAS_LIMIT
 from minorant._driver.job cimport (
-    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PRIMAL_DUAL, SIMPLEX, Algorithm, Settings,
+    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PDHG, PRIMAL_DUAL, SIMPLEX, Algorithm, Settings,
 )
 from minorant._driver.plans cimport find_engine
 from minorant._ipm.steps.registry cimport find_rule
@@ -16,7 +16,7 @@ from minorant._model.arrays cimport flag, real_array, require_finite
 import warnings
 from numbers import Integral, Real
 
-METHODS = ("auto", "primal-dual", "barrier", "simplex")
+METHODS = ("auto", "primal-dual", "barrier", "simplex", "pdhg")
 NEWTON_METHODS = METHODS[1:3]  # those that take a step rule
 NEWTON_OPTIONS = ("step", "linear_solver", "callback")
 DEFAULT_STEP = "minorant"
@@ -97,7 +97,9 @@ cdef class Options:
         self.settings.fraction = between("_fraction", given["_fraction"], 0, 1)
         self.settings.tol = between("tol", given["tol"], 0, 1)
         steps = given["max_iter"]
-        self.settings.max_iter = NEWTON_STEPS if steps is None else count("max_iter", steps)
+        self.settings.max_iter = INT_MAX if self.settings.method == PDHG else NEWTON_STEPS
+        if steps is not None:
+            self.settings.max_iter = count("max_iter", steps)
         for name in given["_without"]:
             self.settings.banned |= 1 << <int>find_engine(name)
         self.settings.presolve = flag("presolve", given["presolve"])
@@ -123,16 +125,17 @@ cdef class Options:
             self.x0 = real_array("x0", given["x0"]).copy()
             require_finite("x0", self.x0)
         self.read_pivoting(given["crossover"], given["basis"], steps is not None)
-        for name in NEWTON_OPTIONS if self.settings.method == SIMPLEX else ():
+        for name in NEWTON_OPTIONS if self.settings.method in (SIMPLEX, PDHG) else ():
             if given[name] != DEFAULTS[name]:
-                warnings.warn(f"{name} is ignored: the simplex method takes no Newton steps")
+                kind = "simplex" if self.settings.method == SIMPLEX else "first-order"
+                warnings.warn(f"{name} is ignored: the {kind} method takes no Newton steps")
 
     cdef int read_pivoting(self, crossover, basis, bint has_limit) except -1:
         cdef Settings* settings = &self.settings
         settings.crossover, settings.max_pivots = IF_USEFUL, LLONG_MAX
         if crossover is not None:
             settings.crossover = ALWAYS if flag("crossover", crossover) else NEVER
-        if basis is not None and settings.method in (PRIMAL_DUAL, BARRIER):
+        if basis is not None and settings.method in (PRIMAL_DUAL, BARRIER, PDHG):
             warnings.warn('basis is ignored: it starts method="simplex" only', stacklevel=1)
         elif basis is not None:
             self.basis, settings.method = basis, SIMPLEX

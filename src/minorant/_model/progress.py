@@ -27,6 +27,7 @@ TRACE_FIELDS = np.dtype(
 )
 
 _LOG_SECONDS = 1.0  # between two counts of one stage's pivots
+_SILENT_SECONDS = 3.0  # after which a stage that has nothing to say shows that it is alive
 _LOG_HEADER = f"{'iter':>4}  {'objective':>17}  {'gap':>8}  {'primal':>8}  {'dual':>8}  {'step':>8}"
 _VERIFIED = "objective {:.10g}, gap {:.1e}, primal {:.1e}, dual {:.1e}"
 
@@ -65,18 +66,25 @@ class Audience:
         self.write = log or functools.partial(print, flush=True)
         self.rows: list[tuple[float, ...]] | None = [] if trace else None
         self.last_line: tuple[str, str] | None = None
-        self.logged_at = 0.0
+        self.started = self.logged_at = time.monotonic()
 
     def open(self, problem: object) -> None:
         if self.verbose:
             self.write(repr(problem).strip("<>"))
 
+    def write_timed(self, line: str) -> None:
+        self.logged_at = time.monotonic()
+        self.write(f"{line}  [{self.logged_at - self.started:.3f} s]")
+
+    def pulse(self) -> None:
+        if time.monotonic() >= self.logged_at + _SILENT_SECONDS:
+            self.write_timed("still at work")
+
     def log(self, stage: str, template: str, figures: tuple[float, ...]) -> None:
         """Name a stage. One that reports again and again is heard once in a while."""
-        now = time.monotonic()
-        if (stage, template) != self.last_line or now >= self.logged_at + _LOG_SECONDS:
-            self.write(f"{stage}: {template.format(*figures)}")
-            self.last_line, self.logged_at = (stage, template), now
+        if (stage, template) != self.last_line or time.monotonic() >= self.logged_at + _LOG_SECONDS:
+            self.write_timed(f"{stage}: {template.format(*figures)}")
+            self.last_line = stage, template
 
     def record(self, row: tuple[float, ...]) -> None:
         """Take the TRACE_FIELDS of one iteration."""
@@ -87,7 +95,7 @@ class Audience:
             if self.last_line != ("Newton steps", ""):
                 self.last_line = "Newton steps", ""
                 self.write(_LOG_HEADER)
-            self.write(
+            self.write_timed(
                 f"{iteration:4}  {objective:17.10g}  {gap:8.1e}  {primal:8.1e}  {dual:8.1e}  "
                 f"{alpha:8.3g}"
             )

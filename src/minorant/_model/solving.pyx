@@ -52,6 +52,11 @@ cdef int log(
     return 0
 
 
+cdef int pulse(void* context) except -1 with gil:
+    (<object>(<Relay*>context).audience).pulse()
+    return 0
+
+
 cdef Result run_job(Job* job, Problem problem, Options options):
     cdef Answer answer
     cdef Watch watch
@@ -71,6 +76,8 @@ cdef Result run_job(Job* job, Problem problem, Options options):
 
     with nogil:
         start_watch(&watch, options.settings.time_limit, True)
+        if job.listener.log != NULL:
+            watch.pulse, watch.context = pulse, &relay
         optimise(job, &problem.lp, problem.maximize, &answer)
 
     cdef Result result = new_result(problem, &answer)
@@ -100,13 +107,13 @@ cdef Result solve_once(Problem problem, Options options):
 def solve(problem, **options):
     """Solve a `Problem`, and return a `Result`.
 
-    method : "auto" (default), "primal-dual", "barrier" or "simplex"
+    method : "auto" (default), "primal-dual", "barrier", "simplex" or "pdhg"
     crossover : True for a vertex and its basis, False for no pivots; by default, pivots that help
     basis : a `Basis` for the simplex method to start from
     step : the rule for the length of Newton steps, which it asks for; else they use "minorant"
     linear_solver : "auto" (default), "dense", "lapack", "sparse" or "cg"
     tol : the largest relative gap and residuals that count as optimal, 1e-8 by default
-    max_iter : the most Newton steps, 500 if None, or with method="simplex" the most pivots
+    max_iter : the most Newton steps, 500 if None; the most pivots of "simplex", or steps of "pdhg"
     time_limit : in seconds, or None
     presolve : True by default
     threads : the most that a sparse factorisation uses; by default, as many as BLAS may

@@ -6,11 +6,13 @@ from minorant._base.arena cimport doubles, take
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
 from minorant._driver.engine cimport DENSE_EFFORT, Attempt
 from minorant._driver.incumbent cimport FACE, ITERATE, VERTEX
-from minorant._driver.job cimport Job, Listener, Start
+from minorant._driver.job cimport ALWAYS, NEVER, Job, Listener, Start
 from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point, take_back
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
-from minorant._ipm.run cimport Progress, Run, Verifier
+from minorant._ipm.run cimport (
+    NO_PIVOTS, PIVOTS_ANYWAY, PIVOTS_IF_NEEDED, Progress, Run, Sequel, Verifier,
+)
 from minorant._linalg.backend cimport Structure
 from minorant._linalg.form cimport Form
 from minorant._linalg.matrix cimport LP, as_sparse, nonzeros
@@ -27,9 +29,12 @@ from minorant._verify.certificates cimport is_proof
 # A rough model of a run, to weigh it against pivots: its steps, and in each of them the solves and
 # the passes over a variable and over an entry.
 cdef const double USUAL_STEPS = 25
+cdef const double START_STEPS = 2  # what the set-up and the starting point are worth
 cdef const double STEP_SOLVES = 6
 cdef const double VARIABLE_WORK = 60
 cdef const double ENTRY_WORK = 6
+# Of the sparse analysis, per entry and variable.
+cdef const double ANALYSIS_WORK = 200
 # An operation of the simplex method takes this much of a sparse back end's effort.
 cdef const double SPARSE_EFFORT = 3
 
@@ -60,6 +65,8 @@ cdef double analyse_newton_system(Task* task, Attempt* attempt) except -1 nogil:
         &self.system, choice.dense if attempt.newton.is_dense else choice.sparse, &structure,
         job.arena, job.watch,
     )
+    if not attempt.newton.is_dense:
+        job.work += ANALYSIS_WORK * (<double>nonzeros(&form.A) + form.variables)
     return USUAL_STEPS * step_work(self)
 
 
@@ -96,11 +103,17 @@ cdef int iterate(Interior* self, const Attempt* attempt, bint crosses_over) exce
         self.status = <signed char*>take(job.arena, form.variables)
         run.verifier.cross_over = find_early_vertex
     log_line(self.task, "standard form", "{:,.0f} by {:,.0f}", form.A.rows, form.A.cols, 0)
+    job.work += START_STEPS * run.step_work
     cdef int ending = barrier(&run) if attempt.newton.is_barrier else primal_dual(&run)
-    job.work += (run.iterations - job.iterations + 2) * step_work(self)
     job.iterations = run.iterations
     job.start_refused |= run.start_refused
     return ending
+
+
+cdef Sequel sequel_of(const Task* task) noexcept nogil:
+    if task.request.crossover == NEVER:
+        return NO_PIVOTS
+    return PIVOTS_ANYWAY if task.request.crossover == ALWAYS else PIVOTS_IF_NEEDED
 
 
 cdef int new_run(Interior* self, const Start* start, Run* run) except -1 nogil:
@@ -110,6 +123,8 @@ cdef int new_run(Interior* self, const Start* start, Run* run) except -1 nogil:
     run.form, run.system, run.arena, run.watch = form, &self.system, job.arena, job.watch
     run.step_rule, run.fraction = job.settings.step_rule, job.settings.fraction
     run.iterations, run.max_iter = job.iterations, job.settings.max_iter
+    run.sequel = sequel_of(self.task)
+    run.work, run.step_work = &job.work, step_work(self)
     run.tol, run.start_eta = self.task.request.tol, job.settings.eta0 / self.standard.objective_unit
     run.verifier = Verifier(self, verify_point, verify_farkas, verify_ray, NULL, NULL)
     if self.task.request.listener.hear != NULL:

@@ -11,7 +11,7 @@ from minorant._simplex.revised.phases cimport run_phases
 from minorant._simplex.revised.scaled cimport (
     ScaledSimplex, load_point, new_scaled_simplex, read_basis, read_certificate, read_vertex,
 )
-from minorant._simplex.revised.simplex cimport Budget, Limits, Simplex, set_basis, set_resolution
+from minorant._simplex.revised.simplex cimport Limits, Simplex, set_basis, set_resolution
 
 # A run that has not ended after this much work per pair of variables is going in circles.
 cdef const double WORK_PER_PAIR = 2000
@@ -27,7 +27,7 @@ cdef int run_revised_simplex(Task* task, const Attempt* attempt) except -1 nogil
     if ending == UNDECIDED:
         ending = run_phases(&method.simplex)
         log_line(task, "simplex", "ended after {:,.0f} pivots", method.simplex.pivots, 0, 0)
-        if ending != INACCURATE or attempt.budget.sure == INFINITY:
+        if ending != INACCURATE or attempt.budget == INFINITY:
             offer_ending(task, &method, ending)
     detach(&method, task)
     return ending
@@ -53,14 +53,13 @@ cdef int log_phase(void* task, const char* phase, long long pivots, int left) ex
     return log_line(<Task*>task, phase, "{:,.0f} pivots, {:,.0f} infeasible", pivots, left, 0)
 
 
-cdef void attach(ScaledSimplex* method, Task* task, Budget budget) noexcept nogil:
+cdef void attach(ScaledSimplex* method, Task* task, double budget) noexcept nogil:
     cdef const Job* job = task.job
     cdef Simplex* simplex = &method.simplex
     cdef double pairs = <double>simplex.variables * simplex.variables
-    cdef double most = min(budget.most, SPARE_WORK + WORK_PER_PAIR * pairs)
+    cdef double most = min(budget, SPARE_WORK + WORK_PER_PAIR * pairs)
     simplex.limits = Limits(
-        job.watch, job.settings.max_pivots, INFINITY, Budget(min(budget.sure, most), most), task,
-        NULL,
+        job.watch, job.settings.max_pivots, INFINITY, most, INFINITY, task, NULL
     )
     if task.request.listener.log != NULL:
         simplex.limits.report = log_phase

@@ -1,8 +1,9 @@
 """Sifting, or row and column generation (Bixby et al., 1992), for a tall or a wide LP: solve a
 part, take in the lines that it violates, repeat.
 
-Each part starts from the last one's point, or late in a sparse LP from its basis. It only proposes:
-its point or certificate counts once it was verified on the whole LP.
+A dense part starts from the last one's point. A sparse one takes fewer Newton steps from nothing,
+and the last ones take pivots instead. A part only proposes: its point or certificate counts once it
+was verified on the whole LP.
 """
 
 from libc.math cimport INFINITY, sqrt
@@ -13,7 +14,9 @@ from minorant._base.ending cimport (
 )
 from minorant._driver.engine cimport Attempt
 from minorant._driver.incumbent cimport REFINED, is_settled
-from minorant._driver.job cimport ALWAYS, Answer, Job, Listener, Request, Start, no_start
+from minorant._driver.job cimport (
+    ALWAYS, IF_USEFUL, Answer, Job, Listener, Request, Start, no_start,
+)
 from minorant._driver.sifting.subproblem cimport (
     extract, gather_basis, on_members, spread, spread_basis,
 )
@@ -45,7 +48,8 @@ cdef struct Sifting:
     const double* start_y
     signed char* basis  # on the whole LP; NULL if the parts are dense
     bint has_basis
-    bint is_close  # so few lines are violated that pivots will be cheaper than Newton steps
+    int parts  # solved so far
+    bint pivots  # the next part, from this one's basis or point
 
 
 cdef int sift_finely(Task* task, const Attempt* attempt) except -1 nogil:
@@ -72,7 +76,7 @@ cdef int sift(Task* task, const Start* start, Strategy strategy) except -1 nogil
     if not start_working_set(&self.lines, &task.lp, strategy, job.arena):
         return UNDECIDED
     self.job, self.task, self.start_x, self.start_y = job, task, start.x, start.y
-    self.basis, self.has_basis, self.is_close = NULL, False, False
+    self.basis, self.has_basis, self.pivots, self.parts = NULL, False, False, 0
     if self.lines.strategy == CROSSWISE:
         self.basis = <signed char*>take(job.arena, <size_t>self.lines.short + self.lines.long)
     extract(&self.lines, False, &sample, job.arena)
@@ -128,15 +132,24 @@ cdef int hear(void* context, int iteration, const Progress* progress) except -1 
     return listener.hear(listener.context, iteration, &whole)
 
 
+cdef int pass_on_line(
+    void* context, const char* stage, const char* format, double a, double b, double c
+) except -1 nogil:
+    return log_line((<Sifting*>context).task, stage, format, a, b, c)
+
+
 cdef Request part_request(Sifting* self, bint is_rough) noexcept nogil:
     cdef Request request = self.task.request[0]
     request.may_sift, request.listener = self.lines.strategy == COARSE, Listener(self, NULL, NULL)
+    if self.task.request.listener.log != NULL and self.basis != NULL:
+        request.listener.log = pass_on_line
     if self.task.request.listener.hear != NULL:
         request.listener.hear = hear
     if is_rough:
         request.tol = max(request.tol, ROUGH_TOLERANCE)
-    elif self.basis != NULL and self.is_close:
-        request.crossover = ALWAYS
+    if self.basis != NULL:
+        request.may_presolve, request.pivots_only = self.parts == 0, self.pivots
+        request.crossover = ALWAYS if self.pivots else IF_USEFUL
     return request
 
 
@@ -147,7 +160,7 @@ cdef int solve_part(Sifting* self, bint is_rough) except -1 nogil:
     cdef LP lp
     if self.has_basis:
         start.basis = gather_basis(&self.lines, self.basis, job.arena)
-    elif self.start_y != NULL:
+    elif self.start_y != NULL and (self.basis == NULL or self.parts == 0 or self.pivots):
         start.x, start.y = self.start_x, self.start_y
         if self.lines.tall:
             start.y = on_members(&self.lines, self.start_y, job.arena)
@@ -155,6 +168,7 @@ cdef int solve_part(Sifting* self, bint is_rough) except -1 nogil:
             start.x = on_members(&self.lines, self.start_x, job.arena)
     extract(&self.lines, is_rough, &lp, job.arena)
     job.solve(job, &lp, &request, &start, &self.part)
+    self.parts += 1
     return log_line(
         self.task, "sifting", "{:,.0f} rows and {:,.0f} columns, {:,.0f} pivots so far", lp.A.rows,
         lp.A.cols, job.pivots,
@@ -199,8 +213,12 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     price(lines, task.x if lines.tall else task.y)
     if self.part.ending == OPTIMAL:
         violated = take_in(lines)
-        self.is_close |= violated < lines.short
-    self.has_basis &= self.is_close
+        if self.basis != NULL:
+            self.pivots = lines.is_close or violated == 0
+            lines.is_close |= violated < lines.short
+            self.pivots |= lines.is_close and self.has_basis
+    self.has_basis &= self.pivots
+    early &= self.basis == NULL  # a sparse round costs far more than the test
     if violated > 0 and (early or worst_violation(lines) > sqrt(task.request.tol)):
         if early and lines.strategy == FINE:
             purge(lines, before)
@@ -211,6 +229,7 @@ cdef int follow_point(Sifting* self, bint early) noexcept nogil:
     if self.part.basis != NULL:
         spread_basis(lines, before, self.part.basis, task.basis)
     offer_point(task, REFINED, self.part.basis != NULL)
-    if self.part.ending == OPTIMAL and violated > 0 and not is_settled(task.incumbent):
+    cdef bint may_improve = violated > 0 or violated == 0 and self.pivots and not self.has_basis
+    if self.part.ending == OPTIMAL and may_improve and not is_settled(task.incumbent):
         return UNDECIDED
     return self.part.ending

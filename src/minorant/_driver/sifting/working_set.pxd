@@ -16,6 +16,7 @@ cdef enum Strategy:  # of the lines that a round takes in
 cdef struct WorkingSet:
     const LP* lp
     bint tall
+    bint is_close  # so few lines were violated that no others are worth taking in
     Strategy strategy
     int short, long  # the two dimensions
     int first  # the first line, among the variables

@@ -25,6 +25,8 @@ cdef const double FIRST_SHARE = 0.35
 # rests on the wrong bound. Its edge is found from this many columns.
 cdef const double BAND_WIDTH = 3
 cdef const int BAND_SAMPLE = 1024
+# A row is dense with this multiple of the mean number of entries.
+cdef const double DENSE_ROW = 50
 # A line with less slack than this binds, and is not left out.
 cdef const double BINDING = 1e-9
 # This many entries of A are still in the first-level cache for a second product.
@@ -36,11 +38,17 @@ cdef enum:
 cdef const double GOLDEN_RATIO = 0.6180339887498949
 
 
+cdef inline bint is_dense_row(const LP* lp, int row) noexcept nogil:
+    cdef const int* start = lp.A.csr.start
+    return start[row + 1] - start[row] > DENSE_ROW * (1 + <double>start[lp.A.rows] / lp.A.rows)
+
+
 cdef inline bint is_permanent(const WorkingSet* self, int line) noexcept nogil:
-    """An equality is always active, and a free column has no bound to rest on."""
+    """An equality is always active, and a free column has no bound to rest on. A dense row among
+    sparse ones would be the pick of every column that it crosses."""
     cdef double lower = self.lp.lower[self.first + line], upper = self.lp.upper[self.first + line]
     if self.tall:
-        return lower == upper
+        return lower == upper or self.strategy == CROSSWISE and is_dense_row(self.lp, line)
     if is_boxed(self.lp, line):
         return self.strategy in (FINE, COARSE) and lower < upper
     return lower == -INFINITY and upper == INFINITY
@@ -82,7 +90,7 @@ cdef bint start_working_set(
     self.lp, self.strategy, self.tall = lp, strategy, lp.A.rows > lp.A.cols
     self.short, self.long = min(lp.A.rows, lp.A.cols), max(lp.A.rows, lp.A.cols)
     self.first, self.batch = lp.A.cols if self.tall else 0, batch_of(self)
-    self.room, self.count = self.long // 2, 0
+    self.room, self.count, self.is_close = self.long // 2, 0, False
     self.members, self.picks = ints(arena, self.room), ints(arena, PICKS * self.short)
     self.inside = <char*>take_zeroed(arena, self.long)
     self.values = doubles(arena, self.long)
@@ -221,7 +229,7 @@ cdef int take_in_by_crossings(WorkingSet* self) noexcept nogil:
             if self.work[line] > rival:
                 self.picks[slot] = line
     for line in self.picks[:slots]:
-        if line >= 0 and not self.inside[line]:
+        if line >= 0 and not self.inside[line] and (self.work[line] > 0 or not self.is_close):
             include_line(self, line)
             violated += self.work[line] > 0
     return violated

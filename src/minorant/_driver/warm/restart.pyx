@@ -18,7 +18,7 @@ from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP
 from minorant._simplex.dense.basis cimport adopt_statuses, new_dense_basis
 from minorant._simplex.revised.scaled cimport load_vectors, new_scaled_simplex
-from minorant._simplex.revised.simplex cimport Budget, Simplex
+from minorant._simplex.revised.simplex cimport Simplex
 from minorant._transform.rescaling cimport scale_new_lines, typical_cost
 from minorant._transform.scaling cimport Scaling
 
@@ -65,7 +65,7 @@ cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
     cdef double work = fresh_work(warm, task.job)
     cdef int ending = UNDECIDED if had_factors else take_basis(warm, task, CROSSOVER_SOLVES * work)
     if ending == UNDECIDED:
-        attach(&warm.factors, task, Budget(work, work))
+        attach(&warm.factors, task, work)
         ending = pivot_to_verdict(task, &warm.factors)
         detach(&warm.factors, task)
     warm.has_factors = True
@@ -124,7 +124,7 @@ cdef int take_basis(WarmStart* warm, Task* task, double work) except -1 nogil:
     cdef int position
     if warm.has_basis:
         start = start_at(NULL, NULL, last.status)
-    attach(&warm.factors, task, Budget(work, work))
+    attach(&warm.factors, task, work)
     cdef int ending = find_basis(&warm.factors, task, start)
     for position in range(warm.rows if warm.has_basis else 0):
         simplex.edge_weights[position] = last.edge_weight[simplex.basic[position]]

@@ -22,15 +22,15 @@ cdef struct LU:
     int* position_of_step
     double* inverse_pivots  # per step; 0 once it is retired, which voids its entries
     Store L_columns, L_rows, U_columns, U_rows
-    Store etas  # per update: its row of R
-    int* retired  # per update: the step that it replaced
+    Store R_rows  # per update: the steps that its new step is summed from
+    Store R_columns  # the same per step
     double negligible  # a solve drops values below this
     double* work  # per step; zero between solves
     uint64_t* marks  # a bit per step, set where `work` may be nonzero
     Packed spike, partial_row  # what the last solves kept for an update
     Elimination elimination
-    # Counts of operations: of the factorisation; that updates have added to each solve; of all.
-    double factor_work, update_work, total_work
+    # Counts of operations: of the factorisation; that its updates have cost the solves; of all.
+    double factor_work, drag, total_work
 
 cdef int new_lu(LU* self, int order, int most_candidates, Arena* arena) except -1 nogil
 # Factor the columns M[variables[:count]], where the last `order` columns of M are the identity.

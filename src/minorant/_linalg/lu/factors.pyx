@@ -17,7 +17,7 @@ cdef enum:
     # A large basis may take more updates, as its factorisation costs more. Errors set the limit.
     LEAST_UPDATES = 100
     ROWS_PER_UPDATE = 20
-    MOST_UPDATES = 1500
+    MOST_UPDATES = 4000
     ROW_SPARE = 2  # entries that a row of U can take before it has to move
     FIRST_ENTRIES_PER_ROW = 4
 
@@ -59,13 +59,13 @@ cdef int new_lu(LU* self, int order, int most_candidates, Arena* arena) except -
     new_elimination(&self.elimination, order, max(most_candidates, order), arena)
     self.step_of_row, self.row_of_step = self.elimination.step_of_row, ints(arena, order)
     self.step_of_position, self.position_of_step = ints(arena, order), ints(arena, steps)
-    self.inverse_pivots, self.retired = doubles(arena, steps), ints(arena, self.max_updates)
-    self.work = zeros(arena, steps)
+    self.inverse_pivots, self.work = doubles(arena, steps), zeros(arena, steps)
     self.marks = <uint64_t*>take_zeroed(arena, (steps // 64 + 1) * sizeof(uint64_t))
     new_store(&self.L_rows, order, room, arena)
     new_store(&self.U_columns, steps, room, arena)
     new_store(&self.U_rows, steps, 2 * room, arena)
-    new_store(&self.etas, self.max_updates, room, arena)
+    new_store(&self.R_rows, self.max_updates, room, arena)
+    new_store(&self.R_columns, steps, room, arena)
     new_packed(&self.spike, steps, arena)
     return new_packed(&self.partial_row, steps, arena)
 
@@ -154,7 +154,8 @@ cdef int factorise(
     number_by_steps(self)
     transpose(&self.L_columns, self.order, 0, &self.L_rows, self.arena)
     transpose(&self.U_columns, self.order, ROW_SPARE, &self.U_rows, self.arena)
-    self.updates = self.etas.used = self.update_work = 0
+    memset(self.R_columns.span, 0, self.order * sizeof(Span))
+    self.updates = self.R_rows.used = self.R_columns.used = self.drag = 0
     self.factor_work = ROW_WORK * self.order + ENTRY_WORK * (
         active.work + self.L_rows.used + self.U_columns.used
     )

@@ -9,6 +9,11 @@ from minorant._linalg.lu.storage cimport Packed
 cdef void ftran(LU* self, Packed* out, bint entering) noexcept nogil
 # out = B⁻ᵀ·rhs, by rows, after `add_at_position`. `leaving` keeps what an update needs.
 cdef void btran(LU* self, Packed* out, bint leaving) noexcept nogil
+# The halves of those two that an update needs, where the solution is not wanted.
+cdef void find_spike(LU* self) noexcept nogil
+cdef void find_partial_row(LU* self) noexcept nogil
+# The entry of B⁻¹·(the entering column) at the leaving position, from those halves.
+cdef double pivot_of_update(LU* self) noexcept nogil
 # Replace a column of B by the entering one, whose solution has `pivot` at that position.
 cdef int update(LU* self, int position, double pivot) except -1 nogil
 

@@ -10,7 +10,9 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from minorant._linalg.lu.factors cimport LU
-from minorant._linalg.lu.storage cimport Packed, Span, Store, make_space, open_line, push
+from minorant._linalg.lu.storage cimport (
+    Packed, Span, Store, clear, line_length, make_space, open_line, push, scatter,
+)
 
 cdef extern from "inline.h":
     pass
@@ -21,7 +23,8 @@ cdef extern from "bits.h" nogil:
 
 cdef enum:
     STEP_WORK = 4  # visiting a nonzero costs as much as this many entries
-    ETA_WORK = 3  # and so does starting on a row of R
+    GATHER_WORK = 2  # entries of R by rows that cost what its columns do, per operation in L
+    FEW_ENTRIES = 200  # and what they cost at the least
 
 cdef struct Substitution:  # a solve in progress, which the compiler keeps in registers
     double* work
@@ -145,23 +148,50 @@ cdef inline Packed collect(const Substitution* sweep, Packed out) noexcept nogil
     return out
 
 
-cdef void ftran(LU* self, Packed* out, bint entering) noexcept nogil:
-    cdef Substitution sweep = begin(self)
-    cdef const Store* etas = &self.etas
+cdef inline void apply_by_rows(const LU* self, Substitution* sweep) noexcept nogil:
+    cdef Store R = self.R_rows
     cdef Py_ssize_t k, p
     cdef double value
-    ascend(&sweep, &self.L_columns, NULL, self.first_lower, self.order)
     for k in range(self.updates):
-        value, sweep.work[self.retired[k]] = sweep.work[self.retired[k]], 0
-        for p in range(etas.span[k].start, etas.span[k].end):
-            value -= etas.values[p] * sweep.work[etas.index[p]]
+        value = 0
+        for p in range(R.span[k].start, R.span[k].end):
+            value -= R.values[p] * sweep.work[R.index[p]]
         if value != 0:
             sweep.work[self.order + k] = value
             mark(sweep.marks, self.order + k)
+    sweep.done += R.used
+
+
+cdef inline void solve_lower(LU* self, Substitution* sweep) noexcept nogil:
+    """Apply L⁻¹ and then R: by rows if it is small beside the solution so far, and else by the
+    columns of the nonzeros. A retired step keeps its value, which U voids."""
+    ascend(sweep, &self.L_columns, NULL, self.first_lower, self.order)
+    cdef Py_ssize_t before = sweep.done
+    if self.R_rows.used <= GATHER_WORK * before + FEW_ENTRIES:
+        apply_by_rows(self, sweep)
+    else:
+        ascend(sweep, &self.R_columns, NULL, 0, sweep.steps)
+    self.drag += sweep.done - before
+
+
+cdef inline double work_of_spikes(const LU* self, Packed solution) noexcept nogil:
+    """Of the columns that updates have added to U. Their positions come first in a solution."""
+    cdef Py_ssize_t position, work = 0
+    for position in solution.index[:solution.count]:
+        if self.step_of_position[position] < self.order:
+            break
+        work += line_length(&self.U_columns, self.step_of_position[position])
+    return work
+
+
+cdef void ftran(LU* self, Packed* out, bint entering) noexcept nogil:
+    cdef Substitution sweep = begin(self)
+    solve_lower(self, &sweep)
     if entering:
         self.spike = collect(&sweep, self.spike)
     out[0] = descend(&sweep, &self.U_columns, self.inverse_pivots, self.position_of_step, out[0])
-    self.total_work += sweep.done + etas.used + ETA_WORK * self.updates
+    self.drag += 1.5 * work_of_spikes(self, out[0])  # they slow BTRAN too, which is half as common
+    self.total_work += sweep.done
 
 
 cdef void btran(LU* self, Packed* out, bint leaving) noexcept nogil:
@@ -171,14 +201,50 @@ cdef void btran(LU* self, Packed* out, bint leaving) noexcept nogil:
     ascend(&sweep, &self.U_rows, self.inverse_pivots, 0, sweep.steps)
     if leaving:
         self.partial_row = collect(&sweep, self.partial_row)
+    cdef Py_ssize_t before = sweep.done
     for k in range(self.updates - 1, -1, -1):
         value = sweep.work[self.order + k]
         if value != 0:
-            sweep.work[self.order + k], sweep.work[self.retired[k]] = 0, value
-            mark(sweep.marks, self.retired[k])
-            subtract(&sweep, &self.etas, k, value, True)
+            sweep.work[self.order + k] = 0
+            subtract(&sweep, &self.R_rows, k, value, True)
+    self.drag += sweep.done - before + self.updates
     out[0] = descend(&sweep, &self.L_rows, NULL, self.row_of_step, out[0])
     self.total_work += sweep.done + self.updates
+
+
+cdef inline void abandon(LU* self, const Substitution* sweep, Packed collected) noexcept nogil:
+    """Leave the work vector clear. `ascend` has dropped what `collect` leaves out."""
+    clear(collected, sweep.work)
+    memset(sweep.marks, 0, ((sweep.steps >> 6) + 1) * sizeof(uint64_t))
+    self.total_work += sweep.done
+
+
+cdef void find_spike(LU* self) noexcept nogil:
+    cdef Substitution sweep = begin(self)
+    ascend(&sweep, &self.L_columns, NULL, self.first_lower, self.order)
+    cdef Py_ssize_t before = sweep.done
+    ascend(&sweep, &self.R_columns, NULL, 0, sweep.steps)
+    self.drag += sweep.done - before
+    self.spike = collect(&sweep, self.spike)
+    abandon(self, &sweep, self.spike)
+
+
+cdef void find_partial_row(LU* self) noexcept nogil:
+    cdef Substitution sweep = begin(self)
+    ascend(&sweep, &self.U_rows, self.inverse_pivots, 0, sweep.steps)
+    self.partial_row = collect(&sweep, self.partial_row)
+    abandon(self, &sweep, self.partial_row)
+
+
+cdef double pivot_of_update(LU* self) noexcept nogil:
+    cdef Packed row = self.partial_row
+    cdef double pivot = 0
+    cdef int k
+    scatter(self.spike, self.work)
+    for k in range(row.count):
+        pivot += row.values[k] * self.work[row.index[k]]
+    clear(self.spike, self.work)
+    return pivot
 
 
 cdef int update(LU* self, int position, double pivot) except -1 nogil:
@@ -186,22 +252,29 @@ cdef int update(LU* self, int position, double pivot) except -1 nogil:
     combination of rows that clears it, the leaving row of U⁻¹, joins R."""
     cdef int k, step, old = self.step_of_position[position], new = self.order + self.updates
     cdef Packed row = self.partial_row, spike = self.spike
-    cdef double old_pivot = 1 / self.inverse_pivots[old]
-    open_line(&self.etas, self.updates, row.count, self.arena)
+    cdef double entry, old_pivot = 1 / self.inverse_pivots[old]
+    self.inverse_pivots[new], self.inverse_pivots[old] = 1 / (old_pivot * pivot), 0
+    self.U_rows.span[new] = self.R_columns.span[new] = Span(0, 0, 0)
+    open_line(&self.R_rows, self.updates, row.count + 1, self.arena)
+    add_to_R(self, old, -1)
     for k in range(row.count):
         if row.index[k] != old:
-            push(&self.etas, self.updates, row.index[k], -old_pivot * row.values[k])
+            add_to_R(self, row.index[k], -old_pivot * row.values[k])
     open_line(&self.U_columns, new, spike.count, self.arena)
-    self.U_rows.span[new] = Span(0, 0, 0)
     for k in range(spike.count):
-        step = spike.index[k]
-        if step != old:
-            push(&self.U_columns, new, step, spike.values[k])
+        step, entry = spike.index[k], spike.values[k]
+        if self.inverse_pivots[step] != 0:
+            push(&self.U_columns, new, step, entry)
             make_space(&self.U_rows, step, 1, self.arena)
-            push(&self.U_rows, step, new, spike.values[k])
-    self.inverse_pivots[new], self.inverse_pivots[old] = 1 / (old_pivot * pivot), 0
+            push(&self.U_rows, step, new, entry)
     self.step_of_position[position], self.position_of_step[new] = new, position
-    self.retired[self.updates] = old
     self.updates += 1
-    self.update_work += row.count + spike.count / 2.0 + ETA_WORK
+    self.drag += row.count + spike.count  # which also bounds the memory of the updates
+    return 0
+
+
+cdef inline int add_to_R(LU* self, int step, double entry) except -1 nogil:
+    push(&self.R_rows, self.updates, step, entry)
+    make_space(&self.R_columns, step, 1, self.arena)
+    push(&self.R_columns, step, self.order + self.updates, entry)
     return 0

@@ -33,8 +33,10 @@ cdef const double CLIQUE_GROWTH = 2.5
 cdef const double SECOND_PLAN_CYCLES = 600
 # The one with more nodes must save this share: the other's graph dissects better.
 cdef const double SECOND_PLAN_GAIN = 0.25
-# Nested dissection gets one trial for each so many cycles that a factorisation takes for an edge.
+# Nested dissection is tried if a factorisation takes this many cycles for an edge. A further trial
+# gains only a few per cent, so there is one for each multiple of the second figure.
 cdef const double DISSECTION_CYCLES = 130
+cdef const double RETRIAL_CYCLES = 1000
 
 cdef enum Orderer:
     LEAST_FILL
@@ -113,8 +115,10 @@ cdef int worthwhile_trials(const FactorPlan* plan) noexcept nogil:
     """Of nested dissection. A plan that has no order that fits gets one."""
     if plan.effort.factor == INFINITY:
         return 1
-    cdef double edges = plan.edges + plan.split.nodes + 1
-    return <int>min(plan.outline.effort.factor / (DISSECTION_CYCLES * edges), <double>MAX_TRIALS)
+    cdef double cycles = plan.outline.effort.factor / (plan.edges + plan.split.nodes + 1)
+    if cycles < DISSECTION_CYCLES:
+        return 0
+    return <int>min(1 + cycles / RETRIAL_CYCLES, <double>MAX_TRIALS)
 
 
 cdef double cycles_to_beat(const Search* self, const FactorPlan* plan) noexcept nogil:

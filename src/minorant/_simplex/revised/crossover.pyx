@@ -13,8 +13,8 @@ from minorant._simplex.revised.primal cimport move_along_column
 from minorant._simplex.revised.ratio_tests cimport dual_ratio_test, primal_ratio_test
 from minorant._simplex.revised.simplex cimport (
     FAR, TOLERANCE, Breakpoint, Simplex, Trail, check_limits, compute_column, compute_rho,
-    compute_row, entry_of, exchange, is_refactor_due, place, refactor, report_phase, restore_bounds,
-    restore_costs, set_basis, spread_values, update_duals,
+    compute_row, entry_of, exchange, is_refactor_due, place, prepare_to_enter, prepare_to_leave,
+    refactor, report_phase, restore_bounds, restore_costs, set_basis, spread_values, update_duals,
 )
 
 # The crash leaves a column with a smaller pivot to the pushes, whose ratio test chooses better.
@@ -27,7 +27,7 @@ cdef const double ZERO = 1e-11
 
 cdef int cross_over(Simplex* self) except -1 nogil:
     cdef double tolerance = self.pivot_tolerance
-    self.repairs, self.trail = 0, Trail(0, 0, 0, 0)
+    self.repairs, self.trail, self.course.has_stalled = 0, Trail(0, 0, 0, 0), False
     restore_costs(self)
     restore_bounds(self)
     crash(self)
@@ -65,6 +65,8 @@ cdef int crash(Simplex* self) except -1 nogil:
     for q in range(self.variables):
         wanted[q] = classify(self, q)
     set_basis(self, wanted, CRASH_PIVOT)
+    if self.lu.L_rows.used > self.rows:  # much of it is fill in rows that logicals have then taken
+        refactor(self)
     arrange_point(self)
     return 0
 
@@ -121,8 +123,7 @@ cdef int push_dual(Simplex* self, int position) except -1 nogil:
     cdef Breakpoint entering = dual_ratio_test(self, sign, 0, &flips)
     cdef double element = 0
     if entering.index >= 0 and entering.gap < step * entering.rate - TOLERANCE:
-        compute_column(self, entering.index)
-        element = entry_of(self.column, position)
+        element = prepare_to_enter(self, entering.index)
     if fabs(element) < PUSH_PIVOT / 2:
         update_duals(self, dual)
         self.dual[leaving] = 0
@@ -171,5 +172,5 @@ cdef int push_value(Simplex* self, int q, double target) except -1 nogil:
     move_along_column(self, q, sign * max(leaving.gap, 0) / leaving.rate)
     self.basic_value[leaving.index] = self.value[q]
     place(self, self.basic[leaving.index], AT_LOWER if sign * element > 0 else AT_UPPER)
-    compute_rho(self, leaving.index)
+    prepare_to_leave(self, leaving.index)
     return exchange(self, leaving.index, q, element)

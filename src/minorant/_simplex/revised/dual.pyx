@@ -4,7 +4,7 @@ shifting and perturbation against degeneracy (Koberstein, 2005).
 
 from libc.math cimport fabs
 
-from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNDECIDED
+from minorant._base.ending cimport INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._base.watch cimport expired
 from minorant._kernels.vector cimport dot
@@ -16,10 +16,10 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport dual_ratio_test
 from minorant._simplex.revised.rays cimport refine_rho
 from minorant._simplex.revised.simplex cimport (
-    FAR, PERTURBATION, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals,
-    compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of,
-    exchange, is_refactor_due, pivots_agree, place, primal_infeasibility, refactor, report_phase,
-    update_duals,
+    FAR, PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
+    compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility,
+    entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place, primal_infeasibility,
+    refactor, report_phase, update_duals,
 )
 from minorant._simplex.revised.split_matrix cimport column_of
 
@@ -41,13 +41,16 @@ cdef struct DualPivot:
     double element
 
 
+cdef void begin_dual(Simplex* self) noexcept nogil:
+    self.course.patience, self.course.is_perturbed = FIRST_PATIENCE, False
+    start(self, False)
+
+
 cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
     cdef DualPivot pivot
-    cdef int ending, patience = FIRST_PATIENCE
-    cdef bint is_perturbed = False
-    start(self, False)
-    self.milestone = self.candidates.count
-    while True:
+    cdef Course* course = &self.course
+    cdef int ending
+    while self.lu.total_work < self.limits.pause:
         if is_refactor_due(self):
             renew(self, phase)
         if not choose_leaving(self, &pivot):
@@ -64,18 +67,20 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
             continue
         take_step(self, &pivot)
         if pivot.entering.gap <= TOLERANCE:
-            patience -= 1
-        elif is_perturbed:
-            patience = LATER_PATIENCE
-        if patience == 0:
+            course.patience -= 1
+        elif course.is_perturbed:
+            course.patience = LATER_PATIENCE
+        if course.patience == 0:
             perturb_costs(self)
-            patience, is_perturbed = LATER_PATIENCE, True
+            course.patience, course.is_perturbed = LATER_PATIENCE, True
+    return STOPPED
 
 
 cdef int renew(Simplex* self, const char* phase) except -1 nogil:
     refactor(self)
     compute_duals(self)
     start(self, True)
+    judge_progress(self)
     return report_phase(self, phase)
 
 
@@ -87,7 +92,7 @@ cdef void start(Simplex* self, bint values_are_stale) noexcept nogil:
     for k in range(self.variables):
         if dual_infeasibility(self, k) > TOLERANCE:
             shift_cost(self, k, self.direction[k] * draw(self) * PERTURBATION - self.dual[k])
-    clear_candidates(&self.candidates, self.rows)
+    clear_candidates(&self.candidates, self.rows, self.edge_weights)
     for k in range(self.rows):
         set_infeasibility(&self.candidates, k, primal_infeasibility(self, k), TOLERANCE)
 
@@ -124,8 +129,7 @@ cdef bint choose_leaving(Simplex* self, DualPivot* pivot) except -1 nogil:
     cdef int position
     cdef double kept
     while True:
-        self.lu.total_work += self.candidates.count
-        position = best_candidate(&self.candidates, self.edge_weights)
+        position = best_candidate(&self.candidates, &self.lu.total_work)
         if position < 0:
             return False
         compute_rho(self, position)
@@ -194,7 +198,7 @@ cdef void update_rows(Simplex* self, const DualPivot* pivot, double step) noexce
         set_infeasibility(&candidates, i, primal_infeasibility(self, i), TOLERANCE)
     clear(self.extra, tau)
     weights[pivot.position] = max(leaving_weight * inverse * inverse, LEAST_WEIGHT)
-    self.candidates.count = candidates.count
+    self.candidates = candidates
 
 
 cdef int take_step(Simplex* self, const DualPivot* pivot) except -1 nogil:

@@ -5,14 +5,16 @@ they hid is left for the other method, so neither needs a phase 1 to be correct.
 """
 
 from libc.math cimport INFINITY
+from libc.string cimport memset
 
-from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL
+from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED
 from minorant._base.status cimport AT_ZERO, BASIC
-from minorant._simplex.revised.dual cimport dual_simplex
-from minorant._simplex.revised.primal cimport primal_simplex
+from minorant._simplex.revised.dual cimport begin_dual, dual_simplex
+from minorant._simplex.revised.primal cimport begin_primal, primal_simplex
 from minorant._simplex.revised.simplex cimport (
-    FAR, TOLERANCE, Simplex, Trail, compute_duals, compute_values, dual_infeasibility,
-    primal_infeasibility, refactor, restore_bounds, restore_costs,
+    BETWEEN_PHASES, DUAL_PHASE_ONE, DUAL_PHASE_TWO, FAR, PRIMAL_PHASE, TOLERANCE, Course, Simplex,
+    Trail, compute_duals, compute_values, dual_infeasibility, primal_infeasibility, refactor,
+    restore_bounds, restore_costs,
 )
 
 cdef enum:
@@ -25,26 +27,61 @@ cdef const double SMALL_SHIFT = 1e-4
 
 
 cdef int run_phases(Simplex* self) except -1 nogil:
-    cdef int phase, ending = OPTIMAL
-    cdef bint is_primal_feasible
     self.repairs, self.trail = 0, Trail(0, 0, 0, 0)
+    memset(&self.course, 0, sizeof(Course))
     if not self.is_factored:
         refactor(self)
-    for phase in range(MOST_PHASES + 1):
+    return resume_phases(self)
+
+
+cdef int resume_phases(Simplex* self) except -1 nogil:
+    cdef int ending = OPTIMAL
+    cdef bint is_primal_feasible
+    while True:
+        if self.course.phase != BETWEEN_PHASES:
+            ending = pivot_in_phase(self)
+            if ending == STOPPED:
+                return ending
         solve_basis(self)
         is_primal_feasible = worst_primal(self) <= TOLERANCE
         if ending != OPTIMAL or (is_primal_feasible and worst_dual(self, 0) <= TOLERANCE):
             return ending
-        if phase == MOST_PHASES:
-            break
-        if is_primal_feasible:
-            ending = primal_simplex(self)
-            continue
-        if phase == 0 and worst_dual(self, FAR) > SMALL_SHIFT:
-            ending = dual_phase_one(self)
-        if ending == OPTIMAL:
-            ending = dual_simplex(self, "dual simplex")
-    return INACCURATE
+        if self.course.phases == MOST_PHASES:
+            return INACCURATE
+        begin_phase(self, is_primal_feasible)
+
+
+cdef void begin_phase(Simplex* self, bint is_primal_feasible) noexcept nogil:
+    """From the logicals the dual method is the faster even if they are feasible: its edge weights
+    are then exact, and it flips many bounds at a time."""
+    cdef Course* course = &self.course
+    course.phases += 1
+    course.spell.factorisations = 0
+    if is_primal_feasible and not (self.is_cold and course.phases == 1):
+        course.phase = PRIMAL_PHASE
+        begin_primal(self)
+        return
+    course.phase = DUAL_PHASE_TWO
+    if course.phases == 1 and worst_dual(self, FAR) > SMALL_SHIFT:
+        course.phase = DUAL_PHASE_ONE
+        box_variables(self)
+    begin_dual(self)
+
+
+cdef int pivot_in_phase(Simplex* self) except -1 nogil:
+    cdef int ending
+    if self.course.phase == PRIMAL_PHASE:
+        return primal_simplex(self)
+    if self.course.phase == DUAL_PHASE_ONE:
+        ending = dual_simplex(self, "dual phase 1")
+        if ending == STOPPED:
+            return ending
+        unbox_variables(self)
+        if ending != OPTIMAL and ending != INFEASIBLE:  # 0 is feasible: that was rounding error
+            return ending
+        self.course.phase = DUAL_PHASE_TWO
+        begin_dual(self)
+    return dual_simplex(self, "dual simplex")
 
 
 cdef void solve_basis(Simplex* self) noexcept nogil:
@@ -75,9 +112,9 @@ cdef double worst_dual(const Simplex* self, double least_range) noexcept nogil:
     return worst
 
 
-cdef int dual_phase_one(Simplex* self) except -1 nogil:
-    """Minimise the sum of the dual infeasibilities. That is the same LP with each bound at 0, and
-    with a box in place of each missing one (Fourer, 1994)."""
+cdef void box_variables(Simplex* self) noexcept nogil:
+    """Phase 1 minimises the sum of the dual infeasibilities. That is the same LP with each bound at
+    0, and with a box in place of each missing one (Fourer, 1994)."""
     cdef double* lower = self.working.lower
     cdef double* upper = self.working.upper
     cdef bint has_lower, has_upper
@@ -88,10 +125,12 @@ cdef int dual_phase_one(Simplex* self) except -1 nogil:
         lower[q] = 0 if has_lower else -1 if has_upper else -FREE_BOX
         upper[q] = 0 if has_upper else 1 if has_lower else FREE_BOX
     compute_values(self)
-    cdef int ending = dual_simplex(self, "dual phase 1")
+
+
+cdef void unbox_variables(Simplex* self) noexcept nogil:
+    cdef int q
     restore_bounds(self)
     for q in range(self.variables):
-        if self.status[q] != BASIC and upper[q] - lower[q] >= FAR:
+        if self.status[q] != BASIC and self.working.upper[q] - self.working.lower[q] >= FAR:
             self.status[q] = AT_ZERO  # which sends it to its resting place
     compute_values(self)
-    return OPTIMAL if ending == INFEASIBLE else ending  # 0 is feasible: that was rounding error

@@ -1,5 +1,6 @@
 from minorant._simplex.revised.simplex cimport Simplex
 
+cdef void begin_primal(Simplex* self) noexcept nogil
 # From a basis whose values and duals are computed, to one that is dual feasible, and primal
 # feasible for shifted bounds. Gives an Ending.
 cdef int primal_simplex(Simplex* self) except -1 nogil

@@ -2,19 +2,20 @@
 
 from libc.math cimport INFINITY, fabs
 
-from minorant._base.ending cimport OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.ending cimport OPTIMAL, STOPPED, UNBOUNDED, UNDECIDED
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._kernels.vector cimport fill
 from minorant._linalg.lu.storage cimport Packed
 from minorant._simplex.revised.candidates cimport (
-    Candidates, best_candidate, clear_candidates, set_infeasibility,
+    Candidates, best_candidate, clear_candidates, relist, set_infeasibility,
 )
 from minorant._simplex.revised.ratio_tests cimport primal_ratio_test
 from minorant._simplex.revised.rays cimport refine_column
 from minorant._simplex.revised.simplex cimport (
-    PERTURBATION, TOLERANCE, Breakpoint, Simplex, check_limits, compute_column, compute_duals,
-    compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility, entry_of,
-    exchange, is_refactor_due, pivots_agree, place, refactor, report_phase,
+    FAR, PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
+    compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility,
+    entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place, primal_infeasibility,
+    refactor, report_phase,
 )
 
 cdef enum:
@@ -30,15 +31,19 @@ cdef struct PrimalPivot:
     double element
 
 
+cdef void begin_primal(Simplex* self) noexcept nogil:
+    self.course.patience = PATIENCE
+    start(self)
+
+
 cdef int primal_simplex(Simplex* self) except -1 nogil:
     cdef PrimalPivot pivot
-    cdef int ending, patience = PATIENCE
-    start(self)
-    self.milestone = self.candidates.count
-    while True:
-        if is_refactor_due(self):
-            renew(self)
-        pivot.entering = best_candidate(&self.candidates, self.devex_weights)
+    cdef Course* course = &self.course
+    cdef int ending
+    while self.lu.total_work < self.limits.pause:
+        if is_refactor_due(self) and not renew(self):
+            return OPTIMAL
+        pivot.entering = best_candidate(&self.candidates, &self.lu.total_work)
         if pivot.entering < 0:
             return OPTIMAL
         ending = check_limits(self)
@@ -49,23 +54,32 @@ cdef int primal_simplex(Simplex* self) except -1 nogil:
                 refine_column(self, pivot.entering)
                 self.entering, self.ray_sign = pivot.entering, pivot.sign
                 return UNBOUNDED
-            renew(self)
+            if not renew(self):
+                return OPTIMAL
         elif pivot.leaving.index < 0:
             flip_bound(self, &pivot)
         else:
             take_step(self, &pivot)
-            patience = patience - 1 if pivot.leaving.gap <= TOLERANCE else PATIENCE
-        if patience == 0:
+            course.patience = course.patience - 1 if pivot.leaving.gap <= TOLERANCE else PATIENCE
+        if course.patience == 0:
             perturb_bounds(self)
-            patience = PATIENCE
+            course.patience = PATIENCE
+    return STOPPED
 
 
-cdef int renew(Simplex* self) except -1 nogil:
+cdef bint renew(Simplex* self) except -1 nogil:
+    """False if the fresh values are so infeasible that shifts would make it another LP."""
+    cdef int k
     refactor(self)
     compute_values(self)
+    for k in range(self.rows):
+        if primal_infeasibility(self, k) > FAR:
+            return False
     compute_duals(self)
     start(self)
-    return report_phase(self, "primal simplex")
+    judge_progress(self)
+    report_phase(self, "primal simplex")
+    return True
 
 
 cdef void start(Simplex* self) noexcept nogil:
@@ -76,10 +90,10 @@ cdef void start(Simplex* self) noexcept nogil:
             shift_bound(self, k, AT_LOWER, draw(self) * PERTURBATION)
         elif self.basic_value[k] > self.basic_upper[k] + TOLERANCE:
             shift_bound(self, k, AT_UPPER, draw(self) * PERTURBATION)
-    clear_candidates(&self.candidates, self.variables)
+    reset_framework(self)
+    clear_candidates(&self.candidates, self.variables, self.devex_weights)
     for k in range(self.variables):
         set_infeasibility(&self.candidates, k, dual_infeasibility(self, k), TOLERANCE)
-    reset_framework(self)
 
 
 cdef void reset_framework(Simplex* self) noexcept nogil:
@@ -174,8 +188,7 @@ cdef void update_columns(Simplex* self, double step, double weight) noexcept nog
         self.dual[q] -= step * row.values[k]
         self.devex_weights[q] = max(self.devex_weights[q], weight * row.values[k] ** 2)
         set_infeasibility(&candidates, q, dual_infeasibility(self, q), TOLERANCE)
-    self.candidates.count = candidates.count
-    self.lu.total_work += candidates.count
+    self.candidates = candidates
 
 
 cdef int take_step(Simplex* self, const PrimalPivot* pivot) except -1 nogil:
@@ -198,4 +211,5 @@ cdef int take_step(Simplex* self, const PrimalPivot* pivot) except -1 nogil:
     set_infeasibility(&self.candidates, leaving, 0, TOLERANCE)
     if has_drifted:
         reset_framework(self)
+        relist(&self.candidates, &self.lu.total_work)
     return 0

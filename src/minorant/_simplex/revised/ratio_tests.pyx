@@ -4,7 +4,7 @@ The first pass finds the longest step that violates nothing by more than the tol
 breakpoints within it, the second takes the one with the largest pivot.
 """
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, copysign, fabs
 
 from minorant._base.status cimport AT_ZERO
 from minorant._linalg.lu.storage cimport Packed
@@ -16,6 +16,8 @@ cdef const double SLACK_SHARE = 0.9
 cdef const double STABLE_SHARE = 0.1
 # Breakpoints are sorted only within the least power of this that ends the long step.
 cdef const double WIDENING = 8
+# So that rounding cannot put a breakpoint beyond the step that it sets.
+cdef const double ROUND_UP = 1 + 1e-15
 
 
 cdef inline double harris_bound(const Breakpoint* points, int count, double bound) noexcept nogil:
@@ -47,23 +49,25 @@ cdef inline int steepest(const Breakpoint* points, int count) noexcept nogil:
 
 cdef inline int first_group(Breakpoint* points, int count) noexcept nogil:
     """At least one, even where rounding or overflow spoils the comparison."""
-    return max(move_forward(points, count, harris_bound(points, count, INFINITY) * (1 + 1e-15)), 1)
+    return max(move_forward(points, count, harris_bound(points, count, INFINITY) * ROUND_UP), 1)
 
 
 cdef Breakpoint primal_ratio_test(Simplex* self, double sign, double longest) noexcept nogil:
     cdef Packed column = self.column
     cdef Breakpoint* points = self.breakpoints
     cdef int k, position, count = 0
-    cdef double fall, gap, least = self.pivot_tolerance
-    for k in range(column.count):
+    cdef double fall, gap, rate, least = self.pivot_tolerance, bound = longest
+    cdef const double* sides[2]
+    sides[0], sides[1] = self.basic_upper, self.basic_lower
+    for k in range(column.count):  # most lie beyond the bound so far, and are not even listed
         position, fall = column.index[k], sign * column.values[k]
-        gap = (
-            self.basic_value[position] - self.basic_lower[position] if fall > 0
-            else self.basic_upper[position] - self.basic_value[position]
-        )
-        points[count].index, points[count].gap, points[count].rate = position, gap, fabs(fall)
-        count += (fabs(fall) > least) & (gap < INFINITY)
-    if harris_bound(points, count, INFINITY) >= longest:
+        gap = copysign(1, fall) * (self.basic_value[position] - sides[fall > 0][position])
+        rate = fabs(fall)
+        if gap <= bound * rate * ROUND_UP and rate > least and gap < INFINITY:
+            points[count] = Breakpoint(position, gap, rate)
+            bound = harris_bound(points + count, 1, bound)
+            count += 1
+    if bound >= longest:
         return Breakpoint(-1, 0, 0)
     return points[steepest(points, first_group(points, count))]
 

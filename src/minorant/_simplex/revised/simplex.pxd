@@ -27,15 +27,32 @@ cdef struct Vectors:  # per variable
     double* lower
     double* upper
 
-cdef struct Budget:  # of `lu.total_work`
-    double sure
-    double most  # up to here it doubles, for as long as the infeasibilities keep falling
+cdef enum Phase:
+    BETWEEN_PHASES
+    DUAL_PHASE_ONE
+    DUAL_PHASE_TWO
+    PRIMAL_PHASE
+
+cdef struct Spell:  # of factorisations, over which progress is judged
+    int factorisations
+    long long pivots  # these three at its start
+    int infeasible
+    double objective
+
+cdef struct Course:  # of a run, so that it can go on after a pause
+    Phase phase
+    int phases  # begun so far
+    int patience  # degenerate pivots until the next perturbation
+    bint is_perturbed
+    Spell spell
+    bint has_stalled
 
 cdef struct Limits:
     Watch* watch
     long long pivots  # the count at which to stop
     double longest_run  # of pivots; a longer one is taken to be wandering
-    Budget work
+    double work  # the `lu.total_work` at which to give up
+    double pause  # and that at which to give STOPPED, after which the run can be resumed
     void* context
     # At each factorisation, hears of the pivots made and the infeasibilities left. Or NULL.
     int (*report)(void* context, const char* phase, long long pivots, int left) except -1 nogil
@@ -59,6 +76,7 @@ cdef struct Simplex:
     bint costs_shifted, bounds_shifted
     signed char* status
     int* basic  # per position
+    bint is_cold  # no pivot was made since `set_basis` took all the logicals
     bint is_factored  # the LU is that of `basic`
     double* value  # of the nonbasic variables; `spread_values` adds the others
     double* direction  # in which a nonbasic variable can move: 1, −1, or 0 if in neither or both
@@ -76,10 +94,9 @@ cdef struct Simplex:
     Packed extra  # room for one more solution
     double* scattered  # per position; zero between pivots
     double pivot_tolerance, threshold  # the least pivot; the LU's relative one
-    double drag  # the work that updates have cost since the last factorisation
     uint64_t seed
     long long pivots
-    double milestone  # the most infeasibilities with which the budget doubles
+    Course course
     int repairs  # of a singular basis, in this run
     Trail trail
     int entering  # of the ray, after UNBOUNDED
@@ -103,22 +120,27 @@ cdef void spread_values(Simplex* self) noexcept nogil
 cdef void compute_rho(Simplex* self, int position) noexcept nogil
 cdef void compute_row(Simplex* self) noexcept nogil  # from `rho`
 cdef void compute_column(Simplex* self, int variable) noexcept nogil
+# What `exchange` needs of `compute_rho` and `compute_column`. The second gives the pivot.
+cdef void prepare_to_leave(Simplex* self, int position) noexcept nogil
+cdef double prepare_to_enter(Simplex* self, int variable) noexcept nogil
 # The duals move by −step·row.
 cdef void update_duals(Simplex* self, double step) noexcept nogil
 # Change the basis, after `compute_rho` and `compute_column`. The caller has set the leaving
 # variable's status and the value at its position.
 cdef int exchange(Simplex* self, int position, int entering, double pivot) except -1 nogil
 cdef int check_limits(Simplex* self) except -1 nogil  # gives an Ending
+# After a factorisation in a phase, with fresh values and duals. `check_limits` ends a stalled run.
+cdef void judge_progress(Simplex* self) noexcept nogil
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil
 
 
 cdef inline bint is_refactor_due(const Simplex* self) noexcept nogil:
     """Once updates have cost as much as a factorisation, the mean cost of a pivot is least."""
-    return self.lu.updates == self.lu.max_updates or self.drag > self.lu.factor_work
+    return self.lu.updates == self.lu.max_updates or self.lu.drag > self.lu.factor_work
 
 
 cdef inline bint is_out_of_work(const Simplex* self) noexcept nogil:
-    return self.lu.total_work >= self.limits.work.sure
+    return self.lu.total_work >= self.limits.work
 
 
 cdef inline bint pivots_agree(const Simplex* self, double by_row, double by_column) noexcept nogil:

@@ -1,15 +1,20 @@
 """The revised simplex method's basis, with its values and duals."""
 
+from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, doubles, ints, take, take_zeroed, zeros
 from minorant._base.ending cimport INACCURATE, ITERATION_LIMIT, TIME_LIMIT, UNDECIDED
+from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport Watch, expired
-from minorant._kernels.vector cimport copy, fill
+from minorant._kernels.vector cimport copy, dot, fill
 from minorant._linalg.lu.factors cimport factorise, new_lu
-from minorant._linalg.lu.solves cimport add_at_position, add_by_rows, btran, ftran, update
+from minorant._linalg.lu.solves cimport (
+    add_at_position, add_by_rows, btran, find_partial_row, find_spike, ftran, pivot_of_update,
+    update,
+)
 from minorant._linalg.lu.storage cimport Packed, new_packed, scatter
 from minorant._linalg.matrix cimport Matrix
 from minorant._simplex.revised.candidates cimport new_candidates
@@ -20,6 +25,8 @@ from minorant._simplex.revised.split_matrix cimport (
 cdef enum:
     PIVOTS_PER_POLL = 16
     MOST_REPAIRS = 50  # a basis that keeps turning singular is going in circles
+    SPELL = 30  # factorisations
+    FEW_PIVOTS = 3  # to each of them: the updates are then too inaccurate to be used
     MOST_RETURNS = 3  # to one basis: a perturbation or a flip may yet lead elsewhere from it
 
 # A smaller entry of the tableau is as likely to be rounding error as not.
@@ -30,12 +37,8 @@ cdef const double SINGULAR_SHARE = 1e-2
 # The LU's threshold: the usual compromise with fill, and one for a basis that has given trouble.
 cdef const double THRESHOLD = 0.1
 cdef const double SAFE_THRESHOLD = 0.5
-# An update slows this many solves in each pivot.
-cdef const double SOLVES_PER_PIVOT = 2.5
 # The work of a pivot besides its solves, per entry of the pivot row and of the pivot column.
 cdef const double ENTRY_WORK = 5
-# Each doubling of the work must leave this share of the infeasibilities.
-cdef const double MILESTONE_SHARE = 0.8
 
 
 cdef int new_vectors(Vectors* self, Py_ssize_t size, Arena* arena) except -1 nogil:
@@ -98,7 +101,7 @@ cdef int set_basis(Simplex* self, const signed char* status, double least_pivot)
     for q in range(0 if status == NULL else self.variables):
         self.basic[count] = q
         count += status[q] == BASIC
-    self.is_factored = False
+    self.is_factored, self.is_cold = False, status == NULL
     factorise(
         &self.lu, &self.M.columns, self.basic, count, self.threshold,
         max(least_pivot, SINGULAR_SHARE * self.pivot_tolerance), self.limits.watch,
@@ -107,7 +110,7 @@ cdef int set_basis(Simplex* self, const signed char* status, double least_pivot)
     for q in range(self.variables):
         if self.status[q] != BASIC:
             self.status[q] = AT_ZERO if status == NULL or status[q] == BASIC else status[q]
-    self.is_factored, self.drag = True, 0
+    self.is_factored = True
     return 0
 
 
@@ -120,7 +123,7 @@ cdef int refactor(Simplex* self) except -1 nogil:
         adopt_basic(self)
         self.threshold = SAFE_THRESHOLD
         self.repairs += 1
-    self.is_factored, self.drag = True, 0
+    self.is_factored = True
     return 0
 
 
@@ -184,6 +187,19 @@ cdef void compute_column(Simplex* self, int variable) noexcept nogil:
     ftran(&self.lu, &self.column, True)
 
 
+cdef void prepare_to_leave(Simplex* self, int position) noexcept nogil:
+    add_at_position(&self.lu, position, 1)
+    find_partial_row(&self.lu)
+    self.row.count = 0
+
+
+cdef double prepare_to_enter(Simplex* self, int variable) noexcept nogil:
+    add_by_rows(&self.lu, column_of(&self.M, variable), 1)
+    find_spike(&self.lu)
+    self.column.count = 0
+    return pivot_of_update(&self.lu)
+
+
 cdef void update_duals(Simplex* self, double step) noexcept nogil:
     cdef Py_ssize_t k
     cdef Packed row = self.row
@@ -214,10 +230,10 @@ cdef int exchange(Simplex* self, int position, int entering, double pivot) excep
     self.basic_upper[position] = self.working.upper[entering]
     self.pivots += 1
     extend_trail(&self.trail, entering, leaving)
+    self.is_cold = False
     self.is_factored = False  # in case the update runs out of memory
     update(&self.lu, position, pivot)
     self.is_factored = True
-    self.drag += SOLVES_PER_PIVOT * self.lu.update_work
     self.lu.total_work += ENTRY_WORK * (self.row.count + self.column.count)
     return 0
 
@@ -228,17 +244,31 @@ cdef int check_limits(Simplex* self) except -1 nogil:
         return TIME_LIMIT
     if self.pivots >= limits.pivots:
         return ITERATION_LIMIT
-    if is_out_of_work(self):
-        if limits.work.sure >= limits.work.most or self.candidates.count > self.milestone:
-            return INACCURATE
-        limits.work.sure = min(2 * limits.work.sure, limits.work.most)
-        self.milestone = min(MILESTONE_SHARE * self.milestone, <double>self.candidates.count)
+    if is_out_of_work(self) or self.trail.length > limits.longest_run:
+        return INACCURATE
     if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
         return INACCURATE
-    return INACCURATE if self.trail.length > limits.longest_run else UNDECIDED
+    return INACCURATE if self.course.has_stalled else UNDECIDED
+
+
+cdef void judge_progress(Simplex* self) noexcept nogil:
+    """A run has stalled if a whole spell leaves as many infeasibilities, and either the objective
+    where it was or hardly a pivot behind it."""
+    cdef Spell before = self.course.spell
+    self.course.spell.factorisations += 1
+    if before.factorisations % SPELL:
+        return
+    spread_values(self)
+    cdef double objective = dot(self.variables, self.working.cost, self.value)
+    cdef int infeasible = self.candidates.infeasible
+    self.course.spell = Spell(1, self.pivots, infeasible, objective)
+    self.course.has_stalled = before.factorisations > 0 and infeasible >= before.infeasible and (
+        not fabs(objective - before.objective) > SOLVE_ROUNDING * fabs(objective)
+        or self.pivots - before.pivots < FEW_PIVOTS * SPELL
+    )
 
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:
     if self.limits.report != NULL:
-        self.limits.report(self.limits.context, phase, self.pivots, self.candidates.count)
+        self.limits.report(self.limits.context, phase, self.pivots, self.candidates.infeasible)
     return 0
