@@ -145,3 +145,14 @@ def test_one_side_goes_on_after_the_other_is_exact(seed):
     """In a tall LP x settles first, and the balance of the steps must not run away."""
     problem = Problem(**workloads.arguments("random 6x500", seed))
     assert solve(problem, method="pdhg", crossover=False).status == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(8, 14))
+def test_it_stops_where_only_the_last_digits_pass(seed):
+    """A bound of 10¹⁵ puts a price on any reduced cost that is more than rounding error."""
+    arguments = workloads.arguments("random 6x1500", seed)
+    lower, upper = np.full(6, -np.inf), np.full(6, 1e15)
+    lower[0] = upper[0] = solve(Problem(**arguments)).x[0]
+    problem = Problem(**arguments | {"lower": lower, "upper": upper})
+    result = run_engine("first-order method", problem, "big-M", "presolve", method="pdhg")
+    assert result.status == "optimal"

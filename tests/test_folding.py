@@ -78,19 +78,14 @@ def test_points_and_certificates_unfold_with_no_help_from_refinement(engine, kin
 @pytest.mark.parametrize("crossover", [None, True, False])
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_solve_folds_and_keeps_its_promises(kind, crossover):
-    """Without pivots a proof of infeasibility is sometimes out of reach, folded or not."""
-    verdicts = []
     for seed in range(4):
         case = symmetric(seed, kind)
         problem = case.problem(sp.csr_array)
         result, folds, _ = logged(problem, crossover=crossover)
         assert folds[0] <= (8, 9)
-        verdicts.append(planted.verdict(case, result))
+        assert planted.verdict(case, result) == "right"
         if crossover and kind is planted.optimal:
             assert ends_at_its_basis(problem, result)
-    misses = [verdict for verdict in verdicts if verdict != "right"]
-    may_miss = crossover is False and kind is planted.infeasible
-    assert misses == [] or (may_miss and misses == ["inaccurate"])
 
 
 @pytest.mark.parametrize("crossover", [None, True])

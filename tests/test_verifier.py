@@ -13,6 +13,7 @@ from checks import vertex_of
 from rational import solve_exactly
 
 from minorant import Basis, Problem, ranging, solve
+from minorant._driver.probe import is_proof_once_cleaned
 from minorant._verify.probe import Verifier
 
 INF = np.inf
@@ -216,3 +217,13 @@ def test_only_rows_that_force_their_columns_may_have_huge_duals():
     assert is_optimal(Problem(-np.eye(n)[-1], A, row_upper=0), np.zeros(n), duals)
     pair = Problem([-1, 0], [[1, -1], [-1, 1]], row_upper=0, upper=1)
     assert not is_optimal(pair, [0, 0], [-1e20, -1e20])
+
+
+@pytest.mark.parametrize("dust", [1e-15, 1e-14, 1e-13])
+def test_multipliers_are_cleaned_of_a_remainder_on_another_row(dust):
+    A = np.random.default_rng(0).integers(-9, 10, (4, 30)).astype(float)
+    A[2], A[3] = -A[0] - A[1], 10 * A[3]
+    problem = Problem(np.zeros(30), A, row_lower=1, lower=-INF)
+    assert not Verifier(problem).is_farkas_proof([1, 1, 1, dust])
+    assert is_proof_once_cleaned(problem, np.array([1, 1, 1, dust]))
+    assert not is_proof_once_cleaned(problem, np.array([1, 1, 0, dust]))

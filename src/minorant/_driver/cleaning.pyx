@@ -7,6 +7,7 @@ projection finds the rest.
 
 from libc.math cimport INFINITY, fabs
 
+from minorant._base.precision cimport NOISE
 from minorant._kernels.vector cimport all_finite, axpy, dot, fill, largest_size, times
 from minorant._linalg.matrix cimport (
     LP, Matrix, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed,
@@ -48,6 +49,8 @@ cdef Audit clean_certificate(
         if audit.leaks == 0 or projections == MOST_PROJECTIONS or not nearly_holds(audit):
             break
         if audit.worst_leak <= SMALL_LEAK:
+            if projections:
+                drop_remainder(A, is_farkas, v, work)
             project(checker.lp, is_farkas, Aim(audit.worst_leak, projections % 2), v, work)
             projections += 1
         else:
@@ -84,6 +87,20 @@ cdef void drop_leaking(
     product_of_sizes(A, not transposed, leaks, touched)
     for k in range(A.rows if transposed else A.cols):
         if touched[k] > 0:
+            v[k] = 0
+
+
+cdef void drop_remainder(const Matrix* A, bint transposed, double* v, double* work) noexcept nogil:
+    """An entry with no real share in any sum. A projection only scales it, and that by little."""
+    cdef Py_ssize_t k, n = A.rows if transposed else A.cols
+    cdef double* shares = work
+    cdef double* weights = work + n
+    product_of_sizes(A, transposed, v, weights)
+    for k in range(A.rows + A.cols - n):
+        weights[k] = 1 / weights[k] if weights[k] > 0 else 0
+    product_of_sizes(A, not transposed, weights, shares)
+    for k in range(n):
+        if 0 < fabs(v[k]) * shares[k] < NOISE:
             v[k] = 0
 
 

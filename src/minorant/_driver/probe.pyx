@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, release
-from minorant._base.ending cimport UNDECIDED
+from minorant._base.ending cimport INFEASIBLE, UNDECIDED
 from minorant._base.pool cimport Pool, close_pool, open_pool
 from minorant._base.status cimport AT_LOWER, BASIC
 from minorant._base.watch cimport Watch, start_watch
@@ -20,12 +20,13 @@ from minorant._driver.incumbent cimport Incumbent, verdict
 from minorant._driver.job cimport Answer, Job, Request, new_job, no_start, start_at, users_request
 from minorant._driver.networks cimport is_recognised
 from minorant._driver.plans cimport engine_name, find_engine, follow_plan
-from minorant._driver.task cimport Task, first_task
+from minorant._driver.task cimport Task, first_task, offer_certificate
 from minorant._driver.transformations cimport (
     Transformation, folded, presolved, scaled_whole, without_big_m,
 )
 from minorant._driver.warm.memory cimport WarmStart, release_warm_start, remember_basis, set_shape
 from minorant._kernels.lanes cimport Lanes
+from minorant._kernels.vector cimport copy
 from minorant._model.options cimport Options
 from minorant._model.problem cimport Problem
 from minorant._model.result cimport Result, new_result
@@ -104,6 +105,17 @@ def choices(
             bench.trial.forecast = forecast or INFINITY
             found += names(choose_first_pass(task, method, work))
         return found
+    finally:
+        tear_down(&bench)
+
+
+def is_proof_once_cleaned(Problem problem not None, const double[::1] multipliers):
+    cdef Bench bench
+    try:
+        set_up(&bench, problem, Options({}))
+        copy(min(len(multipliers), problem.lp.A.rows), &multipliers[0], bench.first.y)
+        offer_certificate(&bench.first, INFEASIBLE)
+        return bench.incumbent.proved == INFEASIBLE
     finally:
         tear_down(&bench)
 

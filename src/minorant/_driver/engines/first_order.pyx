@@ -6,6 +6,7 @@ from libc.math cimport INFINITY, log
 from minorant._base.ending cimport (
     INACCURATE, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_verdict,
 )
+from minorant._base.precision cimport NOISE
 from minorant._base.watch cimport expired
 from minorant._driver.engine cimport Attempt
 from minorant._driver.incumbent cimport ITERATE
@@ -46,8 +47,9 @@ cdef double offer(Task* task, const Saddle* saddle) noexcept nogil:
 
 
 cdef bint passes(Task* task, const Halpern* method, Outlook* outlook) noexcept nogil:
-    """The shortfall falls with the error, so it tells when the next offer is worth its cost."""
-    if not method.error <= outlook.next_offer:
+    """The shortfall falls with the error, so it tells when the next offer is worth its cost. An
+    error that is noise may fall no further."""
+    if not method.error <= max(outlook.next_offer, NOISE):
         return False
     cdef double tol = task.request.tol, shortfall = offer(task, &method.saddle)
     outlook.next_offer = method.error * min(max(tol / shortfall, PASSING_SHARE), 0.5)
