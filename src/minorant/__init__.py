@@ -10,6 +10,7 @@ import typing as _typing
 
 from minorant import _kernels  # noqa: F401  (picks the instruction set before a module needs it)
 from minorant._analysis.conflict import Conflict, iis
+from minorant._analysis.elastic import Repair, repair
 from minorant._analysis.ranges import Ranges
 from minorant._analysis.ranging import ranging
 from minorant._files import read
@@ -34,6 +35,7 @@ __all__ = [
     "Iteration",
     "Problem",
     "Ranges",
+    "Repair",
     "Result",
     "Solver",
     "Status",
@@ -42,6 +44,7 @@ __all__ = [
     "linprog",
     "ranging",
     "read",
+    "repair",
     "solve",
     "solve_batch",
 ]

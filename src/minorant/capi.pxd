@@ -14,6 +14,7 @@ cdef enum:  # what a solve returns
     INACCURATE = 3
     ITERATION_LIMIT = 4
     TIME_LIMIT = 5
+    CUTOFF = 8
     BAD_INPUT = -1  # a NaN, an infinite cost or entry, a negative size or a bad sparse index
     OUT_OF_MEMORY = -2
 
@@ -22,7 +23,8 @@ cdef void destroy(Handle* handle) noexcept nogil
 
 # The names are "tol", "max_iter", "time_limit", "presolve", "maximize", "crossover" (1, 0, or −1
 # for the default) and "warm_start". The last starts a solve from the basis of the previous one of
-# the same shape, and from its factors if the matrix is the same. Gives 0 or BAD_INPUT.
+# the same shape, and from its factors if the matrix is the same. "cutoff" is as in minorant.solve,
+# and "max_pivots" limits the pivots. Infinity lifts a limit. Gives 0 or BAD_INPUT.
 cdef int set_option(Handle* handle, const char* name, double value) noexcept nogil
 
 # Minimise c·x subject to row_lower <= Ax <= row_upper and lower <= x <= upper. A is row-major.
@@ -49,3 +51,9 @@ cdef const double* certificate(const Handle* handle) noexcept nogil  # NULL if t
 cdef long long pivots(const Handle* handle) noexcept nogil
 # The statuses of minorant.Basis, the columns' and then the rows'. NULL if there is no basis.
 cdef const signed char* basis(const Handle* handle) noexcept nogil
+cdef double bound(const Handle* handle) noexcept nogil
+cdef const double* row_values(const Handle* handle) noexcept nogil
+
+# Start the next solve, which must have this shape, from these statuses by the simplex method. They
+# are copied. Gives 0, BAD_INPUT or OUT_OF_MEMORY.
+cdef int set_basis(Handle* handle, int rows, int cols, const signed char* status) noexcept nogil

@@ -1,18 +1,23 @@
 """The `cimport` interface. capi.pxd describes it."""
 
 from cpython.exc cimport PyErr_Clear
-from libc.limits cimport INT_MAX
-from libc.math cimport INFINITY, NAN
+from libc.limits cimport INT_MAX, LLONG_MAX
+from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcpy, memset, strcmp
 
 from minorant._base.arena cimport Arena, doubles, ints, release, rewind_all
+from minorant._base.status cimport AT_LOWER, AT_ZERO
 from minorant._base.watch cimport Watch, start_watch
 from minorant._driver.driver cimport optimise
-from minorant._driver.job cimport ALWAYS, IF_USEFUL, NEVER, Answer, Job, Settings, new_job
-from minorant._driver.report cimport report
-from minorant._driver.warm.memory cimport WarmStart, forget_matrix, release_warm_start
+from minorant._driver.job cimport (
+    ALWAYS, IF_USEFUL, NEVER, SIMPLEX, Answer, Job, Settings, new_job,
+)
+from minorant._driver.report cimport Figures, Solution, report
+from minorant._driver.warm.memory cimport (
+    WarmStart, forget_matrix, release_warm_start, return_to_basis, set_shape,
+)
 from minorant._kernels.vector cimport all_finite
 from minorant._linalg.matrix cimport (
     LP, MAX_VARIABLES, Compressed, Matrix, Row, column_at, dense_matrix, new_compressed, row_of,
@@ -27,13 +32,14 @@ cdef struct Handle:
     Arena arena
     WarmStart warm
     uint64_t fingerprint  # of the matrix that it knows
-    double objective
+    signed char* start  # the statuses that `set_basis` was given
+    int start_rows, start_cols
+    bint has_start
+    double objective, bound
     int iterations
     long long pivots
     const signed char* basis
-    double* x
-    double* row_duals
-    double* col_duals
+    Solution solution
     const double* certificate
 
 cdef struct Call:
@@ -54,7 +60,7 @@ default_bounds[:] = [0, INFINITY, -INFINITY, INFINITY]
 cdef Handle* create() noexcept nogil:
     cdef Handle* handle = <Handle*>calloc(1, sizeof(Handle))
     if handle != NULL:
-        handle.settings, handle.objective = default_settings, NAN
+        handle.settings, handle.objective, handle.bound = default_settings, NAN, NAN
     return handle
 
 
@@ -62,6 +68,7 @@ cdef void destroy(Handle* handle) noexcept nogil:
     if handle != NULL:
         release(&handle.arena)
         release_warm_start(&handle.warm)
+        free(handle.start)
         free(handle)
 
 
@@ -71,6 +78,10 @@ cdef int set_option(Handle* handle, const char* name, double value) noexcept nog
         handle.settings.tol = value
     elif strcmp(name, "max_iter") == 0 and value >= 0:
         handle.settings.max_iter = <int>min(value, <double>INT_MAX)
+    elif strcmp(name, "max_pivots") == 0 and value >= 0:
+        handle.settings.max_pivots = <long long>value if value <= INT_MAX else LLONG_MAX
+    elif strcmp(name, "cutoff") == 0 and not isnan(value):
+        handle.settings.cutoff = value if -INFINITY < value < INFINITY else NAN
     elif strcmp(name, "time_limit") == 0 and value >= 0:
         handle.settings.time_limit = value
     elif strcmp(name, "presolve") == 0 and is_flag:
@@ -84,6 +95,25 @@ cdef int set_option(Handle* handle, const char* name, double value) noexcept nog
     else:
         return BAD_INPUT
     return 0
+
+
+cdef int set_basis(Handle* handle, int rows, int cols, const signed char* status) noexcept nogil:
+    cdef int q
+    if status == NULL or not is_shape(rows, cols):
+        return BAD_INPUT
+    for q in range(cols + rows):
+        if not AT_LOWER <= status[q] <= AT_ZERO:
+            return BAD_INPUT
+    cdef signed char* start = <signed char*>realloc(handle.start, <size_t>cols + rows + 1)
+    if start == NULL:
+        return OUT_OF_MEMORY
+    handle.start = <signed char*>memcpy(start, status, <size_t>cols + rows)
+    handle.start_rows, handle.start_cols, handle.has_start = rows, cols, True
+    return 0
+
+
+cdef inline bint is_shape(int rows, int cols) noexcept nogil:
+    return rows >= 0 and cols >= 0 and rows <= MAX_VARIABLES - cols
 
 
 cdef bint load_sparse(const Call* call, Matrix* out, Arena* arena) except -1 nogil:
@@ -109,16 +139,16 @@ cdef bint load_sparse(const Call* call, Matrix* out, Arena* arena) except -1 nog
     return all_finite(entries, csr.values)
 
 
-cdef inline Bound bound(const Call* call, int k) noexcept nogil:
+cdef inline Bound side(const Call* call, int k) noexcept nogil:
     return Bound(call.bounds[k], 1) if call.bounds[k] else Bound(&default_bounds[k], 0)
 
 
 cdef bint load(const Call* call, LP* lp, Arena* arena) except -1 nogil:
     cdef RawLP raw = RawLP(
         dense_matrix(call.rows, call.cols, call.values), call.c,
-        bound(call, 0), bound(call, 1), bound(call, 2), bound(call, 3), 0,
+        side(call, 0), side(call, 1), side(call, 2), side(call, 3), 0,
     )
-    if call.rows < 0 or call.cols < 0 or call.rows > MAX_VARIABLES - call.cols:
+    if not is_shape(call.rows, call.cols):
         return False
     if call.indptr != NULL:
         return load_sparse(call, &raw.A, arena) and load_lp(&raw, lp, arena)
@@ -149,23 +179,39 @@ cdef void notice_new_matrix(Handle* handle, const Matrix* A) noexcept nogil:
         forget_matrix(&handle.warm)
 
 
+cdef int take_start(Handle* handle, Job* job, Settings* settings) except -1 nogil:
+    settings.method, settings.crossover = SIMPLEX, ALWAYS
+    if handle.warm_start:
+        set_shape(&handle.warm, handle.start_rows, handle.start_cols)
+        return_to_basis(&handle.warm, handle.start)
+    else:
+        job.start.basis = handle.start
+    return 0
+
+
 cdef int solve_call(Handle* handle, const Call* call) except -2 nogil:
     cdef Watch watch
     cdef LP lp
     cdef Answer answer
-    cdef Job job = new_job(&handle.settings, &handle.arena, &watch)
-    start_watch(&watch, handle.settings.time_limit, False)
+    cdef Settings settings = handle.settings
+    cdef Job job = new_job(&settings, &handle.arena, &watch)
+    start_watch(&watch, settings.time_limit, False)
+    if handle.has_start and (call.rows != handle.start_rows or call.cols != handle.start_cols):
+        return BAD_INPUT
     if not load(call, &lp, job.arena):
         return BAD_INPUT
-    cdef double* out = doubles(job.arena, 2 * <Py_ssize_t>lp.A.cols + lp.A.rows)
+    cdef Solution out = Solution(
+        doubles(job.arena, call.cols), doubles(job.arena, call.rows),
+        doubles(job.arena, call.rows), doubles(job.arena, call.cols),
+    )
     if handle.warm_start:
         notice_new_matrix(handle, &lp.A)
         job.start.warm = &handle.warm
+    if handle.has_start:
+        take_start(handle, &job, &settings)
     optimise(&job, &lp, handle.maximize, &answer)
-    handle.x, handle.col_duals, handle.row_duals = out, out + lp.A.cols, out + 2 * lp.A.cols
-    handle.objective = report(
-        &lp, handle.maximize, &answer, handle.x, handle.row_duals, handle.col_duals
-    ).objective
+    cdef Figures figures = report(&lp, handle.maximize, &answer, out)
+    handle.solution, handle.objective, handle.bound = out, figures.objective, figures.bound
     handle.iterations, handle.pivots, handle.basis = job.iterations, job.pivots, answer.basis
     if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:
         handle.certificate = answer.certificate
@@ -177,12 +223,13 @@ cdef void clear_error() noexcept with gil:
 
 
 cdef int solve(Handle* handle, const Call* call) noexcept nogil:
-    handle.x = handle.row_duals = handle.col_duals = NULL
+    handle.solution = Solution(NULL, NULL, NULL, NULL)
     handle.certificate, handle.basis = NULL, NULL
-    handle.objective, handle.iterations, handle.pivots = NAN, 0, 0
+    handle.objective, handle.bound, handle.iterations, handle.pivots = NAN, NAN, 0, 0
     rewind_all(&handle.arena)
     # Only MemoryError can arise. Catching it in the usual way would take the GIL on every call.
     cdef int status = (<Unchecked><void*>solve_call)(handle, call)
+    handle.has_start = False
     if status == OUT_OF_MEMORY:
         clear_error()
     return status
@@ -216,15 +263,15 @@ cdef int iterations(const Handle* handle) noexcept nogil:
 
 
 cdef const double* x(const Handle* handle) noexcept nogil:
-    return handle.x
+    return handle.solution.x
 
 
 cdef const double* row_duals(const Handle* handle) noexcept nogil:
-    return handle.row_duals
+    return handle.solution.row_duals
 
 
 cdef const double* col_duals(const Handle* handle) noexcept nogil:
-    return handle.col_duals
+    return handle.solution.col_duals
 
 
 cdef const double* certificate(const Handle* handle) noexcept nogil:
@@ -237,3 +284,11 @@ cdef long long pivots(const Handle* handle) noexcept nogil:
 
 cdef const signed char* basis(const Handle* handle) noexcept nogil:
     return handle.basis
+
+
+cdef double bound(const Handle* handle) noexcept nogil:
+    return handle.bound
+
+
+cdef const double* row_values(const Handle* handle) noexcept nogil:
+    return handle.solution.row_values

@@ -26,6 +26,7 @@ _STATUSES = {
     "iteration_limit": settings.USER_LIMIT,
     "time_limit": settings.USER_LIMIT,
     "stopped": settings.USER_LIMIT,
+    "cutoff": settings.USER_LIMIT,
 }
 _NEARLY_OPTIMAL = 1e-5  # an inaccurate point with larger errors is a failure
 _FOR_CVXPY = ("use_quad_obj",)  # options that CVXPY reads and still passes on

@@ -38,6 +38,7 @@ STATUS_NAMES = {
         "IterationLimit", "iterationLimit", "iteration_limit", "iteration_limit"
     ),
     Status.stopped: StatusNames("Interrupted", "interrupted", "user_interrupt", "interrupted"),
+    Status.cutoff: StatusNames("GapLimit", "objectiveLimit", "terminated_by_limit", "cutoff"),
 }
 
 

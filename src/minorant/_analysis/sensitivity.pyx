@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, fabs, sqrt
 
 from minorant._base.arena cimport ints
 from minorant._base.ending cimport UNDECIDED
-from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
+from minorant._base.status cimport AT_LOWER, AT_UPPER
 from minorant._base.watch cimport expired
-from minorant._driver.engines.refinement cimport FINEST_RESOLUTION, offer_basis, pivot_to_verdict
+from minorant._driver.engines.refinement cimport offer_basis, pivot_to_verdict
 from minorant._driver.engines.revised cimport attach, new_simplex_for
 from minorant._driver.incumbent cimport Incumbent, has_optimum
 from minorant._driver.job cimport Answer, Job, Request, users_request
@@ -16,7 +16,7 @@ from minorant._linalg.matrix cimport LP
 from minorant._simplex.revised.phases cimport solve_basis, worst_dual, worst_primal
 from minorant._simplex.revised.ranging cimport Leeway, cost_range, move_range
 from minorant._simplex.revised.scaled cimport ScaledSimplex, load_vectors
-from minorant._simplex.revised.simplex cimport Simplex, set_basis, set_resolution
+from minorant._simplex.revised.simplex cimport set_exact_basis
 from minorant._verify.optimality cimport Point, is_optimal
 
 # The tolerance for a vertex that fails the test.
@@ -90,18 +90,10 @@ cdef bint passes(Task* first, ScaledSimplex* method, double tol) except -1 nogil
 
 
 cdef bint takes_basis(Task* first, ScaledSimplex* method) except -1 nogil:
-    """False if it needed a repair. A solve may have trusted very small pivots."""
-    cdef const signed char* status = first.job.start.basis
-    cdef Simplex* simplex = &method.simplex
-    cdef int q
     load_vectors(method, &first.lp)
-    set_resolution(simplex, FINEST_RESOLUTION)
-    set_basis(simplex, status, 0)
-    set_resolution(simplex, 1)
-    for q in range(simplex.variables):
-        if (status[q] == BASIC) != (simplex.status[q] == BASIC):
-            return False
-    solve_basis(simplex)
+    if not set_exact_basis(&method.simplex, first.job.start.basis):
+        return False
+    solve_basis(&method.simplex)
     return True
 
 

@@ -10,7 +10,8 @@ cdef enum Ending:
     TIME_LIMIT = 5
     STOPPED = 6
     NO_INTERIOR = 7  # only in stored results
-    UNDECIDED = 8  # the work goes on; it never reaches the user
+    CUTOFF = 8
+    UNDECIDED = 9  # the work goes on; it never reaches the user
 
 
 cdef inline bint is_verdict(int ending) noexcept nogil:
@@ -18,4 +19,4 @@ cdef inline bint is_verdict(int ending) noexcept nogil:
 
 
 cdef inline bint is_cut_short(int ending) noexcept nogil:
-    return ending == ITERATION_LIMIT or ending == TIME_LIMIT or ending == STOPPED
+    return ending == ITERATION_LIMIT or ending == TIME_LIMIT or ending == STOPPED or ending == CUTOFF

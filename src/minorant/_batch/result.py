@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from minorant._model.basis import Basis, unpack_basis
-from minorant._model.result import Result, restore_result
+from minorant._model.result import Result, fields_since_format_3, restore_result
 from minorant._model.status import Status
 
-_PICKLE_VERSION = 2
+_PICKLE_VERSION = 3
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,11 +33,16 @@ class BatchResult:
     solve_time: NDArray[np.float64]
     trace: NDArray[np.object_]
     pivots: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
+    bound: NDArray[np.float64] = field(default_factory=lambda: np.zeros(0))
+    row_values: NDArray[np.float64] = field(default_factory=lambda: np.zeros(0))
     _statuses: NDArray[np.int8] | None = None  # per member and variable; −1 where there is no basis
 
     def __post_init__(self) -> None:
         if not len(self.pivots):
             object.__setattr__(self, "pivots", np.zeros_like(self.iterations))
+        if self.row_values.ndim == 1:  # from an older pickle
+            for name, values in fields_since_format_3(self._arrays()).items():
+                object.__setattr__(self, name, values)
 
     @cached_property
     def basis(self) -> NDArray[np.object_]:

@@ -13,7 +13,7 @@ from minorant._batch.stack import Stack
 
 Advance = Callable[[int], None]
 
-_OUTPUTS = ("x", "row_duals", "col_duals", "records", "certificate", "statuses")
+_OUTPUTS = ("x", "row_values", "row_duals", "col_duals", "records", "certificate", "statuses")
 _CHUNKS_PER_WORKER = 16  # enough to even out the load and to show progress
 _SMALLEST_SHARE = 128  # of a thread's members: each chunk costs a turn with the GIL
 _LARGEST_BLOCK = 64  # by then a block's one fresh solve hardly counts

@@ -29,6 +29,7 @@ _STATUSES = np.array([*Status], dtype=object)
 _MESSAGES = np.array([MESSAGES[status] for status in Status], dtype=object)
 _FIGURES = (
     "objective",
+    "bound",
     "gap",
     "primal_residual",
     "dual_residual",
@@ -153,6 +154,7 @@ def _gather(stack: Stack, arrays: Arrays, options: dict[str, Any]) -> BatchResul
         status=_STATUSES[records["ending"]],
         message=message,
         x=stack.x,
+        row_values=stack.row_values,
         row_duals=stack.row_duals,
         col_duals=stack.col_duals,
         certificate=stack.certificate,

@@ -15,6 +15,7 @@ class Remark(IntEnum):
 
 class Stack:
     x: NDArray[np.float64]
+    row_values: NDArray[np.float64]
     row_duals: NDArray[np.float64]
     col_duals: NDArray[np.float64]
     statuses: NDArray[np.int8]

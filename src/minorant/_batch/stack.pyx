@@ -14,7 +14,7 @@ from minorant._driver.batches cimport (
     Neighbours, new_neighbours, release_neighbours, solve_next, start_block, take_group,
 )
 from minorant._driver.job cimport BARRIER, Answer, Job, new_job
-from minorant._driver.report cimport Figures, report
+from minorant._driver.report cimport Figures, Solution, report
 from minorant._kernels.lanes cimport MOST_LANES
 from minorant._kernels.vector cimport all_finite
 from minorant._linalg.matrix cimport LP, Matrix, dense_matrix
@@ -41,9 +41,7 @@ cdef struct Record:
     long long remark  # a Remark
 
 cdef struct Outputs:  # of all the members
-    double* x
-    double* row_duals
-    double* col_duals
+    Solution solution
     signed char* statuses
     Record* records
 
@@ -58,7 +56,7 @@ cpdef enum Remark:
     OUT_OF_MEMORY
 
 RECORD = np.dtype(
-    [(name, "f8") for name in ("objective", "gap", "primal_residual", "dual_residual")]
+    [(name, "f8") for name in ("objective", "gap", "primal_residual", "dual_residual", "bound")]
     + [("solve_time", "f8")]
     + [(name, "i8") for name in ("iterations", "pivots", "ending", "remark")]
 )
@@ -95,7 +93,7 @@ cdef class Stack:
     cdef Matrix A
     cdef Stacked entries, cost, lower, upper, row_lower, row_upper, offset
     cdef bint maximize
-    cdef readonly cnp.ndarray x, row_duals, col_duals, records, certificate
+    cdef readonly cnp.ndarray x, row_values, row_duals, col_duals, records, certificate
     cdef readonly cnp.ndarray statuses  # of each member's basis; −1 if it has none
     cdef Outputs out
     cdef Py_ssize_t members
@@ -126,12 +124,15 @@ cdef class Stack:
             A = read_matrix(A, cols, &self.A)
         self.owners.append(A)
         self.x, self.col_duals = np.empty((members, cols)), np.empty((members, cols))
-        self.row_duals = np.empty((members, self.A.rows))
+        self.row_values = np.empty((members, self.A.rows))
+        self.row_duals = np.empty_like(self.row_values)
         self.records = np.empty(members, RECORD)
         self.certificate = np.full(members, None)
         self.statuses = np.full((members, cols + self.A.rows), -1, np.int8)
         self.out = Outputs(
-            data(self.x), data(self.row_duals), data(self.col_duals),
+            Solution(
+                data(self.x), data(self.row_values), data(self.row_duals), data(self.col_duals)
+            ),
             <signed char*>data(self.statuses), <Record*>data(self.records),
         )
         if self.options.basis is not None:
@@ -231,7 +232,7 @@ cdef class Stack:
         cdef LP shape = LP(self.A, NULL, NULL, NULL, 0)
         cdef Answer answer
         cdef Record* record = self.out.records + member
-        answer.ending, answer.point.error = INACCURATE, INFINITY
+        answer.ending, answer.point.error, answer.bound = INACCURATE, INFINITY, -INFINITY
         record.iterations, record.pivots, record.remark = 0, 0, remark
         return self.write_answer(member, &shape, &answer)
 
@@ -239,11 +240,12 @@ cdef class Stack:
         self, Py_ssize_t member, const LP* lp, const Answer* answer
     ) except -1 nogil:
         cdef Py_ssize_t rows = lp.A.rows, cols = lp.A.cols
+        cdef Solution first = self.out.solution
         self.out.records[member].ending = answer.ending
-        self.out.records[member].figures = report(
-            lp, self.maximize, answer, self.out.x + member * cols,
-            self.out.row_duals + member * rows, self.out.col_duals + member * cols,
-        )
+        self.out.records[member].figures = report(lp, self.maximize, answer, Solution(
+            first.x + member * cols, first.row_values + member * rows,
+            first.row_duals + member * rows, first.col_duals + member * cols,
+        ))
         if answer.ending == OPTIMAL and answer.basis != NULL:
             memcpy(self.out.statuses + member * (cols + rows), answer.basis, cols + rows)
         if answer.ending == INFEASIBLE or answer.ending == UNBOUNDED:

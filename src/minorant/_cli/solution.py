@@ -26,6 +26,7 @@ _FIGURES = (
     "dual_residual",
     "solve_time",
     "pivots",
+    "bound",
 )
 _CSV_COLUMNS = ("kind", "name", "value", "dual", "slack", "certificate")
 _RANGE_COLUMNS = ("range_lower", "range_upper")
@@ -66,6 +67,8 @@ def summary(problem: Problem, result: Result) -> str:
     lines = [f"status      {result.status}"]
     if not math.isnan(result.objective):
         lines.append(f"objective   {result.objective:.12g}")
+    if result.status != "optimal" and math.isfinite(result.bound):
+        lines.append(f"bound       {result.bound:.12g}")
     lines.append(f"iterations  {result.iterations}, in {result.solve_time:.3g} s")
     lines.append(f"pivots      {result.pivots}")
     if result.status != "optimal":
@@ -115,13 +118,11 @@ def tables(problem: Problem, result: Result, ranges: Ranges | None) -> dict[str,
 def _table(problem: Problem, result: Result, ranges: Ranges | None, kind: str) -> _Table:
     """The slack is the distance to the nearer bound."""
     if kind == "row":
-        values, duals = np.asarray(problem.A @ result.x), result.row_duals
+        values, duals = result.row_values, result.row_duals
         lower, upper, proves = problem.row_lower, problem.row_upper, "infeasible"
     else:
         values, duals = result.x, result.col_duals
         lower, upper, proves = problem.lower, problem.upper, "unbounded"
-    if math.isnan(result.objective):
-        values = np.full(len(values), np.nan)
     columns = {"value": values, "dual": duals, "slack": np.minimum(values - lower, upper - values)}
     if result.status == proves and result.certificate is not None:
         columns["certificate"] = result.certificate

@@ -7,7 +7,7 @@ import sys
 import warnings
 from typing import Any
 
-from minorant import Conflict, Problem, Ranges, Result, iis, plot, ranging, solve
+from minorant import Conflict, Problem, Ranges, Repair, Result, iis, plot, ranging, repair, solve
 from minorant._cli import explanation, solution
 from minorant._cli.deadline import Deadline, Overdue
 from minorant._cli.outputs import check_outputs, check_picture_format, say, write_picture
@@ -35,6 +35,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--ranging", action="store_true", help="add how far each cost and bound may change")
     add(
         "--iis", metavar="OUT", help="if infeasible, name a least conflict, and write it as a model"
+    )
+    add(
+        "--repair",
+        nargs="?",
+        const=True,
+        metavar="OUT",
+        help="if infeasible, name the least moves of the rows' bounds that mend it, and write the "
+        "mended model",
     )
     add("--plot", metavar="OUT", help="draw the convergence (needs matplotlib)")
     add("-v", "--verbose", action="store_true", help="print the iteration log")
@@ -71,9 +79,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
     add("--max-iter", type=int, metavar="N", help="Newton steps; for simplex, pivots")
     add("--time-limit", type=float, metavar="SECONDS", help="for all of the work together")
+    add("--cutoff", type=float, metavar="VALUE", help="stop once the optimum is no better than this")
     add("--presolve", action=argparse.BooleanOptionalAction, help="simplify the model first")
     add("--x0", type=_numbers, metavar="X,X,...", help="the barrier method's start")
     add("--eta0", type=float, help="the barrier method's first η")
+    # Abbreviations that later flags would make ambiguous.
+    add("--c", dest="crossover", action="store_const", const=True, help=argparse.SUPPRESS)
+    add("--re", dest="relax", action="store_true", help=argparse.SUPPRESS)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -96,7 +108,8 @@ def run(args: argparse.Namespace) -> int:
         _save_basis(args.basis_out, model, result)
     conflict = _save_conflict(args.iis, problem, result, tol, deadline) if args.iis else None
     ranges = _find_ranges(problem, result, tol, deadline) if args.ranging else None
-    _report(args, problem, result, ranges, conflict)
+    mended = _save_repair(_mended_path(args), problem, result, tol, deadline) if args.repair else None
+    _report(args, problem, result, ranges, explanation.diagnosis(problem, conflict, mended))
     return 0 if result.status == "optimal" else 1
 
 
@@ -121,18 +134,23 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
 def _check_files(args: argparse.Namespace) -> None:
     """Only a new basis may take the place of the one that was read."""
     model = {args.file: "the model itself"}
-    check_outputs(model, args.solution, args.basis_out, args.iis, picture=args.plot)
+    models = args.iis, _mended_path(args)
+    check_outputs(model, args.solution, args.basis_out, *models, picture=args.plot)
     if args.basis_in:
         basis = {args.basis_in: "the basis that is read"}
-        check_outputs(basis, args.solution, args.iis, picture=args.plot)
+        check_outputs(basis, args.solution, *models, picture=args.plot)
     if args.file == args.basis_in == "-":
         raise ValueError("standard input cannot hold both the model and the basis")
     if args.json and args.basis_out == "-":
         raise ValueError("standard output cannot hold both the JSON and the basis")
-    if args.iis:
-        format_of(args.iis)  # refuses an unknown ending
+    for path in filter(None, models):
+        format_of(path)  # refuses an unknown ending
     if args.plot:
         check_picture_format(args.plot)
+
+
+def _mended_path(args: argparse.Namespace) -> str | None:
+    return args.repair if isinstance(args.repair, str) else None
 
 
 def _warn(message: str) -> None:
@@ -163,6 +181,24 @@ def _save_conflict(
     return None
 
 
+def _save_repair(
+    path: str | None, problem: Problem, result: Result, tol: float, deadline: Deadline
+) -> Repair | None:
+    """Without one, the solve is still reported."""
+    cause = f"the status is {result.status}"
+    if result.status == "infeasible":
+        try:
+            mended = repair(problem, tol=tol, time_limit=deadline.remaining())
+        except (MemoryError, TimeoutError, ValueError) as error:
+            cause = str(error) or "out of memory"
+        else:
+            if path:
+                mended.problem.write(path)
+            return mended
+    _warn(f"{path} is not written: {cause}" if path else f"there is no repair: {cause}")
+    return None
+
+
 def _find_ranges(problem: Problem, result: Result, tol: float, deadline: Deadline) -> Ranges | None:
     """Without them, the solve is still reported."""
     cause = "the solve ended at no vertex"
@@ -180,11 +216,11 @@ def _report(
     problem: Problem,
     result: Result,
     ranges: Ranges | None,
-    conflict: Conflict | None,
+    diagnosis: dict[str, Any],
 ) -> None:
-    explained = explanation.figures(problem, ranges, conflict)
+    explained = explanation.of_ranges(problem, ranges) | diagnosis
     if args.solution:
-        figures = solution.headline(problem, result) | explanation.figures(problem, None, conflict)
+        figures = solution.headline(problem, result) | diagnosis
         solution.write_solution(args.solution, figures, solution.tables(problem, result, ranges))
     if args.plot:
         write_picture(args.plot, plot.convergence({args.step or "minorant": result}))
@@ -199,6 +235,6 @@ def _report_without_model(args: argparse.Namespace) -> None:
     figures = solution.headline_without_model()
     if args.solution:
         solution.write_solution(args.solution, figures, {})
-    for path in filter(None, (args.basis_out, args.iis, args.plot)):
+    for path in filter(None, (args.basis_out, args.iis, _mended_path(args), args.plot)):
         _warn(f"{path} is not written: the time ran out while the model was read")
     say(json.dumps(figures) if args.json else "status      {status}\n{message}".format(**figures))

@@ -1,6 +1,6 @@
 """From an LP to its status: a restart, the short cuts and the general path, as choose.pyx says."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, isnan
 
 from minorant._base.arena cimport REUSED_BYTES, doubles, reserve, zeros
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
@@ -9,12 +9,12 @@ from minorant._driver.choose cimport (
     choose_restart, choose_short_cuts, choose_start, is_long_and_full, suits_dense_storage,
 )
 from minorant._driver.general cimport take_general_path
-from minorant._driver.incumbent cimport Incumbent, is_over, verdict
+from minorant._driver.incumbent cimport Incumbent, has_optimum, is_over, judge_duals, verdict
 from minorant._driver.job cimport Answer, Job, Request, Start, tell, users_request
 from minorant._driver.networks cimport try_network
 from minorant._driver.plans cimport follow_plan
 from minorant._driver.task cimport Task, first_task
-from minorant._driver.warm.memory cimport set_shape
+from minorant._driver.warm.memory cimport WarmStart, set_shape
 from minorant._driver.warm.restart cimport remember_fresh_solve
 from minorant._kernels.cholesky cimport PADDING
 from minorant._kernels.vector cimport all_ordered, dot, scale
@@ -36,6 +36,8 @@ cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) exce
     if maximize:
         lp.cost, lp.offset = doubles(job.arena, lp.A.cols), -lp.offset
         scale(lp.A.cols, -1, given.cost, <double*>lp.cost)
+    if not isnan(job.settings.cutoff):
+        request.cutoff = -job.settings.cutoff if maximize else job.settings.cutoff
     answer.crossed, answer.basis, answer.waived = -1, NULL, [0, 0]
     if not all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
         answer.crossed = find_crossed_bounds(&lp, job.settings.tol)
@@ -47,10 +49,13 @@ cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) exce
     try:
         minimise(job, &lp, &request, &job.start, answer)
         if answer.ending == UNBOUNDED:
+            request.cutoff, answer.bound = INFINITY, -INFINITY
             settle_feasibility(job, &lp, &request, answer)
     finally:
         close_pool(&pool)
-    if answer.ending != OPTIMAL:
+    if answer.ending == OPTIMAL:  # a point that uses its allowances may be better than the bound
+        answer.bound = min(answer.bound, answer.point.objective + lp.offset)
+    else:
         answer.basis = NULL
     return 0
 
@@ -75,10 +80,21 @@ cdef int minimise(
         ending = follow_plan(&task, choose_short_cuts(&task), UNDECIDED)
     if not is_over(&incumbent, ending):
         ending = take_general_path(&task)
+    if incumbent.proved == UNDECIDED and not (has_optimum(&incumbent) or incumbent.is_cut_off):
+        salvage_bound(&incumbent, start.warm)
     answer.ending, answer.waived = verdict(&incumbent, ending), incumbent.checker.waived
     if start.warm != NULL and not is_restarted:
-        remember_fresh_solve(start.warm, answer, job.work - work_before)
+        remember_fresh_solve(start.warm, &incumbent, job.work - work_before)
     return 0
+
+
+cdef void salvage_bound(Incumbent* incumbent, const WarmStart* warm) noexcept nogil:
+    """After a change of bounds, the last optimum's duals are still feasible."""
+    cdef const Answer* answer = incumbent.answer
+    if answer.point.error < INFINITY and incumbent.cutoff == INFINITY:  # else they were judged
+        judge_duals(incumbent, answer.point.x, answer.point.y)
+    if warm != NULL and warm.has_point:
+        judge_duals(incumbent, warm.last.point, warm.last.point + warm.cols)
 
 
 cdef size_t dense_memory(const LP* lp) noexcept nogil:

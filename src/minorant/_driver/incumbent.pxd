@@ -35,6 +35,8 @@ cdef struct Incumbent:
     signed char* last_basis  # at which the simplex method ended, if `has_last_basis`
     bint has_last_basis
     bint is_network  # the network simplex method has had its turn
+    double cutoff
+    bint is_cut_off  # answer.bound has reached that
     double shortfall  # of answer.point
     double* candidate  # the next certificate to be judged
     double* cleaning_work
@@ -43,10 +45,12 @@ cdef struct Incumbent:
 cdef int new_incumbent(
     Incumbent* self, const LP* lp, const Request* request, Answer* answer, Arena* arena
 ) except -1 nogil
-# Keep the trial if it is the best so far, and give its shortfall.
+# Keep the trial if it is the best so far, and give its shortfall, or 0 once the LP is cut off.
 cdef double judge_trial(
     Incumbent* self, const Scaling* scaling, Source source, bint has_basis
 ) noexcept nogil
+# Keep the bound that these duals give, if it is the best so far.
+cdef void judge_duals(Incumbent* self, const double* x, const double* y) noexcept nogil
 # Clean the candidate, and keep it if it proves the claim, INFEASIBLE or UNBOUNDED.
 cdef Audit judge_candidate(Incumbent* self, int claim) noexcept nogil
 # Exactly zero or a short decimal, if the value is that up to rounding. Zero is judged by `unit`.
@@ -56,8 +60,8 @@ cdef void keep_last_basis(Incumbent* self) noexcept nogil  # from the trial
 cdef void ask_for_better(Incumbent* self) noexcept nogil
 # Whether a basis was asked for, and the best point has none.
 cdef bint lacks_vertex(const Incumbent* self) noexcept nogil
-# Whether nothing is left to look for: there is a proof, or an optimum with a margin and with any
-# basis that was asked for.
+# Whether nothing is left to look for: there is a proof, a bound at the cutoff, or an optimum with a
+# margin and with any basis that was asked for.
 cdef bint is_settled(const Incumbent* self) noexcept nogil
 # Whether a plan with this Ending is the last: the incumbent is settled, a limit was reached, or an
 # engine has ended at an optimum, if one with less margin.

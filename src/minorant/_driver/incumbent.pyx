@@ -1,10 +1,13 @@
 """Keeping the best of what the engines offer, and the verdict on it."""
 
+from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
 from minorant._base.arena cimport Arena, doubles, take
-from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short
+from minorant._base.ending cimport (
+    CUTOFF, INACCURATE, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED, is_cut_short,
+)
 from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._driver.cleaning cimport clean_certificate
 from minorant._driver.job cimport ALWAYS, Answer, Request
@@ -12,6 +15,7 @@ from minorant._kernels.vector cimport fill, largest_size
 from minorant._linalg.matrix cimport LP
 from minorant._transform.scaling cimport Scaling
 from minorant._verify.allowance cimport new_checker
+from minorant._verify.bound cimport dual_bound
 from minorant._verify.certificates cimport Audit, is_proof, waive
 from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point, rests_on
 from minorant._verify.sizes cimport DUAL, PRIMAL
@@ -31,7 +35,8 @@ cdef int new_incumbent(
     self.lp, self.answer, self.shortfall, self.proved = lp, answer, INFINITY, UNDECIDED
     self.has_cost = largest_size(lp.A.cols, lp.cost) > 0
     self.needs_basis, self.has_last_basis = request.crossover == ALWAYS, False
-    self.is_network = False
+    self.is_network = self.is_cut_off = False
+    self.cutoff, answer.bound = request.cutoff, -INFINITY
     new_point(&answer.point, lp, arena)
     new_point(&self.trial, lp, arena)
     self.trial_basis, answer.basis = <signed char*>take(arena, 3 * variables), NULL
@@ -89,11 +94,25 @@ cdef double judge_trial(
     self.objections = Objections(
         max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
     )
+    if is_optimal(point, tol):
+        raise_bound(self, point.bound)
+    elif self.cutoff < INFINITY:  # else only the last point's is wanted
+        judge_duals(self, point.x, point.y)
     if outranks(self, source, shortfall, has_basis):
         self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
         self.kept_basis, self.trial_basis = self.trial_basis, self.kept_basis
         self.answer.basis = self.kept_basis if has_basis else NULL
-    return shortfall
+    return 0 if self.is_cut_off else shortfall
+
+
+cdef inline void raise_bound(Incumbent* self, double bound) noexcept nogil:
+    bound += self.lp.offset - 2 * DBL_EPSILON * fabs(self.lp.offset)
+    if bound > self.answer.bound:
+        self.answer.bound, self.is_cut_off = bound, bound >= self.cutoff
+
+
+cdef void judge_duals(Incumbent* self, const double* x, const double* y) noexcept nogil:
+    raise_bound(self, dual_bound(&self.checker, x, y))
 
 
 cdef bint outranks(
@@ -130,11 +149,13 @@ cdef void ask_for_better(Incumbent* self) noexcept nogil:
 
 
 cdef bint lacks_vertex(const Incumbent* self) noexcept nogil:
-    return self.needs_basis and self.answer.basis == NULL
+    return self.needs_basis and self.answer.basis == NULL and not self.is_cut_off
 
 
 cdef bint is_settled(const Incumbent* self) noexcept nogil:
-    return self.proved != UNDECIDED or self.shortfall <= self.checker.tol and not lacks_vertex(self)
+    if self.proved != UNDECIDED or self.is_cut_off:
+        return True
+    return self.shortfall <= self.checker.tol and not lacks_vertex(self)
 
 
 cdef bint is_over(const Incumbent* self, int ending) noexcept nogil:
@@ -148,6 +169,8 @@ cdef int verdict(const Incumbent* self, int ending) noexcept nogil:
         return STOPPED
     if self.proved != UNDECIDED:
         return self.proved
+    if self.is_cut_off:
+        return CUTOFF
     if is_cut_short(ending):
         return ending
     if has_optimum(self) and not lacks_vertex(self):

@@ -1,5 +1,6 @@
 # One solve, in the user's rows and columns, as a minimisation: what is asked, and with what means.
 
+from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena
@@ -33,6 +34,7 @@ cdef struct Settings:
     Choice linear_solver
     double tol
     double time_limit
+    double cutoff  # in the user's sense, or NaN
     int max_iter
     long long max_pivots
     bint presolve
@@ -52,6 +54,7 @@ cdef struct Listener:  # either function is NULL if none listens
 
 cdef struct Request:  # what is asked of one LP: the user's, or a part of it in sifting
     double tol
+    double cutoff  # a bound that ends the search, with the offset; or ∞
     Crossover crossover
     bint may_sift, may_presolve
     bint pivots_only  # by crossover from the start point, if there is no start basis
@@ -68,6 +71,7 @@ cdef struct Start:  # what is known beforehand. Each is NULL if it is not, and n
 cdef struct Answer:  # its arrays lie in the job's arena
     int ending
     Point point  # the best one
+    double bound  # on the optimum, with the offset
     signed char* basis  # of which that is the vertex, or NULL
     double[2] waived  # the checker's
     double* certificate  # for INFEASIBLE and UNBOUNDED
@@ -98,7 +102,9 @@ cdef inline Job new_job(const Settings* settings, Arena* arena, Watch* watch) no
 
 
 cdef inline Request users_request(const Job* job) noexcept nogil:
-    return Request(job.settings.tol, job.settings.crossover, True, True, False, job.listener)
+    """With no cutoff."""
+    cdef const Settings* settings = job.settings
+    return Request(settings.tol, INFINITY, settings.crossover, True, True, False, job.listener)
 
 
 cdef inline Start start_at(

@@ -47,7 +47,7 @@ cdef bint find_network_basis(Task* task, int most, signed char* basis) except -1
     cdef int k, cols = task.lp.A.cols, rows = task.lp.A.rows
     cdef int* origin = ints(task.job.arena, rows)
     cdef Request request = Request(
-        task.request.tol, ALWAYS, False, True, False, Listener(NULL, NULL, NULL)
+        task.request.tol, INFINITY, ALWAYS, False, True, False, Listener(NULL, NULL, NULL)
     )
     cdef Start start = no_start()
     cdef Answer answer

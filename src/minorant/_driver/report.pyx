@@ -16,25 +16,27 @@ cdef void write_duals(Py_ssize_t n, double sense, const double* duals, double* o
 
 
 cdef Figures report(
-    const LP* lp, bint maximize, const Answer* answer,
-    double* x, double* row_duals, double* col_duals,
+    const LP* lp, bint maximize, const Answer* answer, Solution out
 ) noexcept nogil:
     cdef const Point* point = &answer.point
     cdef double sense = -1 if maximize else 1
+    cdef double bound = sense * (INFINITY if answer.ending == INFEASIBLE else answer.bound) + 0.0
     cdef bint has_point = answer.ending != INFEASIBLE and point.error < INFINITY
     if has_point:
-        copy(lp.A.cols, point.x, x)
+        copy(lp.A.cols, point.x, out.x)
+        copy(lp.A.rows, point.activity, out.row_values)
     else:
-        fill(lp.A.cols, NAN, x)
+        fill(lp.A.cols, NAN, out.x)
+        fill(lp.A.rows, NAN, out.row_values)
     if has_point and answer.ending != UNBOUNDED:
-        write_duals(lp.A.rows, sense, point.y, row_duals)
-        write_duals(lp.A.cols, sense, point.col_duals, col_duals)
+        write_duals(lp.A.rows, sense, point.y, out.row_duals)
+        write_duals(lp.A.cols, sense, point.col_duals, out.col_duals)
         return Figures(
             sense * point.objective + lp.offset + 0.0,
-            point.gap, point.primal_residual, point.dual_residual,
+            point.gap, point.primal_residual, point.dual_residual, bound,
         )
-    fill(lp.A.rows, NAN, row_duals)
-    fill(lp.A.cols, NAN, col_duals)
+    fill(lp.A.rows, NAN, out.row_duals)
+    fill(lp.A.cols, NAN, out.col_duals)
     if has_point:
-        return Figures(-sense * INFINITY, NAN, point.primal_residual, NAN)
-    return Figures(NAN, NAN, NAN, NAN)
+        return Figures(-sense * INFINITY, NAN, point.primal_residual, NAN, bound)
+    return Figures(NAN, NAN, NAN, NAN, bound)

@@ -59,6 +59,11 @@ cdef inline Task* first_of(Task* self) noexcept nogil:
     return self
 
 
+cdef inline double cutoff_without_offset(const Task* self) noexcept nogil:
+    """An engine whose dual objective passes this should offer its duals. Only they can prove it."""
+    return self.request.cutoff - self.lp.offset
+
+
 cdef inline int log_line(
     const Task* task, const char* stage, const char* format, double a, double b, double c
 ) except -1 nogil:

@@ -173,7 +173,7 @@ cdef int decide(PrimalDual* self) except -1 nogil:
     self.short_steps = self.short_steps + 1 if self.progress.step.alpha < SHORT_STEP else 0
     if self.run.stopped:
         return check_limits(self.run)
-    if ends_at_vertex(self):
+    if reaches_cutoff(self) or ends_at_vertex(self):
         return OPTIMAL
     if self.run.sequel == PIVOTS_ANYWAY:  # crossover needs neither the face nor the last digits
         if self.error <= max(CROSSOVER_FROM, self.run.tol):
@@ -186,6 +186,12 @@ cdef int decide(PrimalDual* self) except -1 nogil:
     if ending != UNDECIDED:
         return ending
     return INACCURATE if is_stuck(self) else check_limits(self.run)
+
+
+cdef bint reaches_cutoff(PrimalDual* self) noexcept nogil:
+    """The verifier then asks for nothing more, and gives an error of 0."""
+    cdef const Iterate* point = &self.embedding.point
+    return point.dual_objective >= self.run.cutoff and submit(point, self.run, False) == 0
 
 
 cdef bint is_time_for_vertex(const PrimalDual* self) noexcept nogil:

@@ -43,6 +43,7 @@ cdef struct Run:
     StepRule step_rule
     double fraction
     double tol
+    double cutoff  # a dual objective from which an iterate is worth proposing; or ∞
     Sequel sequel
     int iterations, max_iter  # over all the runs of one solve
     double* work  # of the whole solve

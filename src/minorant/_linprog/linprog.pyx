@@ -30,6 +30,7 @@ STATUS_CODES = {
     "iteration_limit": 1,
     "time_limit": 1,
     "stopped": 1,
+    "cutoff": 1,
     "infeasible": 2,
     "unbounded": 3,
     "inaccurate": 4,

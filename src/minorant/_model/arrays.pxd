@@ -5,8 +5,6 @@ cimport numpy as cnp
 cdef bint is_real_array(value) noexcept  # C-contiguous float64
 # `value` itself if it is one already.
 cdef cnp.ndarray real_array(str name, value)
-# A copy, as C ints, of one index, several, or a mask, into `count` rows or columns.
-cdef cnp.ndarray index_array(str name, value, Py_ssize_t count, str kind)
 cdef cnp.ndarray new_vector(Py_ssize_t length)
 cdef cnp.ndarray vector_from(const double* values, Py_ssize_t length)
 cdef cnp.ndarray read_only_view(cnp.ndarray array)

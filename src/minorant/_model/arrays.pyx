@@ -82,31 +82,6 @@ cdef cnp.ndarray real_array(str name, value):
     return converted(name, value) if vector is None else vector
 
 
-cdef cnp.ndarray index_array(str name, value, Py_ssize_t count, str kind):
-    cdef cnp.ndarray given = np.asarray(sorted(value) if isinstance(value, set) else value)
-    if cnp.PyArray_NDIM(given) > 1:
-        raise ValueError(f"{name} has shape {np.shape(given)}; it must be a vector")
-    if cnp.PyArray_TYPE(given) == cnp.NPY_BOOL:
-        require_length(name, given, count, kind)
-        given = np.flatnonzero(given)
-    if cnp.PyArray_SIZE(given) and not cnp.PyArray_ISINTEGER(given):
-        raise TypeError(f"{name} has the type {given.dtype}; it must hold integers or be a mask")
-    cdef cnp.npy_intp k, length = cnp.PyArray_SIZE(given)
-    cdef cnp.ndarray indices = cnp.PyArray_SimpleNew(1, &length, cnp.NPY_INT)
-    cdef cnp.ndarray wide = cnp.PyArray_FROM_OTF(
-        given, cnp.NPY_INT64, cnp.NPY_ARRAY_IN_ARRAY | cnp.NPY_ARRAY_FORCECAST
-    )
-    cdef cnp.int64_t index
-    for k in range(length):
-        index = (<cnp.int64_t*>cnp.PyArray_DATA(wide))[k]
-        if not 0 <= index < count:
-            raise ValueError(
-                f"{name}[{k}] is {given.flat[k]}; the {count:,} {kind}s are numbered from 0"
-            )
-        (<int*>cnp.PyArray_DATA(indices))[k] = index
-    return indices
-
-
 cdef cnp.ndarray new_vector(Py_ssize_t length):
     cdef cnp.npy_intp shape = length
     return cnp.PyArray_SimpleNew(1, &shape, cnp.NPY_DOUBLE)

@@ -5,9 +5,12 @@ cimport numpy as cnp
 from minorant._kernels.vector cimport copy, fill
 from minorant._linalg.matrix cimport Matrix
 from minorant._model.arrays cimport (
-    data, flag, index_array, new_vector, read_bound, real_array, require_finite, require_length,
+    data, flag, new_vector, read_bound, real_array, require_finite, require_length,
 )
-from minorant._model.matrices cimport is_sparse, join_matrices, read_matrix, select_lines
+from minorant._model.indices cimport index_array
+from minorant._model.matrices cimport (
+    Triplets, is_sparse, join_matrices, read_matrix, replace_entries, select_lines,
+)
 from minorant._model.problem cimport Problem, blank_like, read_names, read_offset
 
 from itertools import compress
@@ -28,20 +31,39 @@ cdef Problem copied(Problem problem, A):
         if A.shape != problem.shape:
             raise ValueError(f"A has shape {A.shape}; it must keep {problem.shape}")
         owner = read_matrix(A, matrix.cols, &matrix)
-    cdef Problem twin = blank_like(problem, owner, &matrix)
+    return with_matrix(problem, owner, &matrix)
+
+
+cdef Problem with_matrix(Problem problem, object owner, const Matrix* A):
+    cdef Problem twin = blank_like(problem, owner, A)
     copy(cnp.PyArray_SIZE(twin.vectors), problem.cost, twin.cost)
     return twin
 
 
-cdef cnp.ndarray read_costs(c, Py_ssize_t length, str per):
-    cdef cnp.ndarray given = real_array("c", c), costs = new_vector(length)
-    require_finite("c", given)
+cdef cnp.ndarray read_finite(str name, value, Py_ssize_t length, str per):
+    """A number is broadcast."""
+    cdef cnp.ndarray given = real_array(name, value), vector = new_vector(length)
+    require_finite(name, given)
     if cnp.PyArray_NDIM(given) == 0:
-        fill(length, data(given)[0], data(costs))
+        fill(length, data(given)[0], data(vector))
     else:
-        require_length("c", given, length, per)
-        copy(length, data(given), data(costs))
-    return costs
+        require_length(name, given, length, per)
+        copy(length, data(given), data(vector))
+    return vector
+
+
+cdef Problem with_entries(Problem problem, rows, cols, values):
+    cdef cnp.ndarray i = index_array("rows", rows, problem, True)
+    cdef cnp.ndarray j = index_array("cols", cols, problem, False)
+    cdef Matrix A
+    require_length("cols", j, len(i), "entry of rows")
+    cdef cnp.ndarray entries = read_finite("values", values, len(i), "entry of rows")
+    order = np.lexsort((j, i))
+    i, j, entries = i[order], j[order], entries[order]
+    cdef Triplets changes = Triplets(
+        len(i), <int*>cnp.PyArray_DATA(i), <int*>cnp.PyArray_DATA(j), data(entries)
+    )
+    return with_matrix(problem, replace_entries(&problem.lp.A, changes, &A), &A)
 
 
 cdef tuple read_change(Problem problem, str name, value, cnp.ndarray cols, cnp.ndarray rows):
@@ -53,7 +75,7 @@ cdef tuple read_change(Problem problem, str name, value, cnp.ndarray cols, cnp.n
     if chosen is not None:
         length, per = cnp.PyArray_SIZE(chosen), "entry of rows" if of_rows else "entry of cols"
     if name == "c":
-        return 0, chosen, read_costs(value, length, per)
+        return 0, chosen, read_finite("c", value, length, per)
     cdef cnp.ndarray bounds = new_vector(length)
     cdef double* first = problem.lowers if name in ("lower", "row_lower") else problem.uppers
     read_bound(name, value, length, per, data(bounds))
@@ -88,8 +110,8 @@ cdef int overwrite(Problem problem, cols, rows, dict changes) except -1:
     cdef bint maximize = problem.maximize
     cdef list entries = []
     cdef Py_ssize_t first
-    cols = None if cols is None else index_array("cols", cols, problem.lp.A.cols, "column")
-    rows = None if rows is None else index_array("rows", rows, problem.lp.A.rows, "row")
+    cols = None if cols is None else index_array("cols", cols, problem, False)
+    rows = None if rows is None else index_array("rows", rows, problem, True)
     for name, value in changes.items():
         if name not in CHANGEABLE:
             raise TypeError(f"{name!r} cannot be updated; these can: {', '.join(CHANGEABLE)}")
@@ -187,7 +209,7 @@ cdef tuple with_cols(Problem problem, c, A, lower, upper, names):
     cdef Problem changed
     A = as_lines(A, problem.lp.A.rows, False)
     _owner = read_matrix(A, A.shape[1], &B)
-    costs = read_costs(c, B.cols, "column of A")
+    costs = read_finite("c", c, B.cols, "column of A")
     changed, origin = enlarged(problem, &B, False)
     copy(B.cols, data(costs), changed.cost + first)
     read_bound("lower", lower, B.cols, "column of A", changed.lowers + first)
@@ -201,7 +223,7 @@ cdef tuple without_lines(Problem problem, indices, bint of_rows):
     cdef Matrix A
     stays = np.ones(cols + rows, bool)
     lines = stays[cols:] if of_rows else stays[:cols]
-    lines[index_array("indices", indices, len(lines), "row" if of_rows else "column")] = False
+    lines[index_array("indices", indices, problem, of_rows)] = False
     cdef cnp.ndarray origin = np.flatnonzero(stays).astype(np.intc)
     cdef Py_ssize_t gone = cols + rows - len(origin)
     owner = select_lines(

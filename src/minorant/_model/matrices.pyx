@@ -1,4 +1,4 @@
-"""The matrix of a Problem: read from the user's, joined to another, or cut down."""
+"""The matrix of a Problem: read from the user's, joined to another, changed or cut down."""
 
 cimport numpy as cnp
 from cpython.bytes cimport PyBytes_AsString, PyBytes_FromStringAndSize
@@ -301,6 +301,37 @@ cdef object join_matrices(const Matrix* A, const Matrix* B, bint below, Matrix* 
             entries = append_row(csr, entries, room, row_of(B, i - first_row), shift)
         csr.start[i + 1] = entries
     out[0] = ordered_matrix(cols, csr)
+    return owner
+
+
+cdef object replace_entries(const Matrix* A, Triplets changes, Matrix* out):
+    cdef Py_ssize_t i, k = 0
+    cdef int j, p, entries = 0
+    cdef double value = 0
+    cdef Compressed csr
+    if not A.is_sparse:
+        owner = new_dense(A.rows, A.cols, out)
+        copy(<Py_ssize_t>A.rows * A.cols, A.lines.values, data(owner))
+        for k in range(changes.count):
+            data(owner)[<Py_ssize_t>changes.rows[k] * A.cols + changes.cols[k]] = changes.values[k]
+        return owner
+    owner = new_lines(&csr, A.rows, nonzeros(A) + changes.count)
+    for i in range(A.rows):
+        p = A.csr.start[i]
+        while True:
+            j = A.csr.index[p] if p < A.csr.start[i + 1] else A.cols
+            if k < changes.count and changes.rows[k] == i:
+                j = min(j, changes.cols[k])
+            if j == A.cols:
+                break
+            if p < A.csr.start[i + 1] and A.csr.index[p] == j:
+                value, p = A.csr.values[p], p + 1
+            while k < changes.count and changes.rows[k] == i and changes.cols[k] == j:
+                value, k = changes.values[k], k + 1
+            csr.index[entries], csr.values[entries] = j, value
+            entries += value != 0
+        csr.start[i + 1] = entries
+    out[0] = ordered_matrix(A.cols, csr)
     return owner
 
 

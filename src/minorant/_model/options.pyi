@@ -21,6 +21,7 @@ class Keywords(TypedDict, total=False):
     tol: float
     max_iter: int | None
     time_limit: float | None
+    cutoff: float | None
     presolve: bool
     threads: int | None
     x0: ArrayLike | None

@@ -2,7 +2,7 @@
 
 cimport cython
 from libc.limits cimport INT_MAX, LLONG_MAX
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN, isnan
 
 from minorant._base.pool cimport BLAS_LIMIT
 from minorant._driver.job cimport (
@@ -30,6 +30,7 @@ DEFAULTS = {
     "tol": 1e-8,
     "max_iter": None,
     "time_limit": None,
+    "cutoff": None,
     "presolve": True,
     "threads": None,
     "x0": None,
@@ -112,6 +113,10 @@ cdef class Options:
         self.settings.time_limit = INFINITY if limit is None else number("time_limit", limit)
         if not self.settings.time_limit >= 0:
             raise ValueError(f"time_limit is {limit!r}; it must be 0 seconds or more")
+        cutoff = given["cutoff"]
+        self.settings.cutoff = NAN if cutoff is None else number("cutoff", cutoff)
+        if cutoff is not None and isnan(self.settings.cutoff):
+            raise ValueError("cutoff is nan; it must be a value of the objective, or None")
         self.callback = given["callback"]
         if self.callback is not None and not callable(self.callback):
             raise TypeError(f"callback is {self.callback!r}; it must be callable")

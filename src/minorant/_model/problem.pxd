@@ -13,6 +13,7 @@ cdef class Problem:
     cdef readonly bint maximize
     cdef readonly tuple row_names
     cdef readonly tuple col_names
+    cdef tuple row_numbers, col_numbers  # indices.pyx keeps its tables of the names here
 
     cdef int allot_vectors(self) except -1
     cdef cnp.ndarray part(self, const double* start, Py_ssize_t length)

@@ -185,6 +185,7 @@ cdef Problem blank_like(Problem model, object owner, const Matrix* A):
     problem.matrix, problem.lp.A, problem.lp.offset = owner, A[0], model.lp.offset
     problem.maximize = model.maximize
     problem.row_names, problem.col_names = model.row_names, model.col_names
+    problem.row_numbers, problem.col_numbers = model.row_numbers, model.col_numbers
     problem.allot_vectors()
     return problem
 

@@ -3,8 +3,8 @@ from minorant._model.problem cimport Problem
 
 
 cdef class Result:
-    cdef readonly object status, message, x, row_duals, col_duals, certificate, trace
-    cdef readonly double objective, gap, primal_residual, dual_residual, solve_time
+    cdef readonly object status, message, x, row_values, row_duals, col_duals, certificate, trace
+    cdef readonly double objective, bound, gap, primal_residual, dual_residual, solve_time
     cdef readonly int iterations
     cdef readonly long long pivots
     cdef double[2] waived

@@ -12,6 +12,8 @@ class Result:
     message: Final[str]
     x: Final[NDArray[np.float64]]
     objective: Final[float]
+    bound: Final[float]
+    row_values: Final[NDArray[np.float64]]
     row_duals: Final[NDArray[np.float64]]
     col_duals: Final[NDArray[np.float64]]
     iterations: Final[int]
@@ -25,3 +27,4 @@ class Result:
     trace: Final[NDArray[np.void] | None]
 
 def restore_result(version: int, fields: dict[str, Any]) -> Result: ...
+def fields_since_format_3(fields: dict[str, Any]) -> dict[str, Any]: ...

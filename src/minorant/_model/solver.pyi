@@ -1,9 +1,11 @@
 from collections.abc import Iterable
-from typing import Any, TypeAlias, Unpack, final
+from typing import Any, SupportsIndex, TypeAlias, Unpack, final
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import sparray, spmatrix
 
+from minorant._model.basis import Basis
 from minorant._model.options import Keywords
 from minorant._model.problem import Problem
 from minorant._model.result import Result
@@ -29,6 +31,7 @@ class Solver:
         offset: float | None = None,
         maximize: bool | None = None,
     ) -> None: ...
+    def set_entries(self, rows: ArrayLike, cols: ArrayLike, values: ArrayLike) -> None: ...
     def add_rows(
         self,
         A: _Matrix,
@@ -49,4 +52,5 @@ class Solver:
     def delete_rows(self, indices: ArrayLike) -> None: ...
     def delete_cols(self, indices: ArrayLike) -> None: ...
     def _set_options(self, **options: Unpack[Keywords]) -> None: ...
-    def solve(self, warm_start: bool = True) -> Result: ...
+    def solve(self, warm_start: bool | Basis = True, **options: Unpack[Keywords]) -> Result: ...
+    def tableau_row(self, k: SupportsIndex | str) -> NDArray[np.float64]: ...

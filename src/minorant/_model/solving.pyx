@@ -115,6 +115,7 @@ def solve(problem, **options):
     tol : the largest relative gap and residuals that count as optimal, 1e-8 by default
     max_iter : the most Newton steps, 500 if None; the most pivots of "simplex", or steps of "pdhg"
     time_limit : in seconds, or None
+    cutoff : end as "cutoff" once ``result.bound`` shows that the optimum is no better than this
     presolve : True by default
     threads : the most that a sparse factorisation uses; by default, as many as BLAS may
     x0, eta0 : where the barrier method starts

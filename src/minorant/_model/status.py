@@ -14,6 +14,7 @@ class Status(StrEnum):
     time_limit = "time_limit"
     stopped = "stopped"
     no_interior = "no_interior"
+    cutoff = "cutoff"
 
 
 Status.__module__ = "minorant"  # the name that pickles store
@@ -30,4 +31,5 @@ MESSAGES = {
         "The barrier method needs a strictly feasible point and a bounded set of optima, and this "
         "problem lacks one of them. The other methods need neither."
     ),
+    Status.cutoff: "Cut off: the duals show that no feasible point is better than the cutoff.",
 }

@@ -22,6 +22,8 @@ cdef struct Checker:
     double* scale  # per variable: the size of its line's data and of its neighbours', up to 1
     bint[2] has_scale  # by Side; it is found on first use
     double[2] waived  # by Side: the share of each allowance that has no price. See `waive`.
+    double* implied  # by the rows: the columns' lower bounds, then their upper ones
+    bint has_implied  # they are found on first use
     double* sums  # room for the vectors of a test, per variable
     double* terms
     double* negligible

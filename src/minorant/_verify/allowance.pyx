@@ -20,6 +20,7 @@ cdef int new_checker(Checker* self, const LP* lp, double tol, Arena* arena) exce
     self.negligible, self.rooms = doubles(arena, variables), doubles(arena, variables)
     self.is_forced, self.links = <char*>take(arena, variables), ints(arena, 2 * variables)
     self.unforced = doubles(arena, lp.A.rows)
+    self.implied, self.has_implied = doubles(arena, 2 * <Py_ssize_t>lp.A.cols), False
     return new_entries(&self.entries, lp, arena)
 
 

@@ -7,8 +7,10 @@ from minorant._verify.allowance cimport Checker
 cdef struct Point:
     double* x
     double* y
+    double* activity  # Ax
     double* col_duals
     double objective  # without the offset
+    double bound  # if the point is optimal: that, less all that its errors may be worth
     double primal_residual, dual_residual  # the worst violation over its allowance, times `tol`
     double gap  # relative, with the prices of the residuals
     double error  # the largest of the three; ∞ if there is no point

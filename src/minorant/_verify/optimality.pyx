@@ -6,7 +6,7 @@ from libc.math cimport INFINITY, fabs
 from minorant._base.arena cimport Arena, doubles
 from minorant._base.precision cimport NOISE, ROUNDING
 from minorant._base.status cimport AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-from minorant._kernels.vector cimport all_finite, largest_size
+from minorant._kernels.vector cimport all_finite, copy, largest_size
 from minorant._linalg.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
@@ -30,12 +30,13 @@ cdef struct Measurement:
     const double* activity
     Ledger rows, columns
     double roughness  # Σ |y|·|distance| + Σ |x|·|residual|
-    double terms  # |y|ᵀ|A||x|
+    double terms, unforced_terms  # |y|ᵀ|A||x|; the part from columns that no row forces
 
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil:
     point.x = doubles(arena, lp.A.cols)
     point.y = doubles(arena, lp.A.rows)
+    point.activity = doubles(arena, lp.A.rows)
     point.col_duals = doubles(arena, lp.A.cols)
     point.error = INFINITY
     return 0
@@ -139,7 +140,7 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
     cdef const LP* lp = self.lp
     cdef double* terms = self.terms
     cdef double reduced, room, value
-    cdef bint is_held
+    cdef bint is_held, is_forced
     cdef Py_ssize_t j
     multiply_sizes_transposed(&lp.A, point.y, terms)
     multiply_transposed(&lp.A, point.y, point.col_duals)
@@ -151,10 +152,12 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
         reduced = point.col_duals[j] = lp.cost[j] - point.col_duals[j]
         room = point.x[j] - lp.lower[j] if reduced > 0 else lp.upper[j] - point.x[j]
         value, is_held = fabs(point.x[j]), not takes_dual(lp, found.basis, j, reduced)
+        is_forced = found.columns.is_forced and found.columns.is_forced[j]
         found.terms += terms[j] * value
+        found.unforced_terms += 0 if is_forced else terms[j] * value
         if reduced == 0 or room == 0 and not is_held:
             continue
-        if found.columns.is_forced and found.columns.is_forced[j]:
+        if is_forced:
             room, value, is_held = 0, 0, True
         book(
             &found.columns, Residual(j, fabs(reduced), lp.cost[j], terms[j], value, room, is_held)
@@ -191,8 +194,8 @@ cdef inline double share_of(double amount, double size) noexcept nogil:
 cdef void measure_point(Checker* self, Point* point, const signed char* basis) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Measurement found = Measurement(
-        basis, NULL, new_ledger(self, PRIMAL, point.x, point.y),
-        new_ledger(self, DUAL, point.x, point.y), 0, 0,
+        basis, point.activity, new_ledger(self, PRIMAL, point.x, point.y),
+        new_ledger(self, DUAL, point.x, point.y), 0, 0, 0,
     )
     cdef double objective = 0, terms = 0
     cdef Py_ssize_t j
@@ -204,8 +207,9 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
         objective += lp.cost[j] * point.x[j]
         terms += fabs(lp.cost[j] * point.x[j])
     if self.activity == NULL:
-        multiply(&lp.A, point.x, self.sums)
-    found.activity = self.activity if self.activity else self.sums
+        multiply(&lp.A, point.x, point.activity)
+    else:
+        copy(lp.A.rows, self.activity, point.activity)
     cdef double cost = largest_size(lp.A.cols, lp.cost)
     if largest_size(lp.A.rows, point.y) > HUGE_DUAL * cost:
         find_forced(self, point.x, point.y, found.activity)
@@ -223,6 +227,8 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
         share_of(rounding_of_vertex(self, found.terms, cost) + ROUNDING * terms, size),
         point.roughness,
     )
+    point.bound = objective - (found.rows.price + found.columns.price + found.roughness)
+    point.bound -= ROUNDING * (terms + found.unforced_terms)
     point.primal_residual = found.rows.worst_share * self.tol
     point.dual_residual = found.columns.worst_share * self.tol
     point.primal_price = share_of(found.rows.price, size)

@@ -8,6 +8,7 @@ from minorant._kernels.vector cimport copy
 from minorant._model.arrays cimport data, real_array, require_length
 from minorant._model.problem cimport Problem
 from minorant._verify.allowance cimport Checker, new_checker
+from minorant._verify.bound cimport dual_bound
 from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray, is_proof, waive
 from minorant._verify.optimality cimport Point, is_optimal, measure_point, new_point, rests_on
 from minorant._verify.sizes cimport DUAL, PRIMAL
@@ -54,6 +55,10 @@ cdef class Verifier:
                 return False
         measure_point(&self.checker, &self.point, status)
         return is_optimal(&self.point, self.checker.tol)
+
+    def bound(self, x, y):
+        x, y = checked(x, self.problem.lp.A.cols), checked(y, self.problem.lp.A.rows)
+        return dual_bound(&self.checker, data(x), data(y))
 
     def is_farkas_proof(self, y):
         y = checked(y, self.problem.lp.A.rows)

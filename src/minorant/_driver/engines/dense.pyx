@@ -1,23 +1,25 @@
 """The engines of the dense dual simplex method, which need no scaling or presolve before them."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 from libc.string cimport memchr, memset
 
 from minorant._base.arena cimport doubles, take
-from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.ending cimport CUTOFF, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._base.precision cimport NOISE
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport expired
 from minorant._driver.engine cimport DENSE_EFFORT, Attempt
-from minorant._driver.incumbent cimport VERTEX, ask_for_better
+from minorant._driver.incumbent cimport ITERATE, VERTEX, ask_for_better
 from minorant._driver.job cimport Job
-from minorant._driver.task cimport Task, log_line, offer_certificate, offer_conflict, offer_point
+from minorant._driver.task cimport (
+    Task, cutoff_without_offset, log_line, offer_certificate, offer_conflict, offer_point,
+)
 from minorant._driver.warm.memory cimport WarmStart
 from minorant._kernels.lanes cimport Lanes
 from minorant._kernels.vector cimport copy, fill
 from minorant._simplex.dense.basis cimport (
-    DenseBasis, load_vectors, new_dense_basis, read_dense_statuses, read_dual, read_multipliers,
-    read_primal, read_recession, read_units, refine_vertex,
+    DenseBasis, load_dense_vectors, new_dense_basis, read_dense_statuses, read_dual,
+    read_multipliers, read_primal, read_recession, read_units, refine_vertex,
 )
 from minorant._simplex.dense.dual cimport dense_dual
 from minorant._simplex.dense.lanes cimport has_clear_optimum, read_lane
@@ -51,6 +53,7 @@ cdef int run_dense_simplex(Task* task, const Attempt* attempt) except -1 nogil:
     if is_out_of_time(task.job):
         return UNDECIDED
     new_dense_basis(&basis, &task.lp.A, task.job.arena)
+    load_dense_vectors(&basis, &task.lp)
     return pivot_on_tableau(task, &basis)
 
 
@@ -73,11 +76,32 @@ cdef int count_pivots(Task* task, const DenseBasis* basis) except -1 nogil:
     )
 
 
-cdef int pivot_on_tableau(Task* task, DenseBasis* basis) except -1 nogil:
-    load_vectors(basis, &task.lp)
+cdef void offer_midway(Task* task, const DenseBasis* basis) noexcept nogil:
+    read_primal(basis, task.x)
+    read_dual(basis, task.y)
+    offer_point(task, ITERATE, False)
+
+
+cdef int pivot_to_cutoff(Task* task, DenseBasis* basis) except -1 nogil:
+    """If the duals do not bear the claim out, the run goes on to its end."""
+    cdef double cutoff = cutoff_without_offset(task)
     basis.most_pivots = task.job.settings.max_pivots - task.job.pivots
+    basis.cutoff = cutoff + task.request.tol * fabs(cutoff)
     cdef int ending = dense_dual(basis, task.job.watch)
+    if ending == CUTOFF:
+        offer_midway(task, basis)
+        basis.cutoff = INFINITY
+        if not task.incumbent.is_cut_off:
+            return dense_dual(basis, task.job.watch)
+    return ending
+
+
+cdef int pivot_on_tableau(Task* task, DenseBasis* basis) except -1 nogil:
+    cdef int ending = pivot_to_cutoff(task, basis)
     count_pivots(task, basis)
+    if ending == ITERATION_LIMIT:
+        offer_midway(task, basis)
+        return ending
     if ending == INFEASIBLE:
         read_multipliers(basis, task.y)
         read_primal(basis, task.x)
@@ -121,6 +145,12 @@ cdef int run_row_generation(Task* task, const Attempt* attempt) except -1 nogil:
     rows.basis.most_pivots = job.settings.max_pivots - job.pivots
     cdef int ending = generate_rows(&rows, job.watch)
     count_pivots(task, &rows.basis)
+    if ending == ITERATION_LIMIT:
+        read_primal(&rows.basis, task.x)
+        read_dual(&rows.basis, rows.y)
+        spread_rows(&rows, rows.y, task.y)
+        offer_point(task, ITERATE, False)
+        return ending
     if ending == INFEASIBLE:
         read_multipliers(&rows.basis, rows.y)
         spread_rows(&rows, rows.y, task.y)

@@ -7,7 +7,9 @@ from minorant._base.ending cimport INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED
 from minorant._driver.engine cimport DENSE_EFFORT, Attempt
 from minorant._driver.incumbent cimport FACE, ITERATE, VERTEX
 from minorant._driver.job cimport ALWAYS, NEVER, Job, Listener, Start
-from minorant._driver.task cimport Task, log_line, offer_certificate, offer_point, take_back
+from minorant._driver.task cimport (
+    Task, cutoff_without_offset, log_line, offer_certificate, offer_point, take_back,
+)
 from minorant._ipm.barrier cimport barrier
 from minorant._ipm.primal_dual cimport primal_dual
 from minorant._ipm.run cimport (
@@ -126,6 +128,7 @@ cdef int new_run(Interior* self, const Start* start, Run* run) except -1 nogil:
     run.sequel = sequel_of(self.task)
     run.work, run.step_work = &job.work, step_work(self)
     run.tol, run.start_eta = self.task.request.tol, job.settings.eta0 / self.standard.objective_unit
+    run.cutoff = cutoff_without_offset(self.task) / self.standard.objective_unit - form.offset
     run.verifier = Verifier(self, verify_point, verify_farkas, verify_ray, NULL, NULL)
     if self.task.request.listener.hear != NULL:
         run.verifier.observe = observe

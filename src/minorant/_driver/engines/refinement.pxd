@@ -2,10 +2,6 @@ from minorant._driver.engine cimport Attempt
 from minorant._driver.task cimport Task
 from minorant._simplex.revised.scaled cimport ScaledSimplex
 
-cdef extern from *:
-    # The least pivot falls at most to this share of the usual one.
-    const double FINEST_RESOLUTION "1e-9"
-
 # The task must have the first one's variables: its matrix is factored, but the first one's is
 # refined.
 cdef int run_refinement(Task* task, const Attempt* attempt) except -1 nogil

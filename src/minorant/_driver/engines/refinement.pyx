@@ -9,11 +9,13 @@ from libc.math cimport copysign, fabs
 
 from minorant._base.arena cimport zeros
 from minorant._base.ending cimport (
-    INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_cut_short,
+    CUTOFF, INFEASIBLE, OPTIMAL, TIME_LIMIT, UNBOUNDED, UNDECIDED, is_cut_short,
 )
 from minorant._base.precision cimport ROUNDING
 from minorant._driver.engine cimport Attempt
-from minorant._driver.engines.revised cimport attach, detach, find_basis, new_simplex_for
+from minorant._driver.engines.revised cimport (
+    attach, detach, find_basis, new_simplex_for, run_to_cutoff,
+)
 from minorant._driver.incumbent cimport (
     MARGIN, REFINED, VERTEX, Incumbent, Objections, Source, has_optimum, lacks_vertex,
 )
@@ -26,7 +28,7 @@ from minorant._simplex.revised.scaled cimport (
     read_vertex,
 )
 from minorant._simplex.revised.simplex cimport (
-    TOLERANCE, is_out_of_work, refactor, set_basis, set_resolution,
+    FINEST_RESOLUTION, TOLERANCE, is_out_of_work, refactor, set_basis, set_resolution,
 )
 from minorant._verify.allowance cimport PROVED_SHARE, Checker, allowance, least_allowance
 from minorant._verify.certificates cimport (
@@ -101,7 +103,7 @@ cdef int pivot_to_verdict(Task* first, ScaledSimplex* method) except -1 nogil:
         if ending == INFEASIBLE or ending == UNBOUNDED:
             if follow_certificate(&self, ending):
                 return ending
-        elif follow_vertex(&self, ending):
+        elif ending == CUTOFF or follow_vertex(&self, ending):
             break
     log_line(first, "simplex", "ended after {:,.0f} pivots", method.simplex.pivots, 0, 0)
     return ending
@@ -112,7 +114,7 @@ cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
     its own vertex is far from this point, so it is offered only once it is polished."""
     cdef ScaledSimplex* method = self.method
     cdef bint is_good = is_good_enough(self, not method.is_centred)
-    if is_good and not method.is_centred or is_cut_short(ending):
+    if is_good and not method.is_centred or is_cut_short(ending) or self.incumbent.is_cut_off:
         return True
     if ending == OPTIMAL:
         is_good |= polish(self)
@@ -141,7 +143,7 @@ cdef int offer_basis(Task* first, ScaledSimplex* method) except -1 nogil:
 cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
     cdef Incumbent* incumbent = self.incumbent
     cdef ScaledSimplex* method = self.method
-    cdef int ending = run_phases(&method.simplex)
+    cdef int ending = run_to_cutoff(method, self.task)
     if ending == OPTIMAL and incumbent.needs_basis:
         if has_superbasic(method, incumbent.lp):
             ending = push_superbasics(method, incumbent.lp)
@@ -207,6 +209,10 @@ cdef bint is_good_enough(Refinement* self, bint with_basis) noexcept nogil:
     return has_optimum(incumbent) and not lacks_vertex(incumbent)
 
 
+cdef inline void trust_smaller_pivots(Refinement* self) noexcept nogil:
+    self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
+
+
 cdef bint polish(Refinement* self) except -1 nogil:
     """Remove the errors of the solves, with no pivot. What the test then objects to is the fault of
     the basis. True if its vertex is good enough."""
@@ -214,7 +220,7 @@ cdef bint polish(Refinement* self) except -1 nogil:
     if self.method.simplex.lu.updates:
         refactor(&self.method.simplex)
     if self.method.simplex.repairs > repairs:  # an optimal basis was taken for singular
-        self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
+        trust_smaller_pivots(self)
     recentre(self)
     solve_basis(&self.method.simplex)
     read_vertex(self.method, self.incumbent.lp)
@@ -243,7 +249,7 @@ cdef void magnify(Refinement* self) noexcept nogil:
     if is_widened_blindly(self) and max(objections.primal, objections.dual) <= MARGIN:
         self.resolution, self.rounding_share, self.data_share = FINER, 0, 0
     elif max(objections.primal, objections.dual) <= 1:  # only a repair has kept it from a basis
-        self.resolution = max(FINER * self.resolution, FINEST_RESOLUTION)
+        trust_smaller_pivots(self)
     elif objections.primal > 1 and self.data_share > free_share and primal <= TOLERANCE:
         self.data_share = max(self.data_share / (OVERSHOOT * objections.primal), free_share)
     method.primal_zoom = zoom_for(method.primal_zoom, objections.primal, primal)

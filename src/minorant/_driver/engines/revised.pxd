@@ -15,3 +15,5 @@ cdef void detach(ScaledSimplex* method, Task* task) noexcept nogil
 cdef void offer_ending(Task* task, ScaledSimplex* method, int ending) noexcept nogil
 # Gives UNDECIDED, or the Ending that cut crossover short.
 cdef int find_basis(ScaledSimplex* method, const Task* task, Start start) except -1 nogil
+# `run_phases`. It gives CUTOFF only once the incumbent is cut off.
+cdef int run_to_cutoff(ScaledSimplex* method, Task* task) except -1 nogil

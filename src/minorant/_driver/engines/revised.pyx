@@ -1,17 +1,21 @@
 """The revised simplex method as an engine: its limits, its first basis, and its offers."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
-from minorant._base.ending cimport INACCURATE, INFEASIBLE, TIME_LIMIT, UNBOUNDED, UNDECIDED
+from minorant._base.ending cimport CUTOFF, INACCURATE, INFEASIBLE, TIME_LIMIT, UNBOUNDED, UNDECIDED
 from minorant._driver.engine cimport Attempt
+from minorant._driver.incumbent cimport VERTEX
 from minorant._driver.job cimport Job, Start
-from minorant._driver.task cimport Task, log_line, offer_certificate, offer_last_vertex
+from minorant._driver.task cimport (
+    Task, cutoff_without_offset, log_line, offer_certificate, offer_last_vertex, offer_point,
+)
+from minorant._kernels.vector cimport copy
 from minorant._simplex.revised.crossover cimport cross_over
 from minorant._simplex.revised.phases cimport run_phases
 from minorant._simplex.revised.scaled cimport (
     ScaledSimplex, load_point, new_scaled_simplex, read_basis, read_certificate, read_vertex,
 )
-from minorant._simplex.revised.simplex cimport Limits, Simplex, set_basis, set_resolution
+from minorant._simplex.revised.simplex cimport TOLERANCE, Limits, Simplex, set_basis, set_resolution
 
 # A run that has not ended after this much work per pair of variables is going in circles.
 cdef const double WORK_PER_PAIR = 2000
@@ -25,12 +29,30 @@ cdef int run_revised_simplex(Task* task, const Attempt* attempt) except -1 nogil
     attach(&method, task, attempt.budget)
     cdef int ending = find_basis(&method, task, attempt.start)
     if ending == UNDECIDED:
-        ending = run_phases(&method.simplex)
+        ending = run_to_cutoff(&method, task)
         log_line(task, "simplex", "ended after {:,.0f} pivots", method.simplex.pivots, 0, 0)
-        if ending != INACCURATE or attempt.budget == INFINITY:
+        if ending != CUTOFF and (ending != INACCURATE or attempt.budget == INFINITY):
             offer_ending(task, &method, ending)
     detach(&method, task)
     return ending
+
+
+cdef int run_to_cutoff(ScaledSimplex* method, Task* task) except -1 nogil:
+    """The objective that the method follows has shifted costs. If the true duals do not bear it
+    out, the run goes on to its end."""
+    cdef Limits* limits = &method.simplex.limits
+    cdef double cutoff = cutoff_without_offset(task) / method.objective_unit
+    if fabs(cutoff) < INFINITY and not method.is_centred:
+        limits.cutoff = cutoff + TOLERANCE * (1 + fabs(cutoff))
+    cdef int ending = run_phases(&method.simplex)
+    limits.cutoff = INFINITY
+    if ending != CUTOFF:
+        return ending
+    read_vertex(method, &task.lp)
+    copy(task.lp.A.cols, method.x, task.x)
+    copy(task.lp.A.rows, method.y, task.y)
+    offer_point(task, VERTEX, False)
+    return CUTOFF if task.incumbent.is_cut_off else run_phases(&method.simplex)
 
 
 cdef void offer_ending(Task* task, ScaledSimplex* method, int ending) noexcept nogil:
@@ -59,7 +81,7 @@ cdef void attach(ScaledSimplex* method, Task* task, double budget) noexcept nogi
     cdef double pairs = <double>simplex.variables * simplex.variables
     cdef double most = min(budget, SPARE_WORK + WORK_PER_PAIR * pairs)
     simplex.limits = Limits(
-        job.watch, job.settings.max_pivots, INFINITY, most, INFINITY, task, NULL
+        job.watch, job.settings.max_pivots, INFINITY, most, INFINITY, INFINITY, task, NULL
     )
     if task.request.listener.log != NULL:
         simplex.limits.report = log_phase

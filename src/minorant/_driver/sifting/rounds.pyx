@@ -140,6 +140,7 @@ cdef int pass_on_line(
 
 cdef Request part_request(Sifting* self, bint is_rough) noexcept nogil:
     cdef Request request = self.task.request[0]
+    request.cutoff = INFINITY
     request.may_sift, request.listener = self.lines.strategy == COARSE, Listener(self, NULL, NULL)
     if self.task.request.listener.log != NULL and self.basis != NULL:
         request.listener.log = pass_on_line

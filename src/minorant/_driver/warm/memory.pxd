@@ -17,6 +17,7 @@ cdef struct WarmStart:  # all zeros knows nothing
     bint has_point, has_basis, has_units
     bint has_factors  # then the simplex has the statuses and the weights
     ScaledSimplex factors
+    bint is_basis_new  # `last.status` was given since, and they are to return to it
     bint has_tableau  # in their place, for a dense LP
     DenseBasis tableau
     bint is_same_matrix  # as at the last optimum
@@ -35,6 +36,10 @@ cdef int set_shape(WarmStart* self, int rows, int cols) except -1 nogil
 # `origin` gives each variable's former number, or −1 for a new one. An error changes nothing.
 cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except -1 nogil
 cdef void remember_basis(WarmStart* self, const signed char* status) noexcept nogil
+# The same, but the factors or the tableau stay, and the next solve takes them to this basis.
+cdef void return_to_basis(WarmStart* self, const signed char* status) noexcept nogil
+cdef void note_basis_of_factors(WarmStart* self) noexcept nogil  # in `last`, with its weights
+cdef void remember_point(WarmStart* self, const double* x, const double* y) noexcept nogil
 cdef void remember_optimum(
     WarmStart* self, const double* x, const double* y, const signed char* basis  # or NULL
 ) noexcept nogil

@@ -10,7 +10,7 @@ from minorant._simplex.revised.simplex cimport Simplex
 
 cdef void forget(WarmStart* self) noexcept nogil:
     self.has_point = self.has_basis = self.has_units = self.has_factors = False
-    self.has_tableau = self.is_same_matrix = False
+    self.has_tableau = self.is_same_matrix = self.is_basis_new = False
     self.failures = self.pause = 0
 
 
@@ -25,20 +25,27 @@ cdef void release_warm_start(WarmStart* self) noexcept nogil:
     release(&self.method_arena)
 
 
-cdef void drop_factors(WarmStart* self) noexcept nogil:
+cdef void note_basis_of_factors(WarmStart* self) noexcept nogil:
+    """A nonbasic variable keeps the weight that it last had."""
     cdef const Simplex* simplex = &self.factors.simplex
     cdef int position
-    self.has_tableau = self.is_same_matrix = False
-    if self.has_factors:
-        remember_basis(self, simplex.status)
+    if self.has_factors and not self.is_basis_new:
+        memcpy(self.last.status, simplex.status, <size_t>self.cols + self.rows)
         for position in range(self.rows):
             self.last.edge_weight[simplex.basic[position]] = simplex.edge_weights[position]
+        self.has_basis = True
+
+
+cdef void drop_factors(WarmStart* self) noexcept nogil:
+    note_basis_of_factors(self)
+    self.has_factors = self.has_tableau = self.is_same_matrix = False
 
 
 cdef int new_remembered(Remembered* out, Py_ssize_t variables, Arena* arena) except -1 nogil:
     rewind_all(arena)
     out.point, out.status = zeros(arena, variables), <signed char*>take(arena, variables)
     out.unit, out.edge_weight = zeros(arena, variables), doubles(arena, variables)
+    fill(variables, 1, out.edge_weight)
     return 0
 
 
@@ -66,7 +73,7 @@ cdef int renumber(WarmStart* self, int rows, int cols, const int* origin) except
     drop_factors(self)
     for q in range(rows + cols):
         if origin[q] < 0:
-            fresh.status[q], fresh.edge_weight[q] = AT_ZERO if q < cols else BASIC, 1
+            fresh.status[q] = AT_ZERO if q < cols else BASIC
             self.joined += 1
         else:
             fresh.point[q], fresh.status[q] = last.point[origin[q]], last.status[origin[q]]
@@ -81,12 +88,23 @@ cdef void remember_basis(WarmStart* self, const signed char* status) noexcept no
     self.has_basis, self.has_factors = True, False
 
 
-cdef void remember_optimum(
-    WarmStart* self, const double* x, const double* y, const signed char* basis
-) noexcept nogil:
+cdef void return_to_basis(WarmStart* self, const signed char* status) noexcept nogil:
+    note_basis_of_factors(self)
+    memcpy(self.last.status, status, <size_t>self.cols + self.rows)
+    self.has_basis = self.is_basis_new = True
+    self.pause = 0
+
+
+cdef void remember_point(WarmStart* self, const double* x, const double* y) noexcept nogil:
     copy(self.cols, x, self.last.point)
     copy(self.rows, y, self.last.point + self.cols)
     self.has_point = self.is_same_matrix = True
-    self.has_basis = self.has_factors = self.has_tableau = False
+
+
+cdef void remember_optimum(
+    WarmStart* self, const double* x, const double* y, const signed char* basis
+) noexcept nogil:
+    remember_point(self, x, y)
+    self.has_basis = self.has_factors = self.has_tableau = self.is_basis_new = False
     if basis != NULL:
         remember_basis(self, basis)

@@ -1,26 +1,31 @@
 """Solving again: pivots from the last basis, for as long as they cost less than a fresh solve."""
 
 from libc.math cimport INFINITY
+from libc.string cimport memcpy
 
 from minorant._base.arena cimport rewind_all
-from minorant._base.ending cimport OPTIMAL, TIME_LIMIT, UNDECIDED
+from minorant._base.ending cimport TIME_LIMIT, UNDECIDED, is_cut_short
+from minorant._base.status cimport BASIC
 from minorant._driver.engine cimport Attempt
 from minorant._driver.engines.dense cimport pivot_on_tableau
 from minorant._driver.engines.refinement cimport pivot_to_verdict
 from minorant._driver.engines.revised cimport attach, detach, find_basis
-from minorant._driver.incumbent cimport is_over, is_settled
+from minorant._driver.incumbent cimport Incumbent, has_optimum, is_over, is_settled
 from minorant._driver.job cimport SIMPLEX, Answer, Job, Start, start_at
 from minorant._driver.negligible cimport drop_negligible
 from minorant._driver.task cimport Task, log_line
 from minorant._driver.transformations cimport scaled
-from minorant._driver.warm.memory cimport Remembered, WarmStart, remember_optimum
+from minorant._driver.warm.memory cimport Remembered, WarmStart, remember_optimum, remember_point
 from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP
-from minorant._simplex.dense.basis cimport adopt_statuses, new_dense_basis
+from minorant._simplex.dense.basis cimport (
+    adopt_statuses, break_ties, load_dense_vectors, new_dense_basis,
+)
 from minorant._simplex.revised.scaled cimport load_vectors, new_scaled_simplex
 from minorant._simplex.revised.simplex cimport Simplex
 from minorant._transform.rescaling cimport scale_new_lines, typical_cost
 from minorant._transform.scaling cimport Scaling
+from minorant._verify.optimality cimport Point
 
 # What a fresh solve costs besides the work that it counts, per entry and per variable: its scaling,
 # its presolve and its set-up. The entries of a dense matrix cost less.
@@ -34,9 +39,18 @@ cdef const int LONGEST_PAUSE = 6
 cdef const double RESCALE_SHARE = 0.25
 
 
-cdef void remember_fresh_solve(WarmStart* warm, const Answer* answer, double work) noexcept nogil:
-    warm.fresh_work, warm.pause = work, max(warm.pause - 1, 0)
-    if answer.ending == OPTIMAL:
+cdef inline bint ends_at_optimum(const Incumbent* incumbent) noexcept nogil:
+    return incumbent.proved == UNDECIDED and has_optimum(incumbent)
+
+
+cdef void remember_fresh_solve(
+    WarmStart* warm, const Incumbent* incumbent, double work
+) noexcept nogil:
+    """A solve that was cut short says little of what a whole one takes."""
+    cdef const Answer* answer = incumbent.answer
+    warm.fresh_work = max(work, warm.fresh_work if is_cut_short(answer.ending) else 0)
+    warm.pause = max(warm.pause - 1, 0)
+    if ends_at_optimum(incumbent):
         remember_optimum(warm, answer.point.x, answer.point.y, answer.basis)
 
 
@@ -46,29 +60,37 @@ cdef int restart_tableau(Task* task, const Attempt* attempt) except -1 nogil:
     if not warm.has_tableau:
         rewind_all(&warm.method_arena)
         new_dense_basis(&warm.tableau, &task.lp.A, &warm.method_arena)
+    if warm.is_basis_new or not warm.has_tableau:
         adopt_statuses(&warm.tableau, warm.last.status)
-    warm.has_tableau = False
-    pivot_on_tableau(task, &warm.tableau)
-    if is_settled(task.incumbent) and task.incumbent.proved == UNDECIDED:
+    warm.has_tableau = warm.is_basis_new = False
+    load_dense_vectors(&warm.tableau, &task.lp)
+    if warm.has_basis:
+        break_ties(&warm.tableau, warm.last.status)
+    cdef int ending = pivot_on_tableau(task, &warm.tableau)
+    if is_settled(task.incumbent) and ends_at_optimum(task.incumbent):
         remember_optimum(warm, answer.point.x, answer.point.y, answer.basis)
-        warm.has_tableau = True
-    return UNDECIDED
+    warm.has_tableau = is_over(task.incumbent, ending)
+    return ending
 
 
 cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
     cdef WarmStart* warm = attempt.start.warm
+    cdef const Point* best = &task.incumbent.answer.point
     cdef bint had_factors = warm.has_factors
-    warm.has_factors = False  # an error may leave them in the middle of a step
+    cdef bint is_factored = had_factors and (not warm.is_basis_new or takes_statuses(warm))
+    warm.has_factors = warm.is_basis_new = False  # an error may leave them in the middle of a step
     if not (had_factors or build_simplex(warm, task)):
         return TIME_LIMIT
     take_vectors(warm, task)
     cdef double work = fresh_work(warm, task.job)
-    cdef int ending = UNDECIDED if had_factors else take_basis(warm, task, CROSSOVER_SOLVES * work)
+    cdef int ending = UNDECIDED if is_factored else take_basis(warm, task, CROSSOVER_SOLVES * work)
     if ending == UNDECIDED:
         attach(&warm.factors, task, work)
         ending = pivot_to_verdict(task, &warm.factors)
         detach(&warm.factors, task)
     warm.has_factors = True
+    if ends_at_optimum(task.incumbent):
+        remember_point(warm, best.x, best.y)
     if is_over(task.incumbent, ending):
         warm.failures = 0
     else:
@@ -76,6 +98,18 @@ cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
         warm.pause = 1 << warm.failures
         warm.failures = min(warm.failures + 1, LONGEST_PAUSE)
     return ending
+
+
+cdef bint takes_statuses(WarmStart* warm) noexcept nogil:
+    """Those of a new basis, if it has the members of the factored one."""
+    cdef Simplex* simplex = &warm.factors.simplex
+    cdef bint is_same = True
+    cdef int q
+    for q in range(simplex.variables):
+        is_same &= (warm.last.status[q] == BASIC) == (simplex.status[q] == BASIC)
+    if is_same:
+        memcpy(simplex.status, warm.last.status, simplex.variables)
+    return is_same
 
 
 cdef double fresh_work(const WarmStart* warm, const Job* job) noexcept nogil:

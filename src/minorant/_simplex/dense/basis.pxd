@@ -23,15 +23,18 @@ cdef struct DenseBasis:
     int* candidates  # room for the ratio test
     int pivots
     long long most_pivots  # the caller sets it
+    double cutoff  # an objective above which the method stops; `load_dense_vectors` makes it ∞
     int infeasible_row  # of the tableau, once no variable could bring it to its bounds
     double infeasible_sign  # 1 if it is below them, −1 if above
 
 # The basis that holds every row. A dense A must be stored by rows.
 cdef int new_dense_basis(DenseBasis* self, const Matrix* A, Arena* arena) except -1 nogil
-# From that one, make as many of these basic as the pivots allow. Then the vectors must be loaded.
+# From any basis, make as many of these basic as the pivots allow. Then the vectors must be loaded.
 cdef void adopt_statuses(DenseBasis* self, const signed char* status) noexcept nogil
 # Take the bounds and costs of an LP with that matrix, and make the basis dual feasible.
-cdef void load_vectors(DenseBasis* self, const LP* lp) noexcept nogil
+cdef void load_dense_vectors(DenseBasis* self, const LP* lp) noexcept nogil
+# After that: a boxed variable with no reduced cost goes to the bound that its status names.
+cdef void break_ties(DenseBasis* self, const signed char* status) noexcept nogil
 # Put a nonbasic variable on the bound that its reduced cost asks for, or on an artificial one.
 cdef void rest_column(DenseBasis* self, Py_ssize_t j) noexcept nogil
 cdef void read_primal(const DenseBasis* self, double* x) noexcept nogil

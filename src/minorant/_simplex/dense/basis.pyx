@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs
 from libc.string cimport memset
 
 from minorant._base.arena cimport Arena, doubles, ints, zeros
-from minorant._base.status cimport BASIC
+from minorant._base.status cimport AT_UPPER, BASIC
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport (
     DUAL_NOISE, FAR_MULTIPLE, LEAST_DENSE_PIVOT, Condensed, column, equilibrate_tableau, exchange,
@@ -66,7 +66,7 @@ cdef void adopt_statuses(DenseBasis* self, const signed char* status) noexcept n
     cdef double largest
     for j in range(T.cols):
         r, largest = -1, LEAST_ADOPTED_PIVOT
-        for i in range(T.rows if status[j] == BASIC else 0):
+        for i in range(T.rows if status[self.nonbasic[j]] == BASIC else 0):
             if status[self.basic[i]] != BASIC and fabs(column(T, j)[i]) > largest:
                 r, largest = i, fabs(column(T, j)[i])
         if r >= 0:
@@ -146,13 +146,23 @@ cdef void rest_column(DenseBasis* self, Py_ssize_t j) noexcept nogil:
         rest_at(self, j, lower if fabs(lower) <= fabs(upper) else upper)
 
 
-cdef void load_vectors(DenseBasis* self, const LP* lp) noexcept nogil:
+cdef void load_dense_vectors(DenseBasis* self, const LP* lp) noexcept nogil:
     cdef Py_ssize_t j
-    self.lp, self.pivots = lp, 0
+    self.lp, self.pivots, self.cutoff = lp, 0, INFINITY
     load_bounds(self)
     load_costs(self)
     for j in range(self.T.cols):
         rest_column(self, j)
+
+
+cdef void break_ties(DenseBasis* self, const signed char* status) noexcept nogil:
+    cdef Py_ssize_t j
+    cdef int side
+    for j in range(self.T.cols):
+        side = status[self.nonbasic[j]]
+        if fabs(self.T.dual[j]) <= self.T.dual_tolerance and side != BASIC:
+            if self.upper[j] - self.lower[j] < INFINITY:
+                rest_at(self, j, self.upper[j] if side == AT_UPPER else self.lower[j])
 
 
 cdef void read_primal(const DenseBasis* self, double* x) noexcept nogil:

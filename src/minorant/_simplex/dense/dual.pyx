@@ -6,7 +6,9 @@ far, artificial one, until it enters the basis or its reduced cost changes sign.
 
 from libc.math cimport INFINITY, copysign, fabs
 
-from minorant._base.ending cimport INACCURATE, INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.ending cimport (
+    CUTOFF, INACCURATE, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, UNBOUNDED, UNDECIDED,
+)
 from minorant._base.watch cimport Watch, expired
 from minorant._kernels.cholesky cimport PADDING, round_up
 from minorant._kernels.condensed cimport (
@@ -14,7 +16,7 @@ from minorant._kernels.condensed cimport (
     list_before, reach_before, recompute_values,
 )
 from minorant._kernels.pivoting cimport Peak
-from minorant._kernels.vector cimport axpy, largest_size
+from minorant._kernels.vector cimport axpy, dot, largest_size
 from minorant._simplex.dense.basis cimport (
     LARGEST_SCALE, WIDEST_SPREAD, DenseBasis, has_wrong_sign, rest_at, rest_column, swap_variables,
 )
@@ -153,8 +155,10 @@ cdef int dense_dual(DenseBasis* self, Watch* watch) except -1 nogil:
         if leaving.value == 0:
             ending = leave_artificial_bounds(self)
         while leaving.value > 0:
+            if self.cutoff < INFINITY and dot(T.cols, T.dual, T.x) > self.cutoff:
+                return CUTOFF
             if self.pivots >= self.most_pivots:
-                return INACCURATE
+                return ITERATION_LIMIT
             if not pivot_out(self, &leaving):
                 return INFEASIBLE
             self.pivots += 1

@@ -20,7 +20,7 @@ from minorant._kernels.pivoting cimport (
 from minorant._kernels.vector cimport copy, fill, largest_size, scale, times
 from minorant._linalg.matrix cimport LP, copy_row, dense_matrix, multiply, prefetch_row
 from minorant._simplex.dense.basis cimport (
-    DenseBasis, adopt_statuses, load_vectors, new_dense_basis, read_dual, read_primal,
+    DenseBasis, adopt_statuses, load_dense_vectors, new_dense_basis, read_dual, read_primal,
     refine_vertex,
 )
 from minorant._simplex.dense.dual cimport dense_dual
@@ -110,7 +110,7 @@ cdef int new_row_generation(
     new_dense_basis(&self.basis, &self.part.lp.A, arena)
     if self.is_warm:
         adopt_statuses(&self.basis, status)
-    load_vectors(&self.basis, &self.part.lp)
+    load_dense_vectors(&self.basis, &self.part.lp)
     return 0
 
 

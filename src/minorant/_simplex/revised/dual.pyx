@@ -2,9 +2,9 @@
 shifting and perturbation against degeneracy (Koberstein, 2005).
 """
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 
-from minorant._base.ending cimport INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
+from minorant._base.ending cimport CUTOFF, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
 from minorant._base.watch cimport expired
 from minorant._kernels.vector cimport dot
@@ -16,10 +16,10 @@ from minorant._simplex.revised.candidates cimport (
 from minorant._simplex.revised.ratio_tests cimport dual_ratio_test
 from minorant._simplex.revised.rays cimport refine_rho
 from minorant._simplex.revised.simplex cimport (
-    FAR, PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits, compute_column,
-    compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry, dual_infeasibility,
-    entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place, primal_infeasibility,
-    refactor, report_phase, update_duals,
+    DUAL_PHASE_TWO, FAR, PERTURBATION, TOLERANCE, Breakpoint, Course, Simplex, check_limits,
+    compute_column, compute_duals, compute_rho, compute_row, compute_values, draw, drop_entry,
+    dual_infeasibility, entry_of, exchange, is_refactor_due, judge_progress, pivots_agree, place,
+    primal_infeasibility, refactor, report_phase, update_duals, working_objective,
 )
 from minorant._simplex.revised.split_matrix cimport column_of
 
@@ -55,6 +55,8 @@ cdef int dual_simplex(Simplex* self, const char* phase) except -1 nogil:
             renew(self, phase)
         if not choose_leaving(self, &pivot):
             return OPTIMAL
+        if course.objective > self.limits.cutoff and course.phase == DUAL_PHASE_TWO:
+            return CUTOFF
         ending = check_limits(self)
         if ending != UNDECIDED:
             return ending
@@ -92,6 +94,8 @@ cdef void start(Simplex* self, bint values_are_stale) noexcept nogil:
     for k in range(self.variables):
         if dual_infeasibility(self, k) > TOLERANCE:
             shift_cost(self, k, self.direction[k] * draw(self) * PERTURBATION - self.dual[k])
+    if self.limits.cutoff < INFINITY:
+        self.course.objective = working_objective(self)
     clear_candidates(&self.candidates, self.rows, self.edge_weights)
     for k in range(self.rows):
         set_infeasibility(&self.candidates, k, primal_infeasibility(self, k), TOLERANCE)
@@ -111,6 +115,7 @@ cdef bint flip_for_duals(Simplex* self) noexcept nogil:
 cdef inline void shift_cost(Simplex* self, int variable, double change) noexcept nogil:
     self.working.cost[variable] += change
     self.dual[variable] += change
+    self.course.objective += change * self.value[variable]
     self.costs_shifted = True
 
 
@@ -171,6 +176,7 @@ cdef void flip_bounds(Simplex* self, int count) noexcept nogil:
         q = self.breakpoints[k].index
         before = self.value[q]
         place(self, q, AT_UPPER if self.status[q] == AT_LOWER else AT_LOWER)
+        self.course.objective += self.dual[q] * (self.value[q] - before)
         add_by_rows(&self.lu, column_of(&self.M, q), before - self.value[q])
     ftran(&self.lu, &self.extra, False)
     for k in range(self.extra.count):
@@ -204,6 +210,7 @@ cdef void update_rows(Simplex* self, const DualPivot* pivot, double step) noexce
 cdef int take_step(Simplex* self, const DualPivot* pivot) except -1 nogil:
     cdef int position = pivot.position, entering = pivot.entering.index
     cdef int leaving = self.basic[position]
+    cdef double outside = self.basic_value[position]
     if pivot.entering.gap < 0:  # a step backwards would make other duals infeasible
         shift_cost(self, entering, -self.dual[entering])
     self.dual[leaving] = -self.dual[entering] / pivot.element
@@ -211,6 +218,7 @@ cdef int take_step(Simplex* self, const DualPivot* pivot) except -1 nogil:
     if pivot.flips:
         flip_bounds(self, pivot.flips)
     place(self, leaving, AT_UPPER if pivot.sign > 0 else AT_LOWER)
+    self.course.objective += self.dual[leaving] * (self.value[leaving] - outside)
     cdef double step = (self.basic_value[position] - self.value[leaving]) / pivot.element
     update_rows(self, pivot, step)
     self.basic_value[position] = self.value[entering] + step

@@ -21,6 +21,8 @@ cdef extern from *:
     const double PERTURBATION "5e-7"
     # A variable is not sent to a bound this far away unless it must be: the digits would go.
     const double FAR "1e7"
+    # The least pivot falls at most to this share of the usual one.
+    const double FINEST_RESOLUTION "1e-9"
 
 cdef struct Vectors:  # per variable
     double* cost
@@ -44,6 +46,7 @@ cdef struct Course:  # of a run, so that it can go on after a pause
     int phases  # begun so far
     int patience  # degenerate pivots until the next perturbation
     bint is_perturbed
+    double objective  # of the dual method, if there is a cutoff
     Spell spell
     bint has_stalled
 
@@ -53,6 +56,7 @@ cdef struct Limits:
     double longest_run  # of pivots; a longer one is taken to be wandering
     double work  # the `lu.total_work` at which to give up
     double pause  # and that at which to give STOPPED, after which the run can be resumed
+    double cutoff  # the dual method gives CUTOFF once its objective is above this
     void* context
     # At each factorisation, hears of the pivots made and the infeasibilities left. Or NULL.
     int (*report)(void* context, const char* phase, long long pivots, int left) except -1 nogil
@@ -110,6 +114,8 @@ cdef void set_resolution(Simplex* self, double factor) noexcept nogil
 # Take the basis from statuses, and repair it: a column whose pivot is below `least_pivot` is left
 # out, and logicals fill the gaps. `given` must be set. NULL is the basis of all logicals.
 cdef int set_basis(Simplex* self, const signed char* status, double least_pivot) except -1 nogil
+# The same, with any pivot that a solve may have trusted. False if it needed a repair.
+cdef bint set_exact_basis(Simplex* self, const signed char* status) except -1 nogil
 cdef int refactor(Simplex* self) except -1 nogil
 cdef void restore_costs(Simplex* self) noexcept nogil
 cdef void restore_bounds(Simplex* self) noexcept nogil
@@ -117,6 +123,7 @@ cdef void restore_bounds(Simplex* self) noexcept nogil
 cdef void compute_values(Simplex* self) noexcept nogil
 cdef void compute_duals(Simplex* self) noexcept nogil
 cdef void spread_values(Simplex* self) noexcept nogil
+cdef double working_objective(Simplex* self) noexcept nogil
 cdef void compute_rho(Simplex* self, int position) noexcept nogil
 cdef void compute_row(Simplex* self) noexcept nogil  # from `rho`
 cdef void compute_column(Simplex* self, int variable) noexcept nogil

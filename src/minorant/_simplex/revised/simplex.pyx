@@ -114,6 +114,17 @@ cdef int set_basis(Simplex* self, const signed char* status, double least_pivot)
     return 0
 
 
+cdef bint set_exact_basis(Simplex* self, const signed char* status) except -1 nogil:
+    cdef int q
+    set_resolution(self, FINEST_RESOLUTION)
+    set_basis(self, status, 0)
+    set_resolution(self, 1)
+    for q in range(self.variables):
+        if (status[q] == BASIC) != (self.status[q] == BASIC):
+            return False
+    return True
+
+
 cdef int refactor(Simplex* self) except -1 nogil:
     self.is_factored = False
     if factorise(
@@ -171,6 +182,11 @@ cdef void spread_values(Simplex* self) noexcept nogil:
     cdef int position
     for position in range(self.rows):
         self.value[self.basic[position]] = self.basic_value[position]
+
+
+cdef double working_objective(Simplex* self) noexcept nogil:
+    spread_values(self)
+    return dot(self.variables, self.working.cost, self.value)
 
 
 cdef void compute_rho(Simplex* self, int position) noexcept nogil:
@@ -258,8 +274,7 @@ cdef void judge_progress(Simplex* self) noexcept nogil:
     self.course.spell.factorisations += 1
     if before.factorisations % SPELL:
         return
-    spread_values(self)
-    cdef double objective = dot(self.variables, self.working.cost, self.value)
+    cdef double objective = working_objective(self)
     cdef int infeasible = self.candidates.infeasible
     self.course.spell = Spell(1, self.pivots, infeasible, objective)
     self.course.has_stalled = before.factorisations > 0 and infeasible >= before.infeasible and (
