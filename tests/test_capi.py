@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 EXTENSION = """
-from libc.math cimport NAN
+from libc.math cimport INFINITY, NAN
 from minorant cimport capi
 
 def sweep():
@@ -16,6 +16,8 @@ def sweep():
     cdef int[4] indptr = [0, 1, 2, 4]
     cdef int[4] indices = [0, 1, 1, 0]
     cdef double[4] values = [1, 2, 2, 3]
+    cdef signed char[5] slacks = [0, 0, 1, 1, 1]
+    cdef signed char[5] best = [1, 1, 1, 2, 2]
     cdef double[3] found
     cdef int k
     cdef capi.Handle* lp = capi.create()
@@ -33,6 +35,22 @@ def sweep():
     b[2] = 18
     assert capi.solve_sparse(lp, 3, 2, c, indptr, indices, values, NULL, b, NULL, NULL) == 0
     assert (capi.x(lp)[0], capi.x(lp)[1]) == (2, 6)
+    assert 36 <= capi.bound(lp) <= 36 + 1e-9 and capi.row_values(lp)[2] == 18
+    assert capi.set_option(lp, "cutoff", 40) == 0
+    assert capi.solve_dense(lp, 3, 2, c, A, NULL, b, NULL, NULL) == capi.CUTOFF
+    assert 36 <= capi.bound(lp) <= 40
+    assert capi.set_option(lp, "cutoff", -INFINITY) == capi.set_option(lp, "max_pivots", 0) == 0
+    for k in range(2):
+        capi.set_option(lp, "warm_start", k)
+        assert capi.set_basis(lp, 3, 2, slacks) == 0
+        assert capi.solve_dense(lp, 3, 2, c, A, NULL, b, NULL, NULL) == capi.ITERATION_LIMIT
+        assert capi.set_basis(lp, 3, 2, best) == 0
+        assert capi.solve_dense(lp, 3, 2, c, A, NULL, b, NULL, NULL) == capi.OPTIMAL
+    assert capi.set_basis(lp, 2, 2, best) == capi.set_option(lp, "max_pivots", INFINITY) == 0
+    assert capi.solve_dense(lp, 3, 2, c, A, NULL, b, NULL, NULL) == capi.BAD_INPUT
+    best[0] = 4
+    assert capi.set_basis(lp, 3, 2, best) == capi.BAD_INPUT
+
     assert capi.solve_dense(lp, 3, 2, c, A, b, NULL, NULL, NULL) == capi.UNBOUNDED
     assert max(capi.certificate(lp)[0], capi.certificate(lp)[1]) == 1
 

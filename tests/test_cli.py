@@ -384,3 +384,38 @@ def test_the_callers_alarm_is_left_set():
     finally:
         delay, interval = signal.setitimer(signal.ITIMER_REAL, *before)
     assert (4000 < delay <= 5000, interval, signal.getsignal(signal.SIGALRM)) == (True, 70, handler)
+
+
+SHORT = "min\n cost: x + y\nst\n need: x + y >= 5\n cap: x <= 1\nbounds\n y <= 2\nend\n"
+
+
+def test_a_cutoff_is_reported_with_its_bound(capsys):
+    assert main(["solve", EXAMPLE, "--cutoff", "2000", "--json"]) == 1
+    figures = json.loads(capsys.readouterr().out)
+    assert figures["status"] == "cutoff"
+    assert 1080 <= figures["bound"] <= 2000
+    assert main(["solve", EXAMPLE, "--cutoff", "2000"]) == 1
+    assert "\nbound       " in capsys.readouterr().out
+    assert main(["solve", EXAMPLE, "--cutoff", "1000"]) == 0
+
+
+def test_a_repair_is_named_and_written(model, tmp_path, capsys):
+    text, mended = SHORT.replace("x <= 1", "2 x <= 2"), tmp_path / "mended.mps"
+    assert main(["solve", model(text), "--json", "--repair", str(mended)]) == 1
+    assert json.loads(capsys.readouterr().out)["repair"] == {"cost": 2, "rows": {"need": -2}}
+    assert minorant.solve(minorant.read(mended)).objective == 3
+    assert main(["solve", model(text), "--repair"]) == 1
+    assert capsys.readouterr().out.splitlines()[-1].split() == ["need", "-2"]
+
+
+def test_no_repair_is_written_for_a_feasible_model_or_over_the_model(tmp_path, capsys):
+    assert main(["solve", EXAMPLE, "--repair", str(tmp_path / "mended.lp")]) == 0
+    assert "not written: the status is optimal" in capsys.readouterr().err
+    assert not (tmp_path / "mended.lp").exists()
+    (tmp_path / "short.lp").write_text(SHORT)
+    assert main(["solve", str(tmp_path / "short.lp"), "--repair", str(tmp_path / "short.lp")]) == 2
+    assert (tmp_path / "short.lp").read_text() == SHORT
+
+
+def test_abbreviations_outlast_new_flags():
+    assert main(["solve", EXAMPLE, "--re", "--c"]) == 0
