@@ -1,4 +1,7 @@
-"""`iis` against HiGHS's `getIis`, on the infeasible Netlib models. It needs MINORANT_DATA."""
+"""`iis` on long chains, and against HiGHS's `getIis` on the infeasible Netlib models.
+
+Those need MINORANT_DATA.
+"""
 
 import os
 import time
@@ -8,8 +11,9 @@ from pathlib import Path
 
 import highspy
 import numpy as np
+from chains import CHAINS
 from sequences import loaded_highs
-from timing import geometric_mean, once_within, print_header, print_row, seconds
+from timing import geometric_mean, once, once_within, print_header, print_row, seconds
 
 import minorant
 
@@ -37,7 +41,16 @@ def fastest_highs(problem):
     return best
 
 
-def main():
+def chains():
+    lengths = 1000, 10_000, 100_000
+    print_header("Chain", *(f"{length:,} links" for length in lengths))
+    for name, chain in CHAINS.items():
+        runs = [once(partial(minorant.iis, chain(length))) for length in lengths]
+        assert all(conflict.irreducible for _, conflict in runs)
+        print_row(name, *(seconds(spent) for spent, _ in runs))
+
+
+def netlib():
     ratios = []
     print_header("Model", "Rows", "Irreducible", "Time", "HiGHS's rows", "HiGHS's time")
     for path in sorted(Path(os.environ["MINORANT_DATA"], "netlib-infeasible").glob("*.mps*")):
@@ -58,4 +71,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    chains()
+    netlib()

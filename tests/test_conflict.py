@@ -1,5 +1,6 @@
 import itertools
 
+import chains
 import numpy as np
 import planted
 import public
@@ -81,7 +82,7 @@ def test_a_search_that_runs_out_of_time_says_so(monkeypatch):
     with pytest.raises(TimeoutError):
         iis(problem, time_limit=0)
     monkeypatch.setattr("minorant._analysis.conflict.time.monotonic", itertools.count().__next__)
-    conflict = iis(problem, time_limit=30)
+    conflict = iis(problem, time_limit=2)
     assert not conflict.irreducible
     assert "time ran out" in conflict.message
     assert solve(conflict.problem).status == "infeasible"
@@ -109,28 +110,65 @@ def test_the_tolerance_decides_what_conflicts():
         iis(problem, tol=1e-6)
 
 
-def test_each_solve_gets_only_the_time_that_is_left(monkeypatch):
-    class Watched:
-        def __init__(self, problem, **options):
-            self.solver = Solver(problem, **options)
-            self.update, self.solve = self.solver.update, self.solver.solve
-
-        def _set_options(self, **options):
-            limits.append(options["time_limit"])
-            self.solver._set_options(**options)
-
-    limits, ticks = [], itertools.count()
-    monkeypatch.setattr("minorant._analysis.conflict.Solver", Watched)
-    monkeypatch.setattr("minorant._analysis.conflict.time.monotonic", lambda: next(ticks))
-    assert iis(Problem([1, 1], [[1, 1]], row_lower=3, upper=1), time_limit=1000).irreducible
-    assert len(limits) >= 3
-    assert all(later < earlier for earlier, later in itertools.pairwise(limits))
-
-
-def test_bounds_that_cross_by_noise_are_not_all_tried_first(monkeypatch):
+@pytest.fixture
+def solves(monkeypatch):
+    """The options of each that `iis` makes, but for those of its deletion filter."""
     made = []
     monkeypatch.setattr(
-        "minorant._analysis.conflict.Solver", lambda *a, **k: made.append(a) or Solver(*a, **k)
+        "minorant._analysis.conflict.solve", lambda p, **k: made.append(k) or solve(p, **k)
     )
+    return made
+
+
+def test_each_solve_gets_only_the_time_that_is_left(monkeypatch, solves):
+    monkeypatch.setattr("minorant._analysis.conflict.time.monotonic", itertools.count().__next__)
+    assert iis(Problem([1, 1], [[1, 1]], row_lower=3, upper=1), time_limit=1000).irreducible
+    assert solves[0]["time_limit"] == 1000 > solves[1]["time_limit"]
+
+
+def test_bounds_that_cross_by_noise_are_not_all_tried_first(solves):
     problem = Problem(np.ones(500), lower=[0.1 + 0.2] * 499 + [1], upper=0.3)
-    assert (iis(problem).cols.tolist(), len(made)) == ([499], 1)
+    assert (iis(problem).cols.tolist(), len(solves)) == ([499], 2)
+
+
+@pytest.mark.parametrize("chain", chains.CHAINS)
+def test_a_long_chain_takes_a_few_solves(chain, solves, monkeypatch):
+    monkeypatch.setattr("minorant._analysis.conflict._set_bounds", None)  # the filter would fail
+    conflict = iis(chains.CHAINS[chain](6000))
+    assert conflict.irreducible
+    assert len(conflict.rows) >= 2000
+    assert len(solves) <= 5
+
+
+@pytest.mark.parametrize("chain", chains.CHAINS)
+def test_a_short_chain_is_irreducible_in_exact_arithmetic(chain):
+    conflict = iis(chains.CHAINS[chain](8))
+    for loosened in without_each_bound(conflict.problem):
+        assert solve_exactly(as_dense(loosened))[0] == "optimal"
+    assert solve_exactly(as_dense(conflict.problem))[0] == "infeasible"
+
+
+def as_dense(p):
+    sides = {name: getattr(p, name) for name in ("row_lower", "row_upper", "lower", "upper")}
+    return Problem(p.c, p.A.toarray(), **sides)
+
+
+@pytest.mark.parametrize("dust", [0, 1e-17])
+def test_multipliers_of_several_conflicts_or_with_dust_confirm_no_needless_row(dust, monkeypatch):
+    problem = Problem([0], [[1], [1], [1]], row_lower=[2, 3, -INF], row_upper=[9, 9, 1], lower=-INF)
+    y = np.array([dust or 1, 1, -1 if dust else -2])
+    monkeypatch.setattr("minorant._analysis.conflict._prove_infeasible", lambda *_: y)
+    conflict = iis(problem)
+    assert (len(conflict.rows), conflict.irreducible) == (2, True)
+
+
+def test_the_filter_alone_finds_an_irreducible_conflict(monkeypatch):
+    monkeypatch.setattr("minorant._analysis.conflict._Search.reduce", lambda _: None)
+    for seed in range(10):
+        problem = planted.infeasible(np.random.default_rng(seed), 5, 4).problem()
+        conflict = iis(problem)
+        assert conflict.irreducible
+        for row in range(len(conflict.rows)):
+            solver = Solver(conflict.problem)
+            solver.delete_rows(row)
+            assert solve_exactly(solver.problem)[0] == "optimal"

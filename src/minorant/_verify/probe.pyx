@@ -1,4 +1,4 @@
-"""The tests of the statuses alone, so that they can be handed wrong answers."""
+"""The tests of the statuses alone, for answers that no solve gave: parts of one, or wrong ones."""
 
 cimport cython
 cimport numpy as cnp

@@ -15,7 +15,7 @@ from minorant._simplex.network.state cimport NetworkSimplex
 cdef bint new_network_simplex(
     NetworkSimplex* self, const Network* network, Arena* arena
 ) except -1 nogil
-# Those that rest at zero, inside their bounds. UNDECIDED if all went well.
+# Those that rest at zero, inside their bounds. UNDECIDED if all went well, or `most_work` is spent.
 cdef int push_loose_arcs(NetworkSimplex* self) except -1 nogil
 # UNDECIDED once `most_work` is spent.
 cdef int optimise_flow(NetworkSimplex* self) except -1 nogil

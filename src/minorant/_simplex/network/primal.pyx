@@ -145,7 +145,7 @@ cdef int push_loose_arcs(NetworkSimplex* self) except -1 nogil:
     cdef int arc, ending, total = self.network.arcs + self.network.nodes
     self.tolerance = ROUNDING * largest_size(self.tree.count, self.tree.potential)
     for arc in range(total if memchr(self.status, AT_ZERO, total) else 0):
-        if self.status[arc] == AT_ZERO:
+        if self.status[arc] == AT_ZERO and self.work <= self.most_work:
             ending = limit_reached(self)
             ending = push(self, arc) if ending == UNDECIDED else ending
             if ending != UNDECIDED:
