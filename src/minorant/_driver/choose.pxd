@@ -1,7 +1,7 @@
 # Which engine runs, on which transformed LP, from which start and for how long.
 
 from minorant._driver.engine cimport Attempt
-from minorant._driver.job cimport Start
+from minorant._driver.job cimport Job, Start
 from minorant._driver.task cimport Task
 from minorant._linalg.matrix cimport LP, Matrix
 
@@ -25,6 +25,7 @@ cdef enum Sharing:  # of work between the consecutive members of a batch
 # In the order in which a solve asks. None changes anything.
 cdef Sharing choose_sharing(const Task* task, bint shares_matrix) noexcept nogil
 cdef bint suits_dense_storage(const Matrix* A) noexcept nogil  # for a sparse A
+cdef bint prepares_restart(const Job* job) noexcept nogil  # by a vertex that nobody asked for
 cdef Plan choose_network(const Task* task) noexcept nogil  # if the LP may be one
 cdef Plan choose_restart(const Task* task) noexcept nogil
 cdef Start choose_start(const Task* task) noexcept nogil

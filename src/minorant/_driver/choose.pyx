@@ -28,8 +28,8 @@ from minorant._driver.engine cimport (
 from minorant._driver.engines.first_order cimport first_order_work
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_settled
 from minorant._driver.job cimport (
-    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PDHG, SIMPLEX, Crossover, Settings, Start, no_start,
-    start_at,
+    ALWAYS, AUTO, BARRIER, IF_USEFUL, NEVER, PDHG, SIMPLEX, Crossover, Job, Settings, Start,
+    no_start, start_at,
 )
 from minorant._driver.sifting.working_set cimport fine_batch
 from minorant._driver.task cimport Task
@@ -55,6 +55,10 @@ cdef const double TALL_TABLEAU = 40000
 cdef const double TALL_FROM = 4
 # So may one that is kept, as the few pivots after a change soon repay its set-up.
 cdef const double KEPT_ENTRIES = 100000
+# Up to here even a sparse LP keeps one.
+cdef const double SPARSE_TABLEAU = 4000
+# Of each variable that comes into a full basis, per entry.
+cdef const double MOVE_WORK = 4
 # Row generation takes more pivots than the whole would, so it pays from this multiple of its part.
 cdef const int GENERATE_FROM = 3
 # A wide LP has this many columns to a row, plus this many. Sifting does better on it.
@@ -273,10 +277,32 @@ cdef bint suits_kept_tableau(const Task* task) noexcept nogil:
     cdef double entries = entries_of(&task.lp.A)
     if not (allows_tableau(task) and allows(task, KEPT_TABLEAU)):
         return False
-    return warm.has_tableau or (
-        warm.has_basis and not warm.has_factors
-        and 0 < entries <= (KEPT_ENTRIES if warm.is_same_matrix else SMALL_TABLEAU)
-        and nonzeros(&task.lp.A) >= DENSE_FROM * entries
+    if warm.has_tableau or warm.has_factors or not warm.has_basis:
+        return warm.has_tableau
+    if entries <= SPARSE_TABLEAU:
+        return entries > 0
+    return entries <= (KEPT_ENTRIES if warm.is_same_matrix else SMALL_TABLEAU) and (
+        nonzeros(&task.lp.A) >= DENSE_FROM * entries
+    )
+
+
+cdef bint suits_kept_factors(const Task* task) noexcept nogil:
+    """To factor a large, full basis costs about a fresh solve, so the changes must prove small."""
+    cdef const WarmStart* warm = task.start.warm
+    cdef double entries = entries_of(&task.lp.A)
+    if warm.pause > 0 or not (warm.has_factors or warm.has_basis or warm.has_point):
+        return False
+    if warm.has_factors or task.job.settings.method == SIMPLEX or entries <= KEPT_ENTRIES:
+        return True
+    return 0 <= warm.moved * MOVE_WORK * entries <= warm.fresh_work or (
+        nonzeros(&task.lp.A) < DENSE_FROM * entries
+    )
+
+
+cdef bint prepares_restart(const Job* job) noexcept nogil:
+    cdef const WarmStart* warm = job.start.warm
+    return warm != NULL and warm.pause == 1 and warm.wants_vertex and (
+        job.settings.method == AUTO and job.settings.crossover == IF_USEFUL
     )
 
 
@@ -289,7 +315,7 @@ cdef Plan choose_restart(const Task* task) noexcept nogil:
     elif warm != NULL and restarts_by_pivots(task):
         if suits_kept_tableau(task):
             append_short_cut(&plan, task, KEPT_TABLEAU, "a small, full LP, solved before")
-        elif warm.pause == 0 and (warm.has_factors or warm.has_basis or warm.has_point):
+        elif suits_kept_factors(task):
             append_short_cut(&plan, task, KEPT_FACTORS, "solved before")
     return plan
 

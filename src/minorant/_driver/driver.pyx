@@ -6,11 +6,12 @@ from minorant._base.arena cimport REUSED_BYTES, doubles, reserve, zeros
 from minorant._base.ending cimport INFEASIBLE, OPTIMAL, UNBOUNDED, UNDECIDED
 from minorant._base.pool cimport Pool, close_pool, open_pool
 from minorant._driver.choose cimport (
-    choose_restart, choose_short_cuts, choose_start, is_long_and_full, suits_dense_storage,
+    choose_restart, choose_short_cuts, choose_start, is_long_and_full, prepares_restart,
+    suits_dense_storage,
 )
 from minorant._driver.general cimport take_general_path
 from minorant._driver.incumbent cimport Incumbent, has_optimum, is_over, judge_duals, verdict
-from minorant._driver.job cimport Answer, Job, Request, Start, tell, users_request
+from minorant._driver.job cimport ALWAYS, Answer, Job, Request, Start, tell, users_request
 from minorant._driver.networks cimport try_network
 from minorant._driver.plans cimport follow_plan
 from minorant._driver.task cimport Task, first_task
@@ -38,6 +39,8 @@ cdef int optimise(Job* job, const LP* given, bint maximize, Answer* answer) exce
         scale(lp.A.cols, -1, given.cost, <double*>lp.cost)
     if not isnan(job.settings.cutoff):
         request.cutoff = -job.settings.cutoff if maximize else job.settings.cutoff
+    if prepares_restart(job):
+        request.crossover = ALWAYS
     answer.crossed, answer.basis, answer.waived = -1, NULL, [0, 0]
     if not all_ordered(<Py_ssize_t>lp.A.cols + lp.A.rows, lp.lower, lp.upper):
         answer.crossed = find_crossed_bounds(&lp, job.settings.tol)
@@ -82,9 +85,11 @@ cdef int minimise(
         ending = take_general_path(&task)
     if incumbent.proved == UNDECIDED and not (has_optimum(&incumbent) or incumbent.is_cut_off):
         salvage_bound(&incumbent, start.warm)
+    if start.warm != NULL:  # a vertex that only prepares a restart is no part of the answer
+        incumbent.needs_basis = job.settings.crossover == ALWAYS
     answer.ending, answer.waived = verdict(&incumbent, ending), incumbent.checker.waived
     if start.warm != NULL and not is_restarted:
-        remember_fresh_solve(start.warm, &incumbent, job.work - work_before)
+        remember_fresh_solve(start.warm, &incumbent, job.work - work_before, job.iterations > 0)
     return 0
 
 

@@ -81,7 +81,8 @@ cdef void attach(ScaledSimplex* method, Task* task, double budget) noexcept nogi
     cdef double pairs = <double>simplex.variables * simplex.variables
     cdef double most = min(budget, SPARE_WORK + WORK_PER_PAIR * pairs)
     simplex.limits = Limits(
-        job.watch, job.settings.max_pivots, INFINITY, most, INFINITY, INFINITY, task, NULL
+        watch=job.watch, pivots=job.settings.max_pivots, longest_run=INFINITY, work=most,
+        review=INFINITY, pause=INFINITY, cutoff=INFINITY, context=task, report=NULL,
     )
     if task.request.listener.log != NULL:
         simplex.limits.report = log_phase

@@ -24,6 +24,8 @@ cdef struct WarmStart:  # all zeros knows nothing
     Py_ssize_t joined  # the rows and columns that were added since the scaling
     double cost_level  # the objective's unit over the typical cost, at the scaling
     double fresh_work  # of the last solve from nothing
+    int moved  # the variables that it brought into the basis of the one before; −1 if it was first
+    bint wants_vertex  # from the last solve of a pause, as crossover costs less after presolve
     int failures, pause  # restarts in a row that cost too much; fresh solves until the next
     Arena arena, spare_arena  # `last` moves from one to the other when the shape changes
     Arena method_arena

@@ -12,6 +12,7 @@ cdef void forget(WarmStart* self) noexcept nogil:
     self.has_point = self.has_basis = self.has_units = self.has_factors = False
     self.has_tableau = self.is_same_matrix = self.is_basis_new = False
     self.failures = self.pause = 0
+    self.wants_vertex = False
 
 
 cdef void forget_matrix(WarmStart* self) noexcept nogil:

@@ -9,5 +9,5 @@ cdef int restart_tableau(Task* task, const Attempt* attempt) except -1 nogil
 cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil
 # After other engines have given the answer, by this much work.
 cdef void remember_fresh_solve(
-    WarmStart* warm, const Incumbent* incumbent, double work
+    WarmStart* warm, const Incumbent* incumbent, double work, bint took_steps
 ) noexcept nogil

@@ -31,8 +31,14 @@ from minorant._verify.optimality cimport Point
 # its presolve and its set-up. The entries of a dense matrix cost less.
 cdef const double SET_UP_WORK = 30
 cdef const double DENSE_SET_UP_WORK = 4
-# A basis serves many solves, so crossover may cost this many fresh ones.
-cdef const double CROSSOVER_SOLVES = 3
+# A run of Newton steps takes as long as this share of its counted work would in pivots.
+cdef const double NEWTON_SHARE = 0.45
+# In fresh solves: what the pivots may cost, and when their progress must promise to keep to that.
+# Giving up then, with a fresh solve after it, comes to less than one and a half.
+cdef const double PIVOTING_SOLVES = 1.6
+cdef const double REVIEW_SOLVES = 0.3
+# A basis serves many solves, so crossover may cost this many.
+cdef const double CROSSOVER_SOLVES = 5
 # The pause doubles with each failure in a row, up to this power of two.
 cdef const int LONGEST_PAUSE = 6
 # The LP is scaled anew once this share of its rows and columns have joined it.
@@ -44,14 +50,23 @@ cdef inline bint ends_at_optimum(const Incumbent* incumbent) noexcept nogil:
 
 
 cdef void remember_fresh_solve(
-    WarmStart* warm, const Incumbent* incumbent, double work
+    WarmStart* warm, const Incumbent* incumbent, double work, bint took_steps
 ) noexcept nogil:
     """A solve that was cut short says little of what a whole one takes."""
     cdef const Answer* answer = incumbent.answer
+    work *= NEWTON_SHARE if took_steps else 1
     warm.fresh_work = max(work, warm.fresh_work if is_cut_short(answer.ending) else 0)
     warm.pause = max(warm.pause - 1, 0)
     if ends_at_optimum(incumbent):
+        warm.moved = count_entering(warm, answer.basis) if warm.has_point else -1
         remember_optimum(warm, answer.point.x, answer.point.y, answer.basis)
+
+
+cdef int count_entering(const WarmStart* warm, const signed char* basis) noexcept nogil:
+    cdef int q, count = 0
+    for q in range(warm.cols + warm.rows if warm.has_basis and basis != NULL else 0):
+        count += (basis[q] == BASIC) & (warm.last.status[q] != BASIC)
+    return count
 
 
 cdef int restart_tableau(Task* task, const Attempt* attempt) except -1 nogil:
@@ -82,10 +97,11 @@ cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
     if not (had_factors or build_simplex(warm, task)):
         return TIME_LIMIT
     take_vectors(warm, task)
-    cdef double work = fresh_work(warm, task.job)
-    cdef int ending = UNDECIDED if is_factored else take_basis(warm, task, CROSSOVER_SOLVES * work)
+    cdef double fresh = fresh_work(warm, task.job)
+    cdef int ending = UNDECIDED if is_factored else take_basis(warm, task, CROSSOVER_SOLVES * fresh)
     if ending == UNDECIDED:
-        attach(&warm.factors, task, work)
+        attach(&warm.factors, task, PIVOTING_SOLVES * fresh)
+        warm.factors.simplex.limits.review = REVIEW_SOLVES * fresh
         ending = pivot_to_verdict(task, &warm.factors)
         detach(&warm.factors, task)
     warm.has_factors = True
@@ -95,9 +111,16 @@ cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
         warm.failures = 0
     else:
         log_line(task, "kept factors", "given up after {:,.0f} pivots", task.job.pivots, 0, 0)
-        warm.pause = 1 << warm.failures
-        warm.failures = min(warm.failures + 1, LONGEST_PAUSE)
+        begin_pause(warm)
     return ending
+
+
+cdef void begin_pause(WarmStart* warm) noexcept nogil:
+    """This solve is its first. After a change that was plainly too large, the next may be so too,
+    and must not pay for a crossover before it finds that out."""
+    warm.wants_vertex = warm.factors.simplex.limits.work == 0
+    warm.pause = (1 << warm.failures) + warm.wants_vertex
+    warm.failures = min(warm.failures + 1, LONGEST_PAUSE)
 
 
 cdef bint takes_statuses(WarmStart* warm) noexcept nogil:

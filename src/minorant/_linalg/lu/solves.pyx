@@ -23,6 +23,7 @@ cdef extern from "bits.h" nogil:
 
 cdef enum:
     STEP_WORK = 4  # visiting a nonzero costs as much as this many entries
+    STORING_WORK = 4  # and so does an entry of an update, which goes into a row and a column
     GATHER_WORK = 2  # entries of R by rows that cost what its columns do, per operation in L
     FEW_ENTRIES = 200  # and what they cost at the least
 
@@ -269,7 +270,8 @@ cdef int update(LU* self, int position, double pivot) except -1 nogil:
             push(&self.U_rows, step, new, entry)
     self.step_of_position[position], self.position_of_step[new] = new, position
     self.updates += 1
-    self.drag += row.count + spike.count  # which also bounds the memory of the updates
+    self.drag += STORING_WORK * (row.count + spike.count)  # which also bounds their memory
+    self.total_work += STORING_WORK * (row.count + spike.count)
     return 0
 
 

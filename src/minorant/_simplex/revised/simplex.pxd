@@ -55,6 +55,7 @@ cdef struct Limits:
     long long pivots  # the count at which to stop
     double longest_run  # of pivots; a longer one is taken to be wandering
     double work  # the `lu.total_work` at which to give up
+    double review  # that at which it does so too, and sets `work` to 0, if it is not on course
     double pause  # and that at which to give STOPPED, after which the run can be resumed
     double cutoff  # the dual method gives CUTOFF once its objective is above this
     void* context

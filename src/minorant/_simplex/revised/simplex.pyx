@@ -1,6 +1,6 @@
 """The revised simplex method's basis, with its values and duals."""
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
@@ -24,6 +24,7 @@ from minorant._simplex.revised.split_matrix cimport (
 
 cdef enum:
     PIVOTS_PER_POLL = 16
+    REVIEWED_PIVOTS = 10  # fewer tell nothing of their cost
     MOST_REPAIRS = 50  # a basis that keeps turning singular is going in circles
     SPELL = 30  # factorisations
     FEW_PIVOTS = 3  # to each of them: the updates are then too inaccurate to be used
@@ -254,12 +255,22 @@ cdef int exchange(Simplex* self, int position, int entering, double pivot) excep
     return 0
 
 
+cdef void review(Simplex* self) noexcept nogil:
+    """Each infeasibility is likely to take a pivot."""
+    cdef double share_left = <double>self.candidates.infeasible / self.trail.length
+    if self.lu.total_work * (1 + share_left) > self.limits.work:
+        self.limits.work = 0
+    self.limits.review = INFINITY
+
+
 cdef int check_limits(Simplex* self) except -1 nogil:
     cdef Limits* limits = &self.limits
     if limits.watch.expired or (self.pivots % PIVOTS_PER_POLL == 0 and expired(limits.watch)):
         return TIME_LIMIT
     if self.pivots >= limits.pivots:
         return ITERATION_LIMIT
+    if self.lu.total_work >= limits.review and self.trail.length >= REVIEWED_PIVOTS:
+        review(self)
     if is_out_of_work(self) or self.trail.length > limits.longest_run:
         return INACCURATE
     if self.repairs > MOST_REPAIRS or self.trail.returns > MOST_RETURNS:
