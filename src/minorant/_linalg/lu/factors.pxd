@@ -15,6 +15,7 @@ from minorant._linalg.matrix cimport Compressed
 cdef struct LU:
     Arena* arena  # storage grows here, so it must not be rewound while the LU lives
     int order, updates, max_updates
+    double most_entries  # of R. With a dense row in B, each update may bring one.
     int first_lower  # the first step with entries in L
     int* step_of_row
     int* row_of_step

@@ -24,6 +24,8 @@ cdef enum:
 # The work of a factorisation, in the operations of a solve: per row, and per entry handled.
 cdef const double ROW_WORK = 20
 cdef const double ENTRY_WORK = 6
+# The updates may take this many times the memory of fresh factors.
+cdef const double UPDATE_ROOM = 4
 
 
 cdef int new_lists(
@@ -160,4 +162,5 @@ cdef int factorise(
         active.work + self.L_rows.used + self.U_columns.used
     )
     self.total_work += self.factor_work
+    self.most_entries = UPDATE_ROOM * (<double>self.order + self.L_rows.used + self.U_columns.used)
     return changed

@@ -270,7 +270,7 @@ cdef int update(LU* self, int position, double pivot) except -1 nogil:
             push(&self.U_rows, step, new, entry)
     self.step_of_position[position], self.position_of_step[new] = new, position
     self.updates += 1
-    self.drag += STORING_WORK * (row.count + spike.count)  # which also bounds their memory
+    self.drag += STORING_WORK * (row.count + spike.count)
     self.total_work += STORING_WORK * (row.count + spike.count)
     return 0
 

@@ -144,7 +144,9 @@ cdef int report_phase(Simplex* self, const char* phase) except -1 nogil
 
 cdef inline bint is_refactor_due(const Simplex* self) noexcept nogil:
     """Once updates have cost as much as a factorisation, the mean cost of a pivot is least."""
-    return self.lu.updates == self.lu.max_updates or self.lu.drag > self.lu.factor_work
+    return self.lu.updates == self.lu.max_updates or self.lu.drag > self.lu.factor_work or (
+        self.lu.R_rows.used > self.lu.most_entries
+    )
 
 
 cdef inline bint is_out_of_work(const Simplex* self) noexcept nogil:
