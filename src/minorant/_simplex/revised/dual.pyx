@@ -6,7 +6,6 @@ from libc.math cimport INFINITY, fabs
 
 from minorant._base.ending cimport CUTOFF, INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
 from minorant._base.status cimport AT_LOWER, AT_UPPER, BASIC
-from minorant._base.watch cimport expired
 from minorant._kernels.vector cimport dot
 from minorant._linalg.lu.solves cimport add_by_rows, ftran
 from minorant._linalg.lu.storage cimport Packed, clear, scatter
@@ -28,6 +27,8 @@ cdef enum:
     # this many in a row.
     FIRST_PATIENCE = 20
     LATER_PATIENCE = 200
+    # For one pivot. In a new basis every weight may be wrong, and each takes a solve to mend.
+    MOST_PRICINGS = 4
 
 # A row is priced again if its kept weight was below this share of the true one.
 cdef const double WEIGHT_ERROR = 0.25
@@ -129,11 +130,11 @@ cdef void perturb_costs(Simplex* self) noexcept nogil:
             shift_cost(self, q, self.direction[q] * draw(self) * size)
 
 
-cdef bint choose_leaving(Simplex* self, DualPivot* pivot) except -1 nogil:
+cdef bint choose_leaving(Simplex* self, DualPivot* pivot) noexcept nogil:
     """The row of B⁻¹ gives the true weight, so kept weights may start as guesses."""
-    cdef int position
+    cdef int _, position = -1
     cdef double kept
-    while True:
+    for _ in range(MOST_PRICINGS):
         position = best_candidate(&self.candidates, &self.lu.total_work)
         if position < 0:
             return False
@@ -143,8 +144,6 @@ cdef bint choose_leaving(Simplex* self, DualPivot* pivot) except -1 nogil:
             dot(self.rho.count, self.rho.values, self.rho.values), LEAST_WEIGHT
         )
         if not kept < WEIGHT_ERROR * self.edge_weights[position]:
-            break
-        if expired(self.limits.watch):  # every weight of a new basis may be wrong
             break
     pivot.position = position
     pivot.sign = 1 if self.basic_value[position] > self.basic_upper[position] else -1
