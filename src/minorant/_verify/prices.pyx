@@ -15,6 +15,8 @@ from minorant._verify.sizes cimport (
 cdef const double ROOM_SHARE = 0.1
 # Negligible entries excuse at most this share of `tol`: they may be real ones in odd units.
 cdef const double NEGLIGIBLE_SHARE = 0.01
+# From this multiple of `tol`, a residual is beyond every allowance and every excuse.
+cdef const double GROSS = 1e4
 
 
 cdef double negligible_in(Ledger* self, Py_ssize_t q) noexcept nogil:
@@ -54,8 +56,19 @@ cdef double room_of(Ledger* self, const Residual* residual) noexcept nogil:
     return max(residual.partner, ROOM_SHARE * self.checker.rooms[residual.variable])
 
 
+cdef inline void book_gross(Ledger* self, const Residual* residual) noexcept nogil:
+    """One that is held fails the test, so no pass over the matrix is spent on its figures."""
+    cdef double allowed = allowance_at(self.checker.tol, residual.datum, residual.terms, 1)
+    if residual.is_held:
+        self.worst_share = max(self.worst_share, residual.amount / allowed)
+    self.price += residual.amount * (residual.room if residual.room < INFINITY else residual.partner)
+
+
 cdef void book_in_full(Ledger* self, Residual residual) noexcept nogil:
     cdef Checker* checker = self.checker
+    if residual.amount > GROSS * (checker.tol + ROUNDING * residual.terms):
+        book_gross(self, &residual)
+        return
     cdef Py_ssize_t q = residual.variable
     cdef double allowed = allowance_at(checker.tol, residual.datum, residual.terms, 0)
     cdef double waived = checker.waived[<int>self.side] if residual.room == INFINITY else 0

@@ -20,17 +20,19 @@ cdef inline double bound_size(const LP* lp, Py_ssize_t q) noexcept nogil:
     return max(finite_size(lp.lower[q]), finite_size(lp.upper[q]))
 
 
-cdef void largest_entries(const LP* lp, const double* divisors, double* out) noexcept nogil:
+cdef inline void largest_entries(const LP* lp, const double* divisors, double* out) noexcept nogil:
     """Of each line. An entry is first divided by its other line's divisor, if that exceeds 1."""
     cdef Py_ssize_t i, j, k, cols = lp.A.cols
+    cdef double size, largest
     cdef Row row
-    fill(cols + lp.A.rows, 0, out)
+    fill(cols, 0, out)
     for i in range(cols, cols + lp.A.rows):
-        row = row_of(&lp.A, i - cols)
+        row, largest = row_of(&lp.A, i - cols), 0
         for k in range(row.count):
-            j = column_at(row, k)
-            out[i] = max(out[i], fabs(row.values[k]) / (max(divisors[j], 1) if divisors else 1))
-            out[j] = max(out[j], fabs(row.values[k]) / (max(divisors[i], 1) if divisors else 1))
+            j, size = column_at(row, k), fabs(row.values[k])
+            largest = max(largest, size / (max(divisors[j], 1) if divisors else 1))
+            out[j] = max(out[j], size / (max(divisors[i], 1) if divisors else 1))
+        out[i] = largest
 
 
 cdef bint has_tiny_entry(const Matrix* A) noexcept nogil:

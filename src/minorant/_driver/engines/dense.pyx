@@ -79,7 +79,8 @@ cdef int count_pivots(Task* task, const DenseBasis* basis) except -1 nogil:
 cdef void offer_midway(Task* task, const DenseBasis* basis) noexcept nogil:
     read_primal(basis, task.x)
     read_dual(basis, task.y)
-    offer_point(task, ITERATE, False)
+    read_dense_statuses(basis, task.basis)
+    offer_vertex(task)
 
 
 cdef int pivot_to_cutoff(Task* task, DenseBasis* basis) except -1 nogil:
@@ -111,7 +112,7 @@ cdef int pivot_on_tableau(Task* task, DenseBasis* basis) except -1 nogil:
         offer_certificate(task, UNBOUNDED)
     elif ending == OPTIMAL:
         task.scaling.objective = read_units(basis, new_units(task))
-        if basis.pivots >= REFINE_FROM or offer_whole(task, basis, False) > NOISE:
+        if basis.age >= REFINE_FROM or offer_whole(task, basis, False) > NOISE:
             offer_whole(task, basis, True)
     return UNDECIDED
 

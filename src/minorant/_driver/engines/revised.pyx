@@ -51,7 +51,8 @@ cdef int run_to_cutoff(ScaledSimplex* method, Task* task) except -1 nogil:
     read_vertex(method, &task.lp)
     copy(task.lp.A.cols, method.x, task.x)
     copy(task.lp.A.rows, method.y, task.y)
-    offer_point(task, VERTEX, False)
+    read_basis(method, &task.lp, task.basis)
+    offer_point(task, VERTEX, True)
     return CUTOFF if task.incumbent.is_cut_off else run_phases(&method.simplex)
 
 

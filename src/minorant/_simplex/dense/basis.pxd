@@ -21,7 +21,8 @@ cdef struct DenseBasis:
     double* row_scale  # scaled activity = row_scale·activity
     double far_bound  # the artificial one
     int* candidates  # room for the ratio test
-    int pivots
+    int pivots  # since the vectors were loaded
+    double age  # the exchanges of all time, each of which leaves its rounding errors
     long long most_pivots  # the caller sets it
     double cutoff  # an objective above which the method stops; `load_dense_vectors` makes it ∞
     int infeasible_row  # of the tableau, once no variable could bring it to its bounds
@@ -51,6 +52,7 @@ cdef void read_dense_statuses(const DenseBasis* self, signed char* status) noexc
 
 
 cdef inline void swap_variables(DenseBasis* self, Py_ssize_t r, Py_ssize_t q) noexcept nogil:
+    self.age += 1
     self.basic[r], self.nonbasic[q] = self.nonbasic[q], self.basic[r]
     self.T.lower[r], self.lower[q] = self.lower[q], self.T.lower[r]
     self.T.upper[r], self.upper[q] = self.upper[q], self.T.upper[r]

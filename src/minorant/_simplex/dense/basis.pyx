@@ -26,7 +26,7 @@ cdef inline double* cut(double** block, Py_ssize_t count) noexcept nogil:
 cdef int new_dense_basis(DenseBasis* self, const Matrix* A, Arena* arena) except -1 nogil:
     cdef Condensed* T = &self.T
     cdef Py_ssize_t q, height = round_up(A.rows, PADDING), width = round_up(A.cols, PADDING)
-    T.rows, T.cols = A.rows, A.cols
+    T.rows, T.cols, self.age = A.rows, A.cols, 0
     T.stride = height | PADDING if height % 64 == 0 else height  # else columns share cache sets
     cdef double* block = zeros(arena, T.stride * T.cols + 4 * height + 10 * width)
     T.entries = cut(&block, T.stride * T.cols)
