@@ -20,7 +20,7 @@ from minorant._model.problem cimport Problem, as_problem
 from minorant._model.result cimport Result
 from minorant._model.solving cimport run_job
 from minorant._model.tableau cimport Tableau, new_tableau
-from minorant._model.warm_state cimport load_warm_start, save_warm_start
+from minorant._model.warm_state cimport load_warm_start, recall_weights, save_warm_start
 
 import math  # `inspect.signature` can resolve `math.inf` in a method, but no name of this module
 
@@ -75,6 +75,7 @@ cdef class Solver:
     cdef Options options  # read from those
     cdef bytes start  # the statuses of the option `basis`, until rows or columns come or go
     cdef bytes vertex  # the statuses of the last result, or None
+    cdef dict edge_weights  # of the bases that solves were told to start from
     cdef Tableau tableau
     cdef Arena arena
     cdef WarmStart warm
@@ -97,6 +98,7 @@ cdef class Solver:
 
     cdef int begin(self) except -1:
         forget(&self.warm)
+        self.edge_weights = {}
         if self.start is not None:
             set_shape(&self.warm, self.current.lp.A.rows, self.current.lp.A.cols)
             remember_basis(&self.warm, <const signed char*><const char*>self.start)
@@ -204,6 +206,8 @@ cdef class Solver:
         if basis is not None and chosen.basis is not None:
             set_shape(&self.warm, rows, cols)
             return_to_basis(&self.warm, <const signed char*><const char*>statuses)
+            if self.warm.has_factors:
+                recall_weights(&self.warm, self.edge_weights, statuses, statuses == self.vertex)
         return 0
 
     def tableau_row(self, k):

@@ -1,4 +1,4 @@
-"""What a Solver has learnt, on its way to a copy."""
+"""What a Solver has learnt, on its way to a copy or to a later solve."""
 
 cimport numpy as cnp
 
@@ -9,6 +9,9 @@ from minorant._model.arrays cimport data, real_array, require_finite, require_le
 from minorant._model.basis import pack_basis, unpack_basis
 
 cnp.import_array()
+
+# The oldest edge weights are dropped once there are this many.
+cdef const double MOST_WEIGHTS = 2e6
 
 
 cdef dict save_warm_start(WarmStart* warm):
@@ -48,4 +51,15 @@ cdef int load_warm_start(WarmStart* warm, dict state) except -1:
         require_finite("units", real_array("units", state["units"]))
         load_vector(state, "units", variables, warm.last.unit)
         warm.has_units, warm.cost_level, warm.joined = True, state["cost_level"], state["joined"]
+    return 0
+
+
+cdef int recall_weights(WarmStart* warm, dict kept, bytes statuses, bint is_current) except -1:
+    """With those of another node, a tree search can take twice the pivots."""
+    if is_current:
+        if kept and len(kept) * <double>len(statuses) > MOST_WEIGHTS:
+            del kept[next(iter(kept))]
+        kept[statuses] = vector_from(warm.last.edge_weight, len(statuses))
+    elif statuses in kept:
+        copy(len(statuses), data(kept[statuses]), warm.last.edge_weight)
     return 0
