@@ -125,6 +125,15 @@ cdef int add_and_list_rows(SplitMatrix* self, Packed rho, int* listed) noexcept 
     return count
 
 
+cdef inline Py_ssize_t move_sum(
+    double* sums, Py_ssize_t j, double negligible, Packed row, Py_ssize_t count
+) noexcept nogil:
+    """Gives the new count. That must not wait for the store, as the next one waits for it."""
+    cdef double value = sums[j]
+    row.index[count], row.values[count], sums[j] = j, value, 0
+    return count + (fabs(value) > negligible)
+
+
 cdef double price(SplitMatrix* self, Packed rho, double negligible, Packed* out) noexcept nogil:
     cdef Py_ssize_t i, j, work = 0, count = 0, variables = self.columns.count
     cdef double* sums = self.sums
@@ -134,12 +143,10 @@ cdef double price(SplitMatrix* self, Packed rho, double negligible, Packed* out)
     if work < LISTED_SHARE * variables:
         for i in range(add_and_list_rows(self, rho, row.index)):
             j = row.index[i]
-            row.index[count], row.values[count], sums[j] = j, sums[j], 0
-            count += fabs(row.values[count]) > negligible
+            count = move_sum(sums, j, negligible, row, count)
     else:
         add_rows(self, rho, 1, sums)
         for j in range(variables):
-            row.index[count], row.values[count], sums[j] = j, sums[j], 0
-            count += fabs(row.values[count]) > negligible
+            count = move_sum(sums, j, negligible, row, count)
     out.count = count
     return 2.0 * work + 4.0 * rho.count
