@@ -5,9 +5,11 @@ The memory figures need Linux.
 
 import ctypes
 import itertools
+import os
 import re
 import subprocess
 import sys
+from operator import methodcaller
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +17,7 @@ import peers
 import scipy.linalg
 import scipy.optimize
 import workloads
+from sequences import again_and_fresh, costly_solves
 from threadpoolctl import threadpool_limits
 from timing import best_times, geometric_mean, is_right, print_header, print_row, seconds
 
@@ -59,24 +62,34 @@ def changed(problem, kind, rng):
     return {side: getattr(problem, side) * change for side in ("row_lower", "row_upper")}
 
 
-def warm_share(problem, kind):
-    """Of a fresh solve's time, over twenty changes. The first pays for the set-up."""
-    solver, rng, totals = minorant.Solver(problem), np.random.default_rng(0), np.zeros(2)
-    solver.solve()
-    for _ in range(20):
-        solver.update(**changed(problem, kind, rng))
-        again, cold = solver.solve(), minorant.solve(solver.problem)
-        assert again.status == cold.status
-        assert cold.status != "optimal" or is_right(solver.problem, again.x, cold.objective)
-        totals += again.solve_time, cold.solve_time
-    return totals[0] / totals[1]
+def warm_times(problem, kind):
+    """Over twenty changes. The first pays for the set-up."""
+    rng = np.random.default_rng(0)
+    changes = [methodcaller("update", **changed(problem, kind, rng)) for _ in range(20)]
+    return again_and_fresh(problem, changes)
 
 
 def warm():
     for (suite, names), kind in itertools.product(workloads.SUITES.items(), ("bounds", "costs")):
-        shares = [warm_share(workloads.problem(name), kind) for name in names]
-        mean = f"{geometric_mean(shares):.0%} of a fresh solve"
-        print_row(f"new {kind}, {suite}", mean, f"at most {max(shares):.0%}")
+        times = [warm_times(workloads.problem(name), kind) for name in names]
+        mean = geometric_mean([again.sum() / fresh.sum() for again, fresh in times])
+        each = np.divide(*np.hstack(times))
+        print_row(f"new {kind}, {suite}", f"{mean:.0%} of a fresh solve", costly_solves(each))
+
+
+def alternatives():
+    """A planner holds the cost within 5% of its least, and seeks each capacity's two ends."""
+    if "MINORANT_DATA" not in os.environ:
+        return print_row("alternatives", "needs MINORANT_DATA", "")
+    problem = minorant.read(Path(os.environ["MINORANT_DATA"], "large", "pypsa-model-energy.mps.gz"))
+    budget = 1.05 * minorant.solve(problem).objective - problem.offset
+    changes = [methodcaller("add_rows", problem.c, row_upper=budget)]
+    for capacity in np.argsort(-np.bincount(problem.A.indices))[:4]:  # they are in every hour
+        unit = 1.0 * (np.arange(len(problem.c)) == capacity)
+        changes += [methodcaller("update", c=sign * unit) for sign in (1, -1)]
+    again, fresh = again_and_fresh(problem, changes)
+    mean = f"{again.sum() / fresh.sum():.0%} of a fresh solve"
+    print_row("alternatives", mean, costly_solves(again / fresh))
 
 
 def kilobytes(field):
@@ -161,7 +174,10 @@ def blas_threads():
         print_row(f"{name}, two BLAS threads", seconds(times[2]), f"{times[1] / times[2]:.2f}× one")
 
 
-PARTS = {part.__name__: part for part in (batch, warm, regression, growth, overheads, blas_threads)}
+PARTS = {
+    part.__name__: part
+    for part in (batch, warm, alternatives, regression, growth, overheads, blas_threads)
+}
 
 if __name__ == "__main__":
     with threadpool_limits(1):

@@ -1,7 +1,8 @@
 """Solving again after a change, against HiGHS from its own basis.
 
 Each Netlib model of moderate size gets a dozen changes of one kind, each on top of the last. The
-time is that of the change, the solve and reading x, from the second change on.
+time is that of the change, the solve and reading x, from the second change on. Each solve, the
+first too, is also held against a fresh one.
 """
 
 import argparse
@@ -12,6 +13,7 @@ from pathlib import Path
 import highspy
 import numpy as np
 import scipy.sparse as sp
+from threadpoolctl import threadpool_limits
 from timing import geometric_mean, is_right, print_header, print_row, seconds
 
 import minorant
@@ -157,6 +159,26 @@ def race(problem, steps, runs):
     return np.min(ours, axis=0).sum(), np.min(theirs, axis=0).sum(), wrong
 
 
+def again_and_fresh(problem, changes, runs=3):
+    """The least seconds of the solve after each change, and of a fresh solve of that problem."""
+    times = np.full((2, len(changes)), np.inf)
+    for _ in range(runs):
+        solver = minorant.Solver(problem)
+        solver.solve()
+        for k, change in enumerate(changes):
+            change(solver)
+            again, fresh = solver.solve(), minorant.solve(solver.problem)
+            assert again.status == fresh.status
+            assert fresh.status != "optimal" or is_right(solver.problem, again.x, fresh.objective)
+            times[:, k] = np.minimum(times[:, k], [again.solve_time, fresh.solve_time])
+    return times
+
+
+def costly_solves(shares):
+    over = np.count_nonzero(np.array(shares) > 1.5)
+    return f"{over} of {len(shares):,} over 1.5×, at most {max(shares):.2f}×"
+
+
 def models(names):
     for path in sorted(Path(os.environ["MINORANT_DATA"], "netlib").glob("*.mps*")):
         name = path.name.split(".mps")[0]
@@ -175,14 +197,15 @@ def main():
     parser.add_argument("--each", action="store_true", help="print each model's times")
     args = parser.parse_args()
     problems = dict(models(args.models))
-    print_header("Change", "Models", "Speed over HiGHS", "Worst", "Below 1×", "Wrong")
+    print_header("Change", "Models", "Speed over HiGHS", "Worst", "Below 1×", "Wrong", "Of fresh")
     for kind in args.kinds:
-        ratios, wrongs = {}, 0
+        ratios, wrongs, shares = {}, 0, []
         for name, problem in problems.items():
             steps = draw_sequence(problem, KINDS[kind], args.seed)
             if len(steps) > 1:
                 ours, theirs, wrong = race(problem, steps, args.runs)
                 ratios[name], wrongs = theirs / ours, wrongs + wrong
+                shares += [*np.divide(*again_and_fresh(problem, [step[0] for step in steps]))]
                 if args.each:
                     print(kind, name, seconds(ours), seconds(theirs), f"{ratios[name]:.2f}", wrong)
         worst = min(ratios, key=ratios.get)
@@ -193,8 +216,10 @@ def main():
             f"{ratios[worst]:.2f}× ({worst})",
             sum(ratio < 1 for ratio in ratios.values()),
             wrongs,
+            costly_solves(shares),
         )
 
 
 if __name__ == "__main__":
-    main()
+    with threadpool_limits(1):
+        main()

@@ -112,8 +112,15 @@ def by_highs(problem, changes):
         highs.setOptionValue("objective_bound", float(options["cutoff"]))
         highs.run()
         objective = highs.getObjectiveValue()
-        if "max_iter" not in options and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            bases[step], optima[step], _ = highs.getBasis(), objective, highs.getSolution().col_value
+        if (
+            "max_iter" not in options
+            and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        ):
+            bases[step], optima[step], _ = (
+                highs.getBasis(),
+                objective,
+                highs.getSolution().col_value,
+            )
     return optima
 
 

@@ -19,7 +19,7 @@ SITUATIONS = {
     "in a batch": {"in_batch": True},
     "solved before": {"again": True},
     "a costly factor": {"work": 1e8},
-    "a close contest": {"work": 1e8, "forecast": 2e8, "threads": 2},
+    "a close contest": {"work": 1e9, "forecast": 2e9, "threads": 2},
     "a very costly factor and no pivots": {"work": 1e12, "crossover": False},
 }
 
@@ -126,8 +126,8 @@ def test_a_large_problem_has_its_trial_before_the_analysis():
 
 @pytest.mark.parametrize(
     ("forecast", "threads", "expected"),
-    [(2e8, 2, "side by side"), (2e8, 1, "interior point"), (1e10, 2, "interior point")],
+    [(2e9, 2, "side by side"), (2e9, 1, "interior point"), (1e10, 2, "interior point")],
 )
 def test_the_methods_run_side_by_side_only_in_a_close_contest(forecast, threads, expected):
     problem = shaped(2000, 4000, 5)
-    assert choices(problem, work=1e8, forecast=forecast, threads=threads)[1:] == [expected]
+    assert choices(problem, work=1e9, forecast=forecast, threads=threads)[-1] == expected

@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 import scipy.optimize
+import scipy.sparse
 
+from minorant import Problem, Solver, solve
 from minorant._cli.main import main
 
 ROOT = Path(__file__).parent.parent
@@ -101,3 +103,37 @@ def test_flux_variability():
     expected = np.array([(least(unit), -least(-unit)) for unit in units])
     assert found["ranges"] == pytest.approx(expected, abs=1e-8)
     assert np.ptp(expected, axis=1).min() > 0.01
+
+
+@pytest.mark.parametrize("convert", [np.asarray, scipy.sparse.csr_array])
+@pytest.mark.parametrize("seed", range(6))
+def test_branch_and_bound(seed, convert):
+    example = runpy.run_path("examples/branch_and_bound.py", run_name="__main__")
+    p = example["knapsacks"](4, 16, seed)
+    solver = Solver(Problem(p.c, convert(p.A), row_upper=p.row_upper, upper=1), method="simplex")
+    x = example["branch_and_bound"](solver)
+    choices = np.indices([2] * 16).reshape(16, -1).T
+    choices = choices[np.all(choices @ p.A.T <= p.row_upper, axis=1)]
+    assert np.all(p.A @ x <= p.row_upper)
+    assert p.c @ x == (choices @ p.c).min()
+    cuts, least = solver.problem.A[4:], solver.problem.row_lower[4:]
+    assert np.all(choices @ cuts.T >= least)
+    assert np.all(cuts @ solve(p).x < least - 0.99) and len(least) > 0
+
+
+def test_benders():
+    found = runpy.run_path("examples/benders.py")
+    demands, plants = found["demands"], found["PLANTS"]
+    each = np.eye(len(demands))
+    shipped, arrived = (np.kron(each, found[name]) for name in ("leaving", "arriving"))
+    built = np.r_[np.tile(-np.eye(plants), (len(each), 1)), np.zeros((demands.size, plants))]
+    whole = scipy.optimize.linprog(
+        np.r_[found["building"], np.tile(found["costs"], len(each)) / len(each)],
+        np.c_[built, np.r_[shipped, -arrived]],
+        np.r_[np.zeros(len(shipped)), -demands.ravel()],
+    )
+    assert found["best"] == pytest.approx(whole.fun, rel=1e-6)
+
+
+def test_lexicographic_objectives():
+    assert runpy.run_path("examples/lexicographic.py")["result"].x.tolist() == [0, 50, 30, 20]

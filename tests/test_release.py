@@ -141,6 +141,33 @@ def test_pickles_of_format_1():
     assert batch[0].x.tolist() == [1]
 
 
+def test_pickles_of_format_3_and_of_a_solver():
+    """Each comes from the dense problem of release.py, with an offset of 1."""
+    stored = (release.STORED / "format-3.pickle").read_bytes()
+    result, batch, solver, mended = pickle.loads(stored)
+    assert (result.status, result.row_values.tolist()) == ("cutoff", [2, 12, 18])
+    assert result.bound == pytest.approx(37)
+    assert list(batch.status) == ["optimal", "infeasible"]
+    assert batch.bound.tolist() == [pytest.approx(37), -np.inf]
+    assert batch[0].row_values.tolist() == [2, 12, 18]
+    assert solver.tableau_row("x") == pytest.approx([1, 0, 0, 1 / 3, -1 / 3])
+    again = solver.solve()
+    assert (again.objective, again.pivots, again.x.tolist()) == (37, 0, [2, 6])
+    assert solver.solve(warm_start=False, max_iter=0).status == "iteration_limit"
+    assert (mended.cost, mended.row_shifts.tolist()) == (1, [1, 0, 0])
+
+
+def test_older_results_claim_no_bound_that_they_lack(folder):
+    objects = pickle.loads((folder / "objects.pickle").read_bytes())
+    if "bound" not in load(folder / "objects.json")["dense result"]:
+        names = ("dense", "unbounded", "infeasible", "stopped")
+        bounds = [objects[f"{name} result"].bound for name in names]
+        np.testing.assert_allclose(bounds, [37, -np.inf, np.nan, np.nan])
+        np.testing.assert_equal(objects["dense result"].row_values, [np.nan] * 3)
+        np.testing.assert_equal(objects["batch"].bound, [0, np.nan, -np.inf])
+        np.testing.assert_equal(objects["batch"][0].row_values, [np.nan])
+
+
 @pytest.mark.filterwarnings("error")
 def test_written_models(folder):
     stored = load(folder / "objects.json")

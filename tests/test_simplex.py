@@ -18,6 +18,7 @@ from checks import (
 from rational import solve_exactly
 
 from minorant import Basis, Problem, linprog, solve
+from minorant._driver.probe import is_stall
 
 INF = np.inf
 WAYS_TO_A_VERTEX = {
@@ -203,3 +204,8 @@ def test_a_hopeless_factor_goes_to_the_simplex_method_or_is_refused(monkeypatch)
     assert satisfies_optimality(problem, solve(problem))
     with pytest.raises(MemoryError):
         solve(problem, method="primal-dual")
+
+
+def test_a_spell_with_no_gain_or_with_hardly_a_pivot_is_a_stall():
+    assert is_stall(3000, 0, 0) and is_stall(3000, 5, np.nan) and is_stall(40, 5, 0.1)
+    assert not (is_stall(3000, -1, 0) or is_stall(3000, 5, 1e-9) or is_stall(40, -1, 0))

@@ -94,7 +94,9 @@ class Record:
 
     def add_cols(self):
         lines, new, names = self.entries(self.A.shape[0], 2), self.columns(2), self.new_names(2)
-        self.solver.add_cols(A=self.rng.choice([np.asarray, sp.coo_array])(lines), names=names, **new)
+        self.solver.add_cols(
+            A=self.rng.choice([np.asarray, sp.coo_array])(lines), names=names, **new
+        )
         self.append(1, lines, new, names)
 
     def remove(self, axis, delete, fields):

@@ -79,7 +79,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--tol", type=float, help=f"relative gap and residuals (default {DEFAULTS['tol']:g})")
     add("--max-iter", type=int, metavar="N", help="Newton steps; for simplex, pivots")
     add("--time-limit", type=float, metavar="SECONDS", help="for all of the work together")
-    add("--cutoff", type=float, metavar="VALUE", help="stop once the optimum is no better than this")
+    add(
+        "--cutoff", type=float, metavar="VALUE", help="stop once the optimum is no better than this"
+    )
     add("--presolve", action=argparse.BooleanOptionalAction, help="simplify the model first")
     add("--x0", type=_numbers, metavar="X,X,...", help="the barrier method's start")
     add("--eta0", type=float, help="the barrier method's first η")
@@ -108,7 +110,9 @@ def run(args: argparse.Namespace) -> int:
         _save_basis(args.basis_out, model, result)
     conflict = _save_conflict(args.iis, problem, result, tol, deadline) if args.iis else None
     ranges = _find_ranges(problem, result, tol, deadline) if args.ranging else None
-    mended = _save_repair(_mended_path(args), problem, result, tol, deadline) if args.repair else None
+    mended = (
+        _save_repair(_mended_path(args), problem, result, tol, deadline) if args.repair else None
+    )
     _report(args, problem, result, ranges, explanation.diagnosis(problem, conflict, mended))
     return 0 if result.status == "optimal" else 1
 

@@ -125,8 +125,8 @@ cdef const double EARLY_TRIAL_FROM = 1e5
 cdef const double COSTLY_WORK = 1500
 # The two run side by side if the trial's forecast is within this multiple of the interior point's
 # work, and that is at least this much.
-cdef const double CLOSE_CONTEST = 4
-cdef const double CONTEST_FROM = 1e8
+cdef const double CLOSE_CONTEST = 2.5
+cdef const double CONTEST_FROM = 5e8
 # The first-order method is tried where the interior point would take the work of this many of its
 # steps, so that a trial in vain costs about 2%. It may take this share of that work, if on course.
 cdef const double COSTLY_STEPS = 6000

@@ -31,6 +31,7 @@ from minorant._model.options cimport Options
 from minorant._model.problem cimport Problem
 from minorant._model.result cimport Result, new_result
 from minorant._simplex.dense.lanes cimport new_lanes, solve_lanes
+from minorant._simplex.revised.simplex cimport Spell, shows_stall
 from minorant._simplex.revised.trial cimport SimplexTrial, close_trial
 
 cdef const double CONTEST_BUDGET = 1e8
@@ -107,6 +108,11 @@ def choices(
         return found
     finally:
         tear_down(&bench)
+
+
+def is_stall(long long pivots, int more_infeasible, double gain):
+    """For a spell of the simplex method that starts with an objective of 1."""
+    return shows_stall(Spell(1, 0, 100, 1), Spell(1, pivots, 100 + more_infeasible, 1 + gain))
 
 
 def is_proof_once_cleaned(Problem problem not None, const double[::1] multipliers):

@@ -7,6 +7,7 @@ nothing depends on which thread is ahead, or on whether the second one runs at a
 
 from libc.math cimport INFINITY
 
+from minorant._base.arena cimport has_memory_for, reserve
 from minorant._base.ending cimport INACCURATE, STOPPED, TIME_LIMIT, UNDECIDED, is_verdict
 from minorant._base.pool cimport (
     idle, recall, send_on_errand, shared_add, shared_get, shared_replace, shared_set, start_threads,
@@ -18,7 +19,7 @@ from minorant._driver.engines.revised cimport attach, offer_ending
 from minorant._driver.job cimport Job, Listener, Request
 from minorant._driver.task cimport Task, log_line
 from minorant._ipm.run cimport Progress
-from minorant._linalg.matrix cimport nonzeros
+from minorant._linalg.matrix cimport Matrix, nonzeros
 from minorant._simplex.revised.scaled cimport new_scaled_simplex
 from minorant._simplex.revised.simplex cimport Simplex, set_basis
 from minorant._simplex.revised.trial cimport SimplexTrial, close_trial, run_slice
@@ -30,9 +31,15 @@ cdef const double LATER_SLICE = 0.5
 # A forecast is rough, so no more than this share of the budget is risked on it.
 cdef const double RISKED_SHARE = 0.1
 # Side by side, the budget is cut into this many slices.
-cdef const double SLICES = 100
-# The pivots need only keep up with this share of the Newton steps' work, so those seldom wait.
-cdef const double PACE = 0.7
+cdef const double SLICES = 60
+# The pivots need only keep up with this share of the Newton steps' work, so those seldom wait: a
+# unit of work takes the pivots over twice as long.
+cdef const double PACE = 0.45
+
+# A little more than the method takes before its factors fill in.
+cdef const double ENTRY_BYTES = 40
+cdef const double ROW_BYTES = 1200
+cdef const double COLUMN_BYTES = 400
 
 cdef struct Contest:
     Task* task
@@ -46,6 +53,11 @@ cdef struct Contest:
 
 
 cdef bint start_trial(SimplexTrial* trial, Task* task, const signed char* basis) except -1 nogil:
+    """Its memory is one block, so that the system gets it back whole."""
+    cdef const Matrix* A = &task.lp.A
+    cdef double size = ENTRY_BYTES * nonzeros(A) + ROW_BYTES * A.rows + COLUMN_BYTES * A.cols
+    if has_memory_for(&trial.arena, size):
+        reserve(&trial.arena, <size_t>size)
     if not new_scaled_simplex(
         &trial.method, &task.lp, task.scaling.unit, task.scaling.objective, &trial.arena,
         task.job.watch,

@@ -188,8 +188,10 @@ cdef int observe(void* context, const Progress* progress) except -1 nogil:
     cdef Interior* self = <Interior*>context
     cdef const Listener* listener = &self.task.request.listener
     cdef Progress restored = progress[0]
-    restore_point(self, progress.x, progress.y)
-    restored.x, restored.y = take_back(self.task, False).x, NULL
+    restored.x = restored.y = NULL
+    if self.task.job.listener.hear != NULL:  # only the user looks at the point
+        restore_point(self, progress.x, progress.y)
+        restored.x = take_back(self.task, False).x
     restored.eta *= self.standard.objective_unit
     self.iterations += 1
     return listener.hear(listener.context, self.iterations, &restored)

@@ -137,6 +137,9 @@ cdef void update_duals(Simplex* self, double step) noexcept nogil
 # variable's status and the value at its position.
 cdef int exchange(Simplex* self, int position, int entering, double pivot) except -1 nogil
 cdef int check_limits(Simplex* self) except -1 nogil  # gives an Ending
+# Whether a whole spell has left as many infeasibilities, and either the objective where it was or
+# hardly a pivot behind it.
+cdef bint shows_stall(Spell before, Spell after) noexcept nogil
 # After a factorisation in a phase, with fresh values and duals. `check_limits` ends a stalled run.
 cdef void judge_progress(Simplex* self) noexcept nogil
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil

@@ -278,20 +278,21 @@ cdef int check_limits(Simplex* self) except -1 nogil:
     return INACCURATE if self.course.has_stalled else UNDECIDED
 
 
-cdef void judge_progress(Simplex* self) noexcept nogil:
-    """A run has stalled if a whole spell leaves as many infeasibilities, and either the objective
-    where it was or hardly a pivot behind it."""
-    cdef Spell before = self.course.spell
-    self.course.spell.factorisations += 1
-    if before.factorisations % SPELL:
-        return
-    cdef double objective = working_objective(self)
-    cdef int infeasible = self.candidates.infeasible
-    self.course.spell = Spell(1, self.pivots, infeasible, objective)
-    self.course.has_stalled = before.factorisations > 0 and infeasible >= before.infeasible and (
-        not fabs(objective - before.objective) > SOLVE_ROUNDING * fabs(objective)
-        or self.pivots - before.pivots < FEW_PIVOTS * SPELL
+cdef bint shows_stall(Spell before, Spell after) noexcept nogil:
+    cdef double change = fabs(after.objective - before.objective)
+    return after.infeasible >= before.infeasible and (
+        not change > SOLVE_ROUNDING * fabs(after.objective)
+        or after.pivots - before.pivots < FEW_PIVOTS * SPELL
     )
+
+
+cdef void judge_progress(Simplex* self) noexcept nogil:
+    cdef Course* course = &self.course
+    cdef Spell before = course.spell
+    course.spell.factorisations += 1
+    if before.factorisations % SPELL == 0:
+        course.spell = Spell(1, self.pivots, self.candidates.infeasible, working_objective(self))
+        course.has_stalled = before.factorisations > 0 and shows_stall(before, course.spell)
 
 
 cdef int report_phase(Simplex* self, const char* phase) except -1 nogil:
