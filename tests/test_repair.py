@@ -11,7 +11,7 @@ import scipy.sparse as sp
 from checks import is_feasible, stacked_bounds
 from rational import solve_exactly
 
-from minorant import Problem, Solver, repair, solve
+from minorant import Problem, repair, solve
 
 INF = np.inf
 
@@ -34,10 +34,8 @@ def assert_is_mended(mended, problem, weights):
     (lower, upper), (new_lower, new_upper) = map(stacked_bounds, (problem, mended.problem))
     assert new_lower == pytest.approx(lower + np.minimum(shifts, 0), abs=1e-9)
     assert new_upper == pytest.approx(upper + np.maximum(shifts, 0), abs=1e-9)
-    solver = Solver(mended.problem)
-    solver.update(c=0)
-    result = solver.solve()
-    assert result.status == "optimal"
+    result = solve(mended.problem)
+    assert result.status in ("optimal", "unbounded")
     assert is_feasible(mended.problem, result.x)
 
 
@@ -71,8 +69,6 @@ def test_the_public_infeasible_models(data_dir, col_weight):
         mended = repair(problem, col_weights=col_weight)
         assert mended.cost == pytest.approx(theirs.fun, rel=1e-6, abs=1e-8), name
         assert_is_mended(mended, problem, weights)
-        if col_weight == INF:  # else gran's optimum moves by 0.5 when its bounds move by 1e-9
-            assert solve(mended.problem).status in ("optimal", "unbounded"), name
 
 
 def plan(**changes):

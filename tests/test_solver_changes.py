@@ -257,21 +257,23 @@ def test_a_problem_that_was_seen_stays_as_it_was():
     assert (before.c.tolist(), solver.problem.c.tolist()) == ([1, 2], [7, 2])
 
 
-def packing(seed=0, density=0.3):
-    rng = np.random.default_rng(seed)
-    A = sp.csr_array(rng.uniform(0.1, 1, (12, 20)) * (rng.random((12, 20)) < density))
-    return Problem(-rng.uniform(1, 2, 20), A, row_upper=1, upper=3)
+def packing(shape=(12, 20), density=0.3):
+    rng = np.random.default_rng(0)
+    A = sp.csr_array(rng.uniform(0.1, 1, shape) * (rng.random(shape) < density))
+    return Problem(-rng.uniform(1, 2, shape[1]), A, row_upper=1, upper=3)
 
 
 @pytest.mark.parametrize("of_engine", [False, True])
-@pytest.mark.parametrize(("density", "least"), [(0.3, 2), (0.1, 11)])
-def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(of_engine, density, least):
+@pytest.mark.parametrize(("shape", "density", "least"), [((12, 20), 0.3, 2), ((60, 80), 0.05, 11)])
+def test_a_failed_allocation_among_the_pivots_leaves_the_solver_usable(
+    of_engine, shape, density, least
+):
     """On the dense tableau, and on the factors of the revised method."""
     failures = 0
     for request in range(1, 120):
-        solver = Solver(packing(density=density))
+        solver = Solver(packing(shape, density))
         solver.solve()
-        solver.add_rows(np.ones(20), row_upper=4)
+        solver.add_rows(np.ones(shape[1]), row_upper=4)
         solver._fail_request(request, of_engine)
         try:
             solver.solve()

@@ -133,7 +133,7 @@ class _Part:
         count, sizes = len(self.cols), self.line_sizes()
         values = sizes * np.random.default_rng(0).uniform(-1, 1, len(sizes))
         lower, upper = np.where(is_pinned, values, -np.inf), np.where(is_pinned, values, np.inf)
-        sides = {"row_lower": lower[count:], "row_upper": upper[count:]}
+        sides: dict[str, Any] = {"row_lower": lower[count:], "row_upper": upper[count:]}
         A = self.problem.A
         return Problem(np.zeros(count), A, lower=lower[:count], upper=upper[:count], **sides)
 
@@ -180,7 +180,7 @@ class _Search:
         lower, upper = self.part.bounds()
         others = (lower > -np.inf) | (upper < np.inf)
         others[weights.argmax()] = False
-        options = self.options() | {"method": "auto", "crossover": True}
+        options: dict[str, Any] = self.options() | {"method": "auto", "crossover": True}
         basis = solve(self.part.pinned(others), **options).basis
         if basis is None or 1 in np.concatenate([basis.col_status, basis.row_status])[others]:
             return False

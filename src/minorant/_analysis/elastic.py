@@ -20,6 +20,10 @@ from minorant._model.solving import solve
 
 _Vector = NDArray[np.float64]
 
+# A least repair leaves no room, so rounding would decide what is feasible, and the duals of the
+# mended problem would be huge. A bound that is not a short decimal gets this share of `tol` more.
+_ROOM = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class Repair:
@@ -69,8 +73,8 @@ def _read_weights(name: str, given: ArrayLike, count: int, per: str) -> _Vector:
 def _with_bounds(c: ArrayLike, A: Any, lower: _Vector, upper: _Vector, **rest: Any) -> Problem:
     """The bounds are the columns', and then the rows'."""
     cols = A.shape[1]
-    sides = {"row_lower": lower[cols:], "row_upper": upper[cols:]}
-    return Problem(c, A, lower=lower[:cols], upper=upper[:cols], **sides, **rest)
+    rest |= {"row_lower": lower[cols:], "row_upper": upper[cols:]}
+    return Problem(c, A, lower=lower[:cols], upper=upper[:cols], **rest)
 
 
 class _Elastic:
@@ -138,6 +142,8 @@ class _Elastic:
         shifts = np.where(falls > rises, -1, 1) * (falls + rises)
         cost = float(self.weights[shifts != 0] @ abs(shifts[shifts != 0]))
         rest = {name: getattr(p, name) for name in ("offset", "maximize", "row_names", "col_names")}
+        lower = lower - _ROOM * self.tol * ((falls > 0) & (lower != lower.round(6)))
+        upper = upper + _ROOM * self.tol * ((rises > 0) & (upper != upper.round(6)))
         mended = _with_bounds(p.c, p.A, lower, upper, **rest)
         return Repair(cost, shifts[cols:], shifts[:cols], mended)
 

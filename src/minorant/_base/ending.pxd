@@ -19,4 +19,4 @@ cdef inline bint is_verdict(int ending) noexcept nogil:
 
 
 cdef inline bint is_cut_short(int ending) noexcept nogil:
-    return ending == ITERATION_LIMIT or ending == TIME_LIMIT or ending == STOPPED or ending == CUTOFF
+    return ending in (ITERATION_LIMIT, TIME_LIMIT, STOPPED, CUTOFF)

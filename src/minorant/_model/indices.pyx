@@ -97,6 +97,6 @@ cdef int variable_index(str name, value, Problem problem) except -1:
         raise TypeError(f"{name} is {value!r}; it must be an integer or a name")
     if not 0 <= value < cols + rows:
         raise ValueError(
-            f"{name} is {value}; the {cols:,} columns and then the {rows:,} rows are numbered from 0"
+            f"{name} is {value}; the {cols:,} columns and then the {rows:,} rows count from 0"
         )
     return value

@@ -21,7 +21,7 @@ cdef struct Lagrangian:  # the checker's `sums` hold Aᵀy, and its `terms` |A|�
 
 
 cdef void imply_by_row(Checker* self, Row row, double sign, double most) noexcept nogil:
-    """From sign·(row·x) <= most, with its allowance. Only a bound that the LP lacks is filled in."""
+    """From sign·(row·x) <= most, with its allowance. It fills in only what the LP lacks."""
     cdef double* lower = self.implied
     cdef double* upper = self.implied + self.lp.A.cols
     cdef double entry, term, end, room = most, size = fabs(most)

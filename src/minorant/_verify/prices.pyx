@@ -61,7 +61,8 @@ cdef inline void book_gross(Ledger* self, const Residual* residual) noexcept nog
     cdef double allowed = allowance_at(self.checker.tol, residual.datum, residual.terms, 1)
     if residual.is_held:
         self.worst_share = max(self.worst_share, residual.amount / allowed)
-    self.price += residual.amount * (residual.room if residual.room < INFINITY else residual.partner)
+    cdef double room = residual.room if residual.room < INFINITY else residual.partner
+    self.price += residual.amount * room
 
 
 cdef void book_in_full(Ledger* self, Residual residual) noexcept nogil:

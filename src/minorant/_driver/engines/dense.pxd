@@ -1,4 +1,4 @@
-# Short of the limit on pivots these give UNDECIDED, so only what settles the incumbent ends a solve.
+# Below the limit on pivots these give UNDECIDED, so only what settles the incumbent ends a solve.
 
 from minorant._driver.engine cimport Attempt
 from minorant._driver.task cimport Task

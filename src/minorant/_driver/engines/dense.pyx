@@ -4,7 +4,9 @@ from libc.math cimport INFINITY, fabs
 from libc.string cimport memchr, memset
 
 from minorant._base.arena cimport doubles, take
-from minorant._base.ending cimport CUTOFF, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, UNBOUNDED, UNDECIDED
+from minorant._base.ending cimport (
+    CUTOFF, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, UNBOUNDED, UNDECIDED,
+)
 from minorant._base.precision cimport NOISE
 from minorant._base.status cimport AT_ZERO, BASIC
 from minorant._base.watch cimport expired
