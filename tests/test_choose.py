@@ -19,7 +19,7 @@ SITUATIONS = {
     "in a batch": {"in_batch": True},
     "solved before": {"again": True},
     "a costly factor": {"work": 1e8},
-    "a close contest": {"work": 1e9, "forecast": 2e9, "threads": 2},
+    "a close contest": {"work": 6e8, "forecast": 1e9, "threads": 2},
     "a very costly factor and no pivots": {"work": 1e12, "crossover": False},
 }
 

@@ -17,7 +17,7 @@ from minorant._verify.certificates cimport Audit, audit_farkas, audit_ray, nearl
 
 cdef enum:
     MOST_CLEANINGS = 12  # a remainder that survives them is too large to be one
-    MOST_PROJECTIONS = 3
+    SURE_PROJECTIONS = 3  # a further one needs the last to have mended a quarter of the leaks
     PROJECTION_STEPS = 200  # each costs two products, and there are five digits to gain
 
 # A leak below this share of its terms is left to the projection.
@@ -40,13 +40,16 @@ cdef Audit clean_certificate(
     cdef const Matrix* A = &checker.lp.A
     cdef Py_ssize_t _, n = A.rows if is_farkas else A.cols
     cdef Audit audit = Audit(0, 0, 1, INFINITY, 0)
-    cdef int projections = 0
+    cdef Py_ssize_t leaks_before, projections = 0
     drop_wrong_signs(checker.lp, is_farkas, v)
     for _ in range(MOST_CLEANINGS):
         if not normalise(n, v):
             return Audit(0, 0, 1, INFINITY, 0)
+        leaks_before = audit.leaks
         audit = audit_farkas(checker, v) if is_farkas else audit_ray(checker, v)
-        if audit.leaks == 0 or projections == MOST_PROJECTIONS or not nearly_holds(audit):
+        if audit.leaks == 0 or not nearly_holds(audit):
+            break
+        if projections >= SURE_PROJECTIONS and 4 * audit.leaks > 3 * leaks_before:
             break
         if audit.worst_leak <= SMALL_LEAK:
             if projections:
