@@ -3,6 +3,7 @@
 import itertools
 
 import documented
+import networks
 import numpy as np
 import planted
 import public
@@ -186,3 +187,12 @@ def test_row_values_are_those_of_the_solve():
     A[:] = 0
     assert result.row_values.tolist() == [2, 12, 18]
     assert np.isnan(solve(Problem([1], [[1]], row_upper=-1)).row_values).all()
+
+
+def test_pivots_on_a_network_leave_the_bound_of_the_last_optimum():
+    solver = Solver(Problem(**networks.clouds(60).arguments))
+    parent = solver.solve()
+    solver.update(cols=np.argsort(-parent.x)[:5], upper=0)
+    result = solver.solve(basis=parent.basis, max_iter=1)
+    assert result.status == "iteration_limit"
+    assert parent.objective - 1e-9 <= result.bound <= solver.solve().objective

@@ -121,8 +121,8 @@ def test_a_solved_problem_can_be_pickled():
     assert twin.solve(solver=minorant.cvxpy.Minorant()) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"max_iter": 0}])
-def test_a_limit_before_there_is_a_point_is_a_user_limit(limit):
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"max_iter": 0}, {"cutoff": 1}])
+def test_a_limit_or_a_cutoff_is_a_user_limit(limit):
     rng, x = np.random.default_rng(0), cp.Variable(900, nonneg=True)
     A = sp.csr_array(rng.random((300, 900)) < 0.01, dtype=float)
     problem = cp.Problem(cp.Minimize(rng.uniform(1, 2, 900) @ x), [A @ x == A @ np.ones(900)])

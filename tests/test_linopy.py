@@ -61,6 +61,7 @@ def test_values_and_duals_are_those_of_highs(sense):
     [
         ({"time_limit": 0}, "time_limit"),
         ({"max_iter": 1, "method": "primal-dual"}, "iteration_limit"),
+        ({"cutoff": -1e9}, "terminated_by_limit"),
     ],
 )
 def test_a_run_cut_short_is_not_ok_and_leaves_no_solution(limit, condition):

@@ -201,6 +201,10 @@ class TestModel(Case, cases.AbstractModelTestCase):
         self.model.objective = copy.copy(self.model.objective)
         assert optimum(self.model) == GROWTH
 
+    def test_cutoff(self):
+        self.model.configuration.options["cutoff"] = 1e9
+        assert self.model.optimize() == "cutoff"
+
     def test_timeout(self):
         self.model.configuration.timeout = 0
         assert self.model.optimize() == "time_limit"

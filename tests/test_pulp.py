@@ -100,7 +100,11 @@ def test_a_tied_assignment_is_whole():
 
 @pytest.mark.parametrize(
     ("limit", "name"),
-    [({"timeLimit": 0}, "TimeLimit"), ({"max_iter": 1, "method": "primal-dual"}, "IterationLimit")],
+    [
+        ({"timeLimit": 0}, "TimeLimit"),
+        ({"max_iter": 1, "method": "primal-dual"}, "IterationLimit"),
+        ({"cutoff": 0}, "GapLimit"),
+    ],
 )
 def test_a_run_cut_short_leaves_no_values(limit, name):
     lp, x = assignment(30, np.random.default_rng(0).random((30, 30)))

@@ -103,6 +103,18 @@ def test_a_run_cut_short_is_not_loaded():
     assert (len(outcome.solution), model.x[0, 0].value) == (0, None)
 
 
+def test_a_cutoff_is_an_objective_limit_with_its_bound():
+    model = assignment(1 + np.random.default_rng(0).random((10, 10)))
+    settings = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
+    results = minorant.pyomo.Minorant().solve(model, solver_options={"cutoff": 5}, **settings)
+    assert results.termination_condition.name == "objectiveLimit"
+    assert 5 <= results.objective_bound <= 20
+    outcome = pyo.SolverFactory("minorant").solve(
+        model, options={"cutoff": 5}, load_solutions=False
+    )
+    assert outcome.solver.termination_condition == pyo.TerminationCondition.minFunctionValue
+
+
 def test_unbounded():
     model = plan()
     model.time.deactivate()

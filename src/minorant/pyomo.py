@@ -169,6 +169,8 @@ def _results(model: Any, translated: _Translated, result: Result) -> Any:
         results.solution_status = SolutionStatus.optimal
         if translated.has_objective:
             results.incumbent_objective = results.objective_bound = result.objective
+    elif translated.has_objective:
+        results.objective_bound = result.bound
     return results
 
 

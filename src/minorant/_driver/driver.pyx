@@ -84,7 +84,7 @@ cdef int minimise(
     if not is_over(&incumbent, ending):
         ending = take_general_path(&task)
     if incumbent.proved == UNDECIDED and not (has_optimum(&incumbent) or incumbent.is_cut_off):
-        salvage_bound(&incumbent, start.warm, job.pivots > 0)
+        salvage_bound(&incumbent, start.warm, is_restarted and job.pivots > 0)
     if start.warm != NULL:  # a vertex that only prepares a restart is no part of the answer
         incumbent.needs_basis = job.settings.crossover == ALWAYS
     answer.ending, answer.waived = verdict(&incumbent, ending), incumbent.checker.waived
@@ -96,8 +96,8 @@ cdef int minimise(
 cdef void salvage_bound(
     Incumbent* incumbent, const WarmStart* warm, bint has_pivoted
 ) noexcept nogil:
-    """After a change of bounds, the last optimum's duals are still feasible. Pivots from there
-    only improve on them."""
+    """After a change of bounds, the last optimum's duals are still feasible. The pivots of a
+    restart only improve on them."""
     cdef const Answer* answer = incumbent.answer
     if answer.point.error < INFINITY and incumbent.cutoff == INFINITY:  # else they were judged
         judge_duals(incumbent, answer.point.x, answer.point.y)
