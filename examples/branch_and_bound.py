@@ -42,9 +42,10 @@ def split(solver, node, lower, upper, j, cutoff):
 
 
 def branch_and_bound(solver, most_nodes=10**9):
-    """The best x, or None."""
+    """The best x, or None. Every column must be bounded."""
     best, cutoff, p = None, np.inf, solver.problem
-    add_gomory_cuts(solver, solver.solve())
+    if (root := solver.solve()).status == "optimal":
+        add_gomory_cuts(solver, root)
     waiting = [(-np.inf, p.lower, p.upper, None)]
     while waiting and (most_nodes := most_nodes - 1) >= 0:
         bound, lower, upper, basis = waiting.pop()

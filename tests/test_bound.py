@@ -70,6 +70,19 @@ def test_a_row_bounds_a_column_that_has_no_bound():
     assert Verifier(Problem([-1, -2], [[1, -1]], row_upper=4)).bound([0, 0], [0]) == -INF
 
 
+@every_route
+@pytest.mark.parametrize(("cost", "tol"), [(-1e-9, 1e-8), (-1e-7, 1e-6)])
+def test_a_tiny_cost_at_the_end_of_a_long_lever_is_not_excused(cost, tol, route):
+    """Each column may be twice the next, and the last but one is at most 1."""
+    A = np.r_[np.eye(39, 41) - 2 * np.eye(39, 41, 1), -np.eye(1, 41) - np.eye(1, 41, 40)]
+    sides = {"lower": np.r_[np.zeros(40), 1], "upper": np.r_[np.full(39, INF), 1, INF]}
+    problem = Problem(np.r_[cost, np.zeros(39), 1], A, row_upper=0, **sides)
+    for limit in (0, 1, 2, 4, 8, 30):
+        result = solve(problem, max_iter=limit, cutoff=0.95, tol=tol, **route)
+        assert result.status != "cutoff"
+        assert result.bound <= 1 + cost * 2.0**39
+
+
 def check_draw(seed, route):
     """Gives the count of finite bounds before the end."""
     case, finite = planted.draw(seed), 0
@@ -124,6 +137,19 @@ def test_a_cutoff_hides_no_ray(route):
         problem = planted.unbounded(np.random.default_rng(seed), 5, 6).problem()
         result = solve(problem, cutoff=-1e9, **route)
         assert (result.status, result.bound) == ("unbounded", -INF)
+
+
+def test_a_cutoff_hides_no_shallow_ray():
+    problem = Problem([-1e-8, 1], [[1, 1]], row_lower=1, lower=[0, 1])
+    assert solve(problem, method="primal-dual", presolve=False, cutoff=0.5).status == "unbounded"
+
+
+def test_a_cutoff_saves_pivots_on_a_tall_problem():
+    problem = covering(5000, 10, 1, np.asarray)
+    whole = solve(problem)
+    cut = solve(problem, cutoff=-3 + (whole.objective + 3) / 2)
+    assert cut.status == "cutoff"
+    assert cut.pivots < whole.pivots / 2
 
 
 def covering(rows, cols, density, convert):

@@ -137,3 +137,8 @@ def test_benders():
 
 def test_lexicographic_objectives():
     assert runpy.run_path("examples/lexicographic.py")["result"].x.tolist() == [0, 50, 30, 20]
+
+
+def test_branch_and_bound_finds_nothing_in_an_infeasible_problem():
+    solver = Solver(Problem([1, 1], [[1, 1]], row_lower=5, upper=1), method="simplex")
+    assert runpy.run_path("examples/branch_and_bound.py")["branch_and_bound"](solver) is None

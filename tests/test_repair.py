@@ -86,6 +86,14 @@ def test_it_reports_in_the_models_names_and_keeps_the_rest():
     assert repair(plan(), [3, 1]).row_shifts.tolist() == [0, 4]
 
 
+@pytest.mark.parametrize("unit", [1e-10, 1e-7, 0.1, 1 / 3, 1e9])
+def test_units_do_not_matter(unit):
+    mended = repair(Problem([1, 1], [[unit, unit]], row_lower=5 * unit, upper=[1, 2]))
+    assert mended.cost / unit == pytest.approx(2)
+    assert mended.problem.row_lower / unit == pytest.approx([3])
+    assert unit != 0.1 or mended.problem.row_lower.tolist() == [0.3]
+
+
 def test_a_feasible_problem_stays_as_it_is_even_if_moves_are_free():
     mended = repair(plan(row_lower=[1, -INF]), 0, 0)
     assert (mended.cost, mended.row_shifts.any(), mended.col_shifts.any()) == (0, False, False)

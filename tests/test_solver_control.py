@@ -53,6 +53,15 @@ def test_any_statuses_will_do_for_a_start(is_dense):
         assert solver.solve(basis=Basis(cols, rows)).objective == pytest.approx(optimum)
 
 
+def test_a_cold_start_from_a_basis_forgets_the_earlier_solves():
+    problem = packing(False)
+    used, slacks = Solver(problem), Basis(np.zeros(400), np.ones(200))
+    for _ in range(3):
+        branch(used, used.solve(method="simplex"))
+    first, second = (s.solve(False, basis=slacks) for s in (used, Solver(used.problem)))
+    assert (first.pivots, first.x.tobytes()) == (second.pivots, second.x.tobytes())
+
+
 def test_options_hold_for_one_solve():
     solver = Solver(packing(False), method="simplex", max_iter=5)
     assert solver.solve(max_iter=2).pivots == 2
@@ -123,7 +132,7 @@ def test_a_zero_removes_an_entry_and_an_earlier_problem_keeps_it():
     assert before.A.toarray().tolist() == [[1, 2], [0, 3]]
 
 
-@pytest.mark.parametrize("cols", ["y", ["y"], {"y"}, np.array(["y"]), np.array(["y"], object)])
+@pytest.mark.parametrize("cols", ["y", ["y"], {"y", 1}, np.array(["y"]), np.array(["y"], object)])
 def test_the_forms_of_a_name(cols):
     solver = Solver(Problem([1, 1], col_names=["x", "y"]))
     solver.update(cols=cols, c=7)

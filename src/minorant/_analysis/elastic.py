@@ -21,8 +21,9 @@ from minorant._model.solving import solve
 _Vector = NDArray[np.float64]
 
 # A least repair leaves no room, so rounding would decide what is feasible, and the duals of the
-# mended problem would be huge. A bound that is not a short decimal gets this share of `tol` more.
+# mended problem would be huge. A bound goes this share of `tol` further, or less after a short move.
 _ROOM = 0.05
+_SHORT_MOVE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +132,13 @@ class _Elastic:
             np.where(may_move, np.maximum(self.upper, values), self.upper),
         )
 
+    def with_room(self, bounds: _Vector, moves: _Vector) -> _Vector:
+        """One that has moved to a short decimal needs none."""
+        short = bounds.round(6)
+        is_short = (moves != 0) & np.isclose(bounds, short, rtol=1e-15, atol=0)
+        room = _ROOM * self.tol * np.clip(moves / _SHORT_MOVE, -1, 1)
+        return np.where(is_short, short, bounds + room)
+
     def repair(self) -> Repair:
         p, cols = self.problem, self.cols
         for q in np.flatnonzero((self.lower == np.inf) | (self.upper == -np.inf)):
@@ -142,8 +150,7 @@ class _Elastic:
         shifts = np.where(falls > rises, -1, 1) * (falls + rises)
         cost = float(self.weights[shifts != 0] @ abs(shifts[shifts != 0]))
         rest = {name: getattr(p, name) for name in ("offset", "maximize", "row_names", "col_names")}
-        lower = lower - _ROOM * self.tol * ((falls > 0) & (lower != lower.round(6)))
-        upper = upper + _ROOM * self.tol * ((rises > 0) & (upper != upper.round(6)))
+        lower, upper = self.with_room(lower, -falls), self.with_room(upper, rises)
         mended = _with_bounds(p.c, p.A, lower, upper, **rest)
         return Repair(cost, shifts[cols:], shifts[:cols], mended)
 

@@ -54,10 +54,15 @@ cdef cnp.ndarray numbered(str name, value, Problem problem, bint of_rows):
     return np.array(items)
 
 
+def names_last(item):
+    return isinstance(item, str), item
+
+
 cdef cnp.ndarray index_array(str name, value, Problem problem, bint of_rows):
     cdef Py_ssize_t count = problem.lp.A.rows if of_rows else problem.lp.A.cols
     cdef str kind = "row" if of_rows else "column"
-    value = sorted(value) if isinstance(value, set) else value
+    if isinstance(value, set):
+        value = sorted(value, key=names_last)
     cdef cnp.ndarray given = np.asarray(value)
     if cnp.PyArray_NDIM(given) > 1:
         raise ValueError(f"{name} has shape {np.shape(given)}; it must be a vector")

@@ -3,12 +3,12 @@
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcmp
 
-from minorant._base.precision cimport ROUNDING, SOLVE_ROUNDING
+from minorant._base.precision cimport NOISE, ROUNDING, SOLVE_ROUNDING
 from minorant._kernels.vector cimport all_finite, copy
 from minorant._linalg.matrix cimport (
     LP, Row, column_at, multiply_sizes_transposed, multiply_transposed, row_of,
 )
-from minorant._verify.allowance cimport MOST_TOLERANCES, Checker, allowance, least_allowance
+from minorant._verify.allowance cimport MOST_TOLERANCES, Checker, least_allowance, line_scale
 from minorant._verify.prices cimport Ledger, limit_terms, new_ledger
 from minorant._verify.sizes cimport DUAL, MODEST, SPREADING_ROUNDS, estimate_rooms
 
@@ -64,8 +64,8 @@ cdef inline double picked_end(const LP* lp, Py_ssize_t q, double dual) noexcept 
 
 
 cdef double least_product(Lagrangian* self, Py_ssize_t j, double reduced) noexcept nogil:
-    """Of the reduced cost and x[j]. Where neither the LP nor a row bounds it, a residual within its
-    allowance is charged at the most that a modest answer could make of it."""
+    """Of the reduced cost and x[j]. Where neither the LP nor a row bounds it, only noise is let
+    pass, at the price of the most that a modest answer could make of it."""
     cdef Checker* checker = self.checker
     cdef const LP* lp = checker.lp
     cdef double end = picked_end(lp, j, reduced)
@@ -75,7 +75,7 @@ cdef double least_product(Lagrangian* self, Py_ssize_t j, double reduced) noexce
         end = checker.implied[j if reduced > 0 else lp.A.cols + j]
     if fabs(end) < INFINITY:
         return reduced * end
-    if fabs(reduced) > allowance(checker, j, lp.cost[j], self.counted[j]):
+    if fabs(reduced) > NOISE * (line_scale(checker, j) + self.counted[j]):
         return -INFINITY
     if not self.has_rooms:
         estimate_rooms(&checker.entries, DUAL, self.x, checker.rooms)

@@ -85,11 +85,15 @@ cdef void offer_midway(Task* task, const DenseBasis* basis) noexcept nogil:
     offer_vertex(task)
 
 
-cdef int pivot_to_cutoff(Task* task, DenseBasis* basis) except -1 nogil:
-    """If the duals do not bear the claim out, the run goes on to its end."""
+cdef inline void set_limits(const Task* task, DenseBasis* basis) noexcept nogil:
     cdef double cutoff = cutoff_without_offset(task)
     basis.most_pivots = task.job.settings.max_pivots - task.job.pivots
     basis.cutoff = cutoff + task.request.tol * fabs(cutoff)
+
+
+cdef int pivot_to_cutoff(Task* task, DenseBasis* basis) except -1 nogil:
+    """If the duals do not bear the claim out, the run goes on to its end."""
+    set_limits(task, basis)
     cdef int ending = dense_dual(basis, task.job.watch)
     if ending == CUTOFF:
         offer_midway(task, basis)
@@ -135,6 +139,13 @@ cdef void spread_rows(const RowGeneration* rows, const double* values, double* o
         out[rows.part.origin[k]] = values[k]
 
 
+cdef void offer_part_midway(Task* task, const RowGeneration* rows) noexcept nogil:
+    read_primal(&rows.basis, task.x)
+    read_dual(&rows.basis, rows.y)
+    spread_rows(rows, rows.y, task.y)
+    offer_point(task, ITERATE, False)
+
+
 cdef int run_row_generation(Task* task, const Attempt* attempt) except -1 nogil:
     """The rows that bound last time are in the first part."""
     cdef Job* job = task.job
@@ -145,14 +156,15 @@ cdef int run_row_generation(Task* task, const Attempt* attempt) except -1 nogil:
     new_row_generation(
         &rows, &task.lp, warm.last.status if warm != NULL and warm.has_basis else NULL, job.arena
     )
-    rows.basis.most_pivots = job.settings.max_pivots - job.pivots
+    set_limits(task, &rows.basis)
     cdef int ending = generate_rows(&rows, job.watch)
+    if ending == CUTOFF:
+        offer_part_midway(task, &rows)
+        rows.basis.cutoff = INFINITY
+        ending = ending if task.incumbent.is_cut_off else generate_rows(&rows, job.watch)
     count_pivots(task, &rows.basis)
     if ending == ITERATION_LIMIT:
-        read_primal(&rows.basis, task.x)
-        read_dual(&rows.basis, rows.y)
-        spread_rows(&rows, rows.y, task.y)
-        offer_point(task, ITERATE, False)
+        offer_part_midway(task, &rows)
         return ending
     if ending == INFEASIBLE:
         read_multipliers(&rows.basis, rows.y)

@@ -11,7 +11,9 @@ from minorant._simplex.revised.simplex cimport Simplex
 cdef void forget(WarmStart* self) noexcept nogil:
     self.has_point = self.has_basis = self.has_units = self.has_factors = False
     self.has_tableau = self.is_same_matrix = self.is_basis_new = False
-    self.failures = self.pause = 0
+    self.failures = self.pause = self.moved = 0
+    self.fresh_work = 0
+    fill(<Py_ssize_t>self.cols + self.rows, 1, self.last.edge_weight)
     self.wants_vertex = False
 
 

@@ -3,8 +3,9 @@ remains.
 """
 
 from libc.math cimport INFINITY
+from libc.string cimport memset
 
-from minorant._base.arena cimport Arena, doubles, ints, take
+from minorant._base.arena cimport Arena, doubles, ints, release, take
 from minorant._base.precision cimport ROUNDING
 from minorant._base.watch cimport Watch, expired
 from minorant._kernels.vector cimport all_finite, fill
@@ -31,6 +32,8 @@ include "rules/loose_bound.pxi"
 
 # Another round follows one that removed this share of the variables, so the time stays linear.
 cdef const double WORTH_A_ROUND = 0.1
+# From this many variables the scratch arrays go back to the system, which is worth its calls.
+cdef const int SCRATCH_FROM = 500_000
 
 
 cdef int visit_column(Workspace* w, int col) except -1 nogil:
@@ -90,7 +93,7 @@ cdef bint run_round(Workspace* w, Bucket* table) except -1 nogil:
 cdef int apply_rules(Workspace* w) except -1 nogil:
     cdef History* history = w.history
     cdef size_t longer = max(history.cols, history.count - history.cols)
-    cdef Bucket* table = <Bucket*>take(w.arena, (2 * longer + PROBES) * sizeof(Bucket))
+    cdef Bucket* table = <Bucket*>take(w.scratch, (2 * longer + PROBES) * sizeof(Bucket))
     fill(history.count, 0, history.work)
     if not visit_all(w):
         return 0
@@ -163,16 +166,22 @@ cdef void leave_unchanged(const LP* lp, Reduction* out) noexcept nogil:
 
 cdef int presolve(const LP* lp, Reduction* out, Arena* arena, Watch* watch) except -1 nogil:
     cdef Workspace w
+    cdef Arena scratch
     out.original, out.history = lp, new_history(lp, arena)
     out.origin = ints(arena, out.history.count)
     leave_unchanged(lp, out)
     if expired(watch):
         return 0
-    load(&w, lp, out.history, arena, watch)
-    apply_rules(&w)
-    out.farkas, out.ray = w.farkas, NULL if w.farkas else w.ray
-    if not w.farkas and (watch.expired or not write_out(&w, out)):
-        leave_unchanged(lp, out)
+    cdef bint is_large = out.history.count >= SCRATCH_FROM
+    memset(&scratch, 0, sizeof(Arena))
+    try:
+        load(&w, lp, out.history, arena, &scratch if is_large else arena, watch)
+        apply_rules(&w)
+        out.farkas, out.ray = w.farkas, NULL if w.farkas else w.ray
+        if not w.farkas and (watch.expired or not write_out(&w, out)):
+            leave_unchanged(lp, out)
+    finally:
+        release(&scratch)
     return 0
 
 

@@ -77,6 +77,7 @@ cdef struct Workspace:
     double* farkas
     double* ray
     Arena* arena
+    Arena* scratch  # for what postsolve does not need
     Watch* watch
     unsigned int visits
 
@@ -93,7 +94,7 @@ cdef History* new_history(const LP* lp, Arena* arena) except NULL nogil:
 
 
 cdef int load(
-    Workspace* w, const LP* lp, History* history, Arena* arena, Watch* watch
+    Workspace* w, const LP* lp, History* history, Arena* arena, Arena* scratch, Watch* watch
 ) except -1 nogil:
     cdef int q, p, cols = history.cols, count = history.count
     cdef const int* start = lp.A.csr.start
@@ -102,9 +103,9 @@ cdef int load(
     cdef Nonzero* entries = <Nonzero*>take(arena, 2 * sizeof(Nonzero) * start[lp.A.rows])
     history.at = at
     w[0] = Workspace(
-        at, history, lp.offset, ints(arena, count), 0, count, False,
-        <ActivityBound*>take(arena, 2 * sizeof(ActivityBound) * lp.A.rows),
-        <Implied*>take(arena, 2 * sizeof(Implied) * count), NULL, NULL, arena, watch, 0,
+        at, history, lp.offset, ints(scratch, count), 0, count, False,
+        <ActivityBound*>take(scratch, 2 * sizeof(ActivityBound) * lp.A.rows),
+        <Implied*>take(scratch, 2 * sizeof(Implied) * count), NULL, NULL, arena, scratch, watch, 0,
     )
 
     for p in range(start[lp.A.rows]):
