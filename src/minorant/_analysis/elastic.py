@@ -21,7 +21,7 @@ from minorant._model.solving import solve
 _Vector = NDArray[np.float64]
 
 # A least repair leaves no room, so rounding would decide what is feasible, and the duals of the
-# mended problem would be huge. A bound goes this share of `tol` further, or less after a short move.
+# mended problem would be huge. A bound goes this share of `tol` further; less after a short move.
 _ROOM = 0.05
 _SHORT_MOVE = 1e-3
 
