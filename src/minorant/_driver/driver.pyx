@@ -10,7 +10,9 @@ from minorant._driver.choose cimport (
     suits_dense_storage,
 )
 from minorant._driver.general cimport take_general_path
-from minorant._driver.incumbent cimport Incumbent, has_optimum, is_over, judge_duals, verdict
+from minorant._driver.incumbent cimport (
+    Incumbent, ends_at_optimum, has_optimum, is_over, judge_duals, verdict,
+)
 from minorant._driver.job cimport ALWAYS, Answer, Job, Request, Start, tell, users_request
 from minorant._driver.networks cimport try_network
 from minorant._driver.plans cimport follow_plan
@@ -83,10 +85,11 @@ cdef int minimise(
         ending = follow_plan(&task, choose_short_cuts(&task), UNDECIDED)
     if not is_over(&incumbent, ending):
         ending = take_general_path(&task)
-    if incumbent.proved == UNDECIDED and not (has_optimum(&incumbent) or incumbent.is_cut_off):
-        salvage_bound(&incumbent, start.warm, is_restarted and job.pivots > 0)
     if start.warm != NULL:  # a vertex that only prepares a restart is no part of the answer
         incumbent.needs_basis = job.settings.crossover == ALWAYS
+    cdef bint is_decided = incumbent.proved != UNDECIDED or incumbent.is_cut_off
+    if not (is_decided or ends_at_optimum(&incumbent, ending)):
+        salvage_bound(&incumbent, start.warm, is_restarted and job.pivots > 0)
     answer.ending, answer.waived = verdict(&incumbent, ending), incumbent.checker.waived
     if start.warm != NULL and not is_restarted:
         remember_fresh_solve(start.warm, &incumbent, job.work - work_before, job.iterations > 0)
@@ -99,7 +102,8 @@ cdef void salvage_bound(
     """After a change of bounds, the last optimum's duals are still feasible. The pivots of a
     restart only improve on them."""
     cdef const Answer* answer = incumbent.answer
-    if answer.point.error < INFINITY and incumbent.cutoff == INFINITY:  # else they were judged
+    cdef bint is_judged = incumbent.cutoff < INFINITY and not has_optimum(incumbent)
+    if answer.point.error < INFINITY and not is_judged:
         judge_duals(incumbent, answer.point.x, answer.point.y)
     if warm != NULL and warm.has_point and not (has_pivoted and answer.bound > -INFINITY):
         judge_duals(incumbent, warm.last.point, warm.last.point + warm.cols)

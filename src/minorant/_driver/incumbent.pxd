@@ -66,8 +66,10 @@ cdef bint is_settled(const Incumbent* self) noexcept nogil
 # Whether a plan with this Ending is the last: the incumbent is settled, a limit was reached, or an
 # engine has ended at an optimum, if one with less margin.
 cdef bint is_over(const Incumbent* self, int ending) noexcept nogil
+# Whether a search that had this Ending stands by its best point, as the optimum.
+cdef bint ends_at_optimum(const Incumbent* self, int ending) noexcept nogil
 # The status, given the last engine's Ending. UNBOUNDED means only that a ray was proved.
-cdef int verdict(const Incumbent* self, int ending) noexcept nogil
+cdef int verdict(Incumbent* self, int ending) noexcept nogil
 
 
 cdef inline bint has_optimum(const Incumbent* self) noexcept nogil:

@@ -94,9 +94,8 @@ cdef double judge_trial(
     self.objections = Objections(
         max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
     )
-    if is_optimal(point, tol):
-        raise_bound(self, point.bound)
-    elif self.cutoff < INFINITY:  # else only the last point's is wanted
+    cdef bint beats_cutoff = is_optimal(point, tol) and point.bound + self.lp.offset < self.cutoff
+    if self.cutoff < INFINITY and not beats_cutoff:  # else only the last point's bound is wanted
         judge_duals(self, point.x, point.y)
     if outranks(self, source, shortfall, has_basis):
         self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
@@ -164,15 +163,19 @@ cdef bint is_over(const Incumbent* self, int ending) noexcept nogil:
     return is_settled(self) or is_cut_short(ending)
 
 
-cdef int verdict(const Incumbent* self, int ending) noexcept nogil:
+cdef bint ends_at_optimum(const Incumbent* self, int ending) noexcept nogil:
+    return not is_cut_short(ending) and has_optimum(self) and not lacks_vertex(self)
+
+
+cdef int verdict(Incumbent* self, int ending) noexcept nogil:
     if ending == STOPPED:
         return STOPPED
     if self.proved != UNDECIDED:
         return self.proved
     if self.is_cut_off:
         return CUTOFF
-    if is_cut_short(ending):
-        return ending
-    if has_optimum(self) and not lacks_vertex(self):
-        return OPTIMAL
-    return INACCURATE
+    if not ends_at_optimum(self, ending):
+        return ending if is_cut_short(ending) else INACCURATE
+    # Only now does an optimum's own bound count: the search may pass by one, and find a better.
+    raise_bound(self, self.answer.point.bound)
+    return CUTOFF if self.is_cut_off else OPTIMAL
