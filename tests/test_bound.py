@@ -81,6 +81,9 @@ def test_a_tiny_cost_at_the_end_of_a_long_lever_is_not_excused(cost, tol, route)
         result = solve(problem, max_iter=limit, cutoff=0.95, tol=tol, **route)
         assert result.status != "cutoff"
         assert result.bound <= 1 + cost * 2.0**39
+    result = solve(problem, tol=tol, **route)
+    assert result.bound <= 1 + cost * 2.0**39
+    assert result.status != "optimal" or result.objective == pytest.approx(1 + cost * 2.0**39)
 
 
 def check_draw(seed, route):

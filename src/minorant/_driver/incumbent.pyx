@@ -90,7 +90,10 @@ cdef double judge_trial(
     cdef double roughness = point.roughness - point.rounding * (source in (VERTEX, REFINED))
     cdef double primal = max(MARGIN * point.primal_residual, point.primal_price, roughness)
     cdef double dual = max(MARGIN * point.dual_residual, point.dual_price, roughness)
-    cdef double shortfall = max(primal, dual, point.gap), tol = self.checker.tol
+    cdef double tol = self.checker.tol
+    if self.checker.waived[<int>DUAL] == 0:  # only pivots can tell how far such a slope leads
+        dual = max(dual, tol * point.open_slope)
+    cdef double shortfall = max(primal, dual, point.gap)
     self.objections = Objections(
         max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
     )

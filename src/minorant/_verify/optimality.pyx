@@ -10,7 +10,7 @@ from minorant._kernels.vector cimport all_finite, copy, largest_size
 from minorant._linalg.matrix cimport (
     LP, multiply, multiply_sizes, multiply_sizes_transposed, multiply_transposed, row_size,
 )
-from minorant._verify.allowance cimport Checker, allowance_at
+from minorant._verify.allowance cimport Checker, allowance_at, line_scale
 from minorant._verify.forcing cimport find_forced
 from minorant._verify.prices cimport Ledger, Residual, book, limit_terms, new_ledger
 from minorant._verify.sizes cimport DUAL, PRIMAL
@@ -139,7 +139,7 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
     """Away from its bound, a reduced cost is reported as zero if it is a residual, or may be."""
     cdef const LP* lp = self.lp
     cdef double* terms = self.terms
-    cdef double reduced, room, value
+    cdef double reduced, room, value, noise
     cdef bint is_held, is_forced
     cdef Py_ssize_t j
     multiply_sizes_transposed(&lp.A, point.y, terms)
@@ -162,6 +162,9 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
         book(
             &found.columns, Residual(j, fabs(reduced), lp.cost[j], terms[j], value, room, is_held)
         )
+        if room == INFINITY and found.basis != NULL and fabs(reduced) > NOISE * terms[j]:
+            noise = NOISE * (terms[j] + line_scale(self, j))
+            point.open_slope = max(point.open_slope, fabs(reduced) / noise)
         if is_held or fabs(reduced) <= allowance_at(self.tol, lp.cost[j], terms[j], 0):
             point.col_duals[j] = 0
             found.roughness += value * fabs(reduced)
@@ -199,7 +202,7 @@ cdef void measure_point(Checker* self, Point* point, const signed char* basis) n
     )
     cdef double objective = 0, terms = 0
     cdef Py_ssize_t j
-    point.error = INFINITY
+    point.error, point.open_slope = INFINITY, 0
     if not (all_finite(lp.A.cols, point.x) and all_finite(lp.A.rows, point.y)):
         return
     for j in range(lp.A.cols):
