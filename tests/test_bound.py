@@ -70,20 +70,26 @@ def test_a_row_bounds_a_column_that_has_no_bound():
     assert Verifier(Problem([-1, -2], [[1, -1]], row_upper=4)).bound([0, 0], [0]) == -INF
 
 
+def lever(n, cost):
+    """And its optimum. Each of n columns may be twice the next, and the last is at most 1."""
+    chain = np.eye(n - 1, n + 1) - 2 * np.eye(n - 1, n + 1, 1)
+    A = np.r_[chain, -np.eye(1, n + 1) - np.eye(1, n + 1, n)]
+    sides = {"lower": np.r_[np.zeros(n), 1], "upper": np.r_[np.full(n - 1, INF), 1, INF]}
+    problem = Problem(np.r_[cost, np.zeros(n - 1), 1], A, row_upper=0, **sides)
+    return problem, 1 + cost * 2.0 ** (n - 1)
+
+
 @every_route
 @pytest.mark.parametrize(("cost", "tol"), [(-1e-9, 1e-8), (-1e-7, 1e-6)])
 def test_a_tiny_cost_at_the_end_of_a_long_lever_is_not_excused(cost, tol, route):
-    """Each column may be twice the next, and the last but one is at most 1."""
-    A = np.r_[np.eye(39, 41) - 2 * np.eye(39, 41, 1), -np.eye(1, 41) - np.eye(1, 41, 40)]
-    sides = {"lower": np.r_[np.zeros(40), 1], "upper": np.r_[np.full(39, INF), 1, INF]}
-    problem = Problem(np.r_[cost, np.zeros(39), 1], A, row_upper=0, **sides)
+    problem, optimum = lever(40, cost)
     for limit in (0, 1, 2, 4, 8, 30):
         result = solve(problem, max_iter=limit, cutoff=0.95, tol=tol, **route)
         assert result.status != "cutoff"
-        assert result.bound <= 1 + cost * 2.0**39
+        assert result.bound <= optimum
     result = solve(problem, tol=tol, **route)
-    assert result.bound <= 1 + cost * 2.0**39
-    assert result.status != "optimal" or result.objective == pytest.approx(1 + cost * 2.0**39)
+    assert result.bound <= optimum
+    assert result.status != "optimal" or result.objective == pytest.approx(optimum)
 
 
 def check_draw(seed, route):
@@ -225,3 +231,12 @@ def test_pivots_on_a_network_leave_the_bound_of_the_last_optimum():
     result = solver.solve(basis=parent.basis, max_iter=1)
     assert result.status == "iteration_limit"
     assert parent.objective - 1e-9 <= result.bound <= solver.solve().objective
+
+
+@pytest.mark.parametrize("crossover", [None, False])
+@pytest.mark.parametrize("method", ["primal-dual", "barrier"])
+def test_an_interior_optimum_with_an_open_slope_gives_no_wrong_bound(method, crossover):
+    for length, cost in itertools.product((20, 30, 40), (-1e-9, -1e-10, -1e-11)):
+        problem, optimum = lever(length, cost)
+        result = solve(problem, method=method, presolve=False, crossover=crossover)
+        assert result.bound <= optimum + 1e-9

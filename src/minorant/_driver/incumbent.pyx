@@ -72,6 +72,11 @@ cdef void tidy(Incumbent* self, const Scaling* scaling) noexcept nogil:
             point.y[k] = tidied(point.y[k], scaling.objective / unit[lp.A.cols + k])
 
 
+cdef inline double open_slope(const Incumbent* self, const Point* point) noexcept nogil:
+    """Nothing tells how far it leads, unless it is a ray that was found to be noise."""
+    return point.open_slope if self.checker.waived[<int>DUAL] == 0 else 0
+
+
 cdef double judge_trial(
     Incumbent* self, const Scaling* scaling, Source source, bint has_basis
 ) noexcept nogil:
@@ -91,8 +96,9 @@ cdef double judge_trial(
     cdef double primal = max(MARGIN * point.primal_residual, point.primal_price, roughness)
     cdef double dual = max(MARGIN * point.dual_residual, point.dual_price, roughness)
     cdef double tol = self.checker.tol
-    if self.checker.waived[<int>DUAL] == 0:  # only pivots can tell how far such a slope leads
-        dual = max(dual, tol * point.open_slope)
+    if source == ITERATE:  # its residuals are the method's, and no slopes
+        point.open_slope = 0
+    dual = max(dual, tol * open_slope(self, point))
     cdef double shortfall = max(primal, dual, point.gap)
     self.objections = Objections(
         max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
@@ -180,5 +186,8 @@ cdef int verdict(Incumbent* self, int ending) noexcept nogil:
     if not ends_at_optimum(self, ending):
         return ending if is_cut_short(ending) else INACCURATE
     # Only now does an optimum's own bound count: the search may pass by one, and find a better.
-    raise_bound(self, self.answer.point.bound)
+    if open_slope(self, &self.answer.point) <= 1:
+        raise_bound(self, self.answer.point.bound)
+    else:
+        judge_duals(self, self.answer.point.x, self.answer.point.y)
     return CUTOFF if self.is_cut_off else OPTIMAL

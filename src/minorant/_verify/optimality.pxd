@@ -18,7 +18,7 @@ cdef struct Point:
     double primal_price, dual_price  # the two sides' shares of the gap
     double roughness  # what the residuals add to the objective, with no excuse for rounding
     double rounding  # the part of that which no refinement could remove
-    double open_slope  # of a vertex: the steepest descent that no bound ends, in units of noise
+    double open_slope  # the steepest descent that no bound ends, in units of noise
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil
 # Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`. With a

@@ -162,7 +162,7 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
         book(
             &found.columns, Residual(j, fabs(reduced), lp.cost[j], terms[j], value, room, is_held)
         )
-        if room == INFINITY and found.basis != NULL and fabs(reduced) > NOISE * terms[j]:
+        if room == INFINITY and fabs(reduced) > NOISE * terms[j]:
             noise = NOISE * (terms[j] + line_scale(self, j))
             point.open_slope = max(point.open_slope, fabs(reduced) / noise)
         if is_held or fabs(reduced) <= allowance_at(self.tol, lp.cost[j], terms[j], 0):
