@@ -39,6 +39,14 @@ def with_changed_reactions(model):
     return changed, model.slim_optimize()
 
 
+def on_a_minimal_medium(model):
+    """Several media share the least total import, so compare that, and the growth that it feeds."""
+    medium = cobra.medium.minimal_medium(model, 0.5)
+    with model:
+        model.medium = medium.to_dict()
+        return medium.sum(), model.slim_optimize()
+
+
 ANALYSES = {
     "fluxes": lambda m: analysis.pfba(m).fluxes,
     "shadow price": lambda m: m.optimize().shadow_prices["glc__D_e"],
@@ -49,7 +57,7 @@ ANALYSES = {
     "variability in two processes": lambda m: analysis.flux_variability_analysis(m, processes=2),
     "deletions": knocked_out,
     "changes and their undoing": with_changed_reactions,
-    "medium": lambda m: cobra.medium.minimal_medium(m, 0.5).sort_index(),
+    "medium": on_a_minimal_medium,
     "envelope": lambda m: analysis.production_envelope(m, ["EX_o2_e"], points=8).flux_maximum,
     "copy": lambda m: m.copy().slim_optimize(),
 }
