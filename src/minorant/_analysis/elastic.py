@@ -21,9 +21,11 @@ from minorant._model.solving import solve
 _Vector = NDArray[np.float64]
 
 # A least repair leaves no room, so rounding would decide what is feasible, and the duals of the
-# mended problem would be huge. A bound goes this share of `tol` further; less after a short move.
+# mended problem would be huge. A bound goes this share of `tol` further; less if all the moves
+# are short, and never more than a small share of its own.
 _ROOM = 0.05
 _SHORT_MOVE = 1e-3
+_SHARE_OF_MOVE = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,12 +134,12 @@ class _Elastic:
             np.where(may_move, np.maximum(self.upper, values), self.upper),
         )
 
-    def with_room(self, bounds: _Vector, moves: _Vector) -> _Vector:
+    def with_room(self, bounds: _Vector, moves: _Vector, longest: float) -> _Vector:
         """One that has moved to a short decimal needs none."""
         short = bounds.round(6)
         is_short = (moves != 0) & np.isclose(bounds, short, rtol=1e-15, atol=0)
-        room = _ROOM * self.tol * np.clip(moves / _SHORT_MOVE, -1, 1)
-        return np.where(is_short, short, bounds + room)
+        room = _ROOM * self.tol * min(longest / _SHORT_MOVE, 1)
+        return np.where(is_short, short, bounds + np.clip(_SHARE_OF_MOVE * moves, -room, room))
 
     def repair(self) -> Repair:
         p, cols = self.problem, self.cols
@@ -150,7 +152,8 @@ class _Elastic:
         shifts = np.where(falls > rises, -1, 1) * (falls + rises)
         cost = float(self.weights[shifts != 0] @ abs(shifts[shifts != 0]))
         rest = {name: getattr(p, name) for name in ("offset", "maximize", "row_names", "col_names")}
-        lower, upper = self.with_room(lower, -falls), self.with_room(upper, rises)
+        longest = float(abs(shifts).max(initial=0))
+        lower, upper = self.with_room(lower, -falls, longest), self.with_room(upper, rises, longest)
         mended = _with_bounds(p.c, p.A, lower, upper, **rest)
         return Repair(cost, shifts[cols:], shifts[:cols], mended)
 
