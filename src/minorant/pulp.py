@@ -1,6 +1,7 @@
 """minorant as a solver for PuLP 3 and 4: ``problem.solve(minorant.pulp.Minorant())``."""
 
 import copy
+import functools
 import operator
 import sys
 import warnings
@@ -11,6 +12,7 @@ import numpy as np
 from minorant._adapters import translation
 from minorant._model.problem import Problem
 from minorant._model.result import Result
+from minorant._model.solving import solve
 
 with translation.importing("pulp"):
     import pulp
@@ -143,7 +145,8 @@ class Minorant(pulp.LpSolver):  # type: ignore[misc]
             warnings.warn("timeMode is ignored: the limit is on the elapsed time", stacklevel=4)
         streams = [sys.stdout] if options.pop("verbose", self.msg) else []
         path = options.pop("logPath", None)
-        return translation.solve_with_log(problem, options, streams, path)[0]
+        run = functools.partial(solve, problem)
+        return translation.solve_with_log(run, translation.for_a_vertex(options), streams, path)[0]
 
 
 # Let pulp.getSolver, and so stored settings, find it by name. PuLP 3 has no public way.

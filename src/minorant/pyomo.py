@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import functools
 import re
 import time
 from collections.abc import Iterable, Iterator
@@ -12,6 +13,7 @@ import numpy as np
 from minorant._adapters import translation
 from minorant._model.problem import Problem
 from minorant._model.result import Result
+from minorant._model.solving import solve
 from minorant._version import __version__
 
 with translation.importing("pyomo"):
@@ -216,7 +218,10 @@ class Minorant(SolverBase):  # type: ignore[misc]
             translated = _translate(model, options.pop("relax", False))
         StaleFlagManager.mark_all_as_stale()
         with _timed(timer, "solve"):
-            result, log = translation.solve_with_log(translated.problem, options, config.tee)
+            run = functools.partial(solve, translated.problem)
+            result, log = translation.solve_with_log(
+                run, translation.for_a_vertex(options), config.tee
+            )
 
         results = _results(model, translated, result)
         results.solver_name, results.solver_version = self.name, self.version()

@@ -4,7 +4,7 @@ import contextlib
 import io
 import math
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TextIO
 
 import numpy as np
@@ -13,7 +13,6 @@ from scipy.sparse import csr_array
 
 from minorant._model.problem import Problem
 from minorant._model.result import Result
-from minorant._model.solving import solve
 from minorant._model.status import Status
 
 Terms = Mapping[Any, float]  # coefficients, by whatever stands for a variable in the tool
@@ -128,7 +127,7 @@ def same_options(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
 
 
 def solve_with_log(
-    problem: Problem,
+    solve: Callable[..., Result],
     options: Mapping[str, Any],
     streams: Sequence[TextIO],
     path: str | os.PathLike[str] | None = None,
@@ -136,7 +135,7 @@ def solve_with_log(
     """Write the log to the streams and the path as it grows, and return it too. With neither, keep
     none. The file is opened for the first line, so a solve that is refused leaves the old one."""
     if not (streams or path):
-        return solve(problem, **for_a_vertex(options)), ""
+        return solve(**options), ""
     log = io.StringIO()
     targets = [log, *streams]
 
@@ -147,5 +146,5 @@ def solve_with_log(
             print(line, file=stream, flush=True)
 
     with contextlib.ExitStack() as files:
-        result = solve(problem, **for_a_vertex({**options, "verbose": True, "_log": write}))
+        result = solve(**{**options, "verbose": True, "_log": write})
     return result, log.getvalue()
