@@ -1,31 +1,165 @@
-"""Every example in the manual runs, and prints what it says."""
+"""Every code block in the manual runs, and prints what it says.
 
+A command that would install something or take minutes goes through its own parser instead.
+"""
+
+import ast
+import importlib.resources
+import os
 import re
-import runpy
 import shlex
 import shutil
+import subprocess
+import sys
+import tomllib
 from pathlib import Path
 
-import numpy as np
 import pytest
-import scipy.optimize
-import scipy.sparse
+from manual import PAGES, ROOT, anchors, blocks, links
 
-from minorant import Problem, Solver, solve
+from minorant import Problem, solve
 from minorant._cli.main import main
 
-ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+CI = (ROOT / ".ci" / "run").read_text("utf-8")
+
+# Runs a script as far as its parser. The peers need not be installed for that.
+UP_TO_THE_PARSER = """
+import argparse, runpy, sys
+from unittest.mock import MagicMock
+
+def parse_and_stop(parser, args=None, parse=argparse.ArgumentParser.parse_args):
+    parse(parser, args)
+    print("parsed")
+    sys.exit()
+
+argparse.ArgumentParser.parse_args = parse_and_stop
+sys.modules["peers"] = MagicMock()
+sys.path.insert(0, "bench")
+del sys.argv[0]
+runpy.run_path(sys.argv[0], run_name="__main__")
+"""
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+def python(*arguments, **variables):
+    command, environment = [sys.executable, *arguments], os.environ | variables
+    done = subprocess.run(command, env=environment, capture_output=True, timeout=300)
+    assert done.returncode == 0, (done.stdout + done.stderr).decode(errors="replace")
+    return done.stdout.decode(errors="replace")
+
+
+def run_cythonize(arguments):
+    """The package's folder is already on the path, unless the install is editable."""
+    root = Path(str(importlib.resources.files("minorant") / "capi.pxd")).parent.parent
+    path = os.pathsep.join([*sys.path, str(root)])
+    python("-m", "Cython.Build.Cythonize", *arguments, PYTHONPATH=path, CFLAGS="-O0")
+
+
+def check_pip_install(arguments):
+    python("-m", "pip", "install", *arguments, "--help")  # which refuses an unknown flag before it
+    targets = [word.lower() for word in arguments if not word.startswith("-")]
+    if targets[0].startswith("."):
+        extras = re.findall(r"\w+", targets[0])
+        assert set(extras) <= PYPROJECT["project"]["optional-dependencies"].keys()
+    else:  # what a build without isolation needs: meson-python brings meson, but not ninja
+        requires = PYPROJECT["build-system"]["requires"]
+        needed = {re.match(r"[\w-]+", each)[0].lower() for each in requires}
+        assert set(targets) == needed - {"meson"} | {"ninja"}
+
+
+def check_pytest(arguments):
+    known = {line.split(":")[0] for line in PYPROJECT["tool"]["pytest"]["ini_options"]["markers"]}
+    if "-m" in arguments:
+        expression = arguments[arguments.index("-m") + 1]
+        assert set(re.findall(r"\w+", expression)) <= known | {"not", "and", "or"}
+    one_file = str(ROOT / "tests" / "test_layers.py")
+    python("-m", "pytest", *arguments, "--collect-only", "-p", "no:cacheprovider", one_file)
+
+
+def check_benchmark(script, arguments):
+    """On a copy, since some of them write to the manual."""
+    for folder in ("bench", "docs"):
+        hidden = shutil.ignore_patterns(".*")
+        shutil.copytree(ROOT / folder, folder, ignore=hidden, dirs_exist_ok=True)
+    if script == "bench/tables.py":  # it times nothing
+        python(script, *arguments)
+    else:
+        assert "parse_args(" in Path(script).read_text("utf-8"), f"{script} has no parser"
+        assert python("-c", UP_TO_THE_PARSER, script, *arguments).strip() == "parsed"
+
+
+def run_command(command):
+    words = shlex.split(command.strip().removeprefix(".venv/bin/"), comments=True)
+    match words[1:] if words[0].startswith("MINORANT_DATA=") else words:
+        case ["minorant", *arguments]:
+            assert main(arguments) == 0, command
+        case ["cythonize", *arguments]:
+            run_cythonize(arguments)
+        case ["python3", "-m", "venv", _]:
+            assert command in CI
+        case ["pip", "install", *arguments]:
+            check_pip_install(arguments)
+        case ["python", "-m", "pytest", *arguments]:
+            check_pytest(arguments)
+        case ["python", script, *arguments] if script.startswith("bench/"):
+            check_benchmark(script, arguments)
+        case _:
+            pytest.fail(f"no test covers the command {command!r}")
+
+
+class Reader:
+    """Follows a page from the top, in the working directory."""
+
+    def __init__(self, capsys, has_formulas=False):
+        self.capsys, self.has_formulas = capsys, has_formulas
+        self.unused = set()  # the functions not yet called, and the files not yet built
+        self.names = {"_mark_used": self.unused.discard}
+
+    def follow(self, text):
+        for kind, code in blocks(text):
+            if kind == "python":
+                self.run_python(code)
+            elif kind == "sh":
+                for command in re.split(r"&&|\n", code.strip()):
+                    run_command(command)
+                    self.unused.difference_update(command.split())
+            elif kind == "cython":
+                name = re.match(r"# (\w+\.pyx)\n", code)
+                assert name, "a cython block must open with its file's name, as a comment"
+                Path(name[1]).write_text(code, "utf-8")
+                self.unused.add(name[1])
+            elif not (kind == "text" and self.has_formulas):
+                pytest.fail(f"no test covers this block of the kind {kind!r}:\n{code}")
+
+    def run_python(self, code):
+        tree = ast.parse(code)
+        for function in [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]:
+            self.unused.add(function.name)
+            function.body[:0] = ast.parse(f"_mark_used({function.name!r})").body
+        self.capsys.readouterr()
+        exec(compile(tree, "<manual>", "exec"), self.names)
+        promised = re.findall(r"^print\(.*\)  # (.*)$", code, re.M)
+        assert self.capsys.readouterr().out.splitlines() == promised
 
 
 @pytest.fixture(autouse=True)
 def scratch_folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+
+
+def apply_the_status_tests(names):
+    """verification.md only defines them. Other files hold them to hard cases."""
+    A = [[1, 0], [0, 2], [3, 2]]
+    plan = Problem([3, 5], A, row_upper=[4, 12, 18], maximize=True)
+    result = solve(plan)
+    assert names["is_optimal"](plan, result)
+    assert names["dual_bound"](plan, result.x, result.row_duals) == pytest.approx(36)
+    conflict = Problem([3, 5], A, row_upper=[4, 12, 18], lower=4)
+    assert names["is_farkas_proof"](conflict, solve(conflict).certificate)
+    endless = Problem([3, 5], A, row_lower=1, maximize=True)
+    assert names["is_unbounded"](endless, solve(endless))
 
 
 def as_case(page):
@@ -33,112 +167,51 @@ def as_case(page):
     return pytest.param(page, id=page.name, marks=marks)
 
 
-@pytest.mark.parametrize("page", [as_case(page) for page in PAGES if blocks(page, "python")])
-def test_python_examples(page, capsys):
-    names = {}
-    for block in blocks(page, "python"):
-        exec(block, names)
-        promised = re.findall(r"^print\(.*\)  # (.*)$", block, re.M)
-        assert capsys.readouterr().out.splitlines() == promised
+@pytest.mark.parametrize(
+    "page", [as_case(page) for page in PAGES if blocks(page.read_text("utf-8"))]
+)
+def test_every_block_of_a_page(page, capsys):
+    reader = Reader(capsys, page.name == "method.md" or page.parent.name == "internals")
+    reader.follow(page.read_text("utf-8"))
+    if page.name == "verification.md":
+        apply_the_status_tests(reader.names)
+    assert not reader.unused
 
 
-def test_command_lines():
-    lines = [line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines()]
-    commands = [shlex.split(line, comments=True) for line in lines if line.startswith("minorant ")]
-    assert len(commands) >= 4
-    for command in commands:
-        assert main(command[1:]) == 0, command
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("```\nx\n```\n", "kind ''"),
+        ("~~~toml\nx\n~~~\n", "kind 'toml'"),
+        ("- A list:\n\n  ```c\n  x\n  ```\n", "kind 'c'"),
+        ("Run:\n\n    x\n", "kind 'indented'"),
+        ("```text\nstatus optimal\n```\n", "kind 'text'"),
+        ("```sh\nmake\n```\n", "the command 'make'"),
+        ("```sh\nminorant solve missing.mps\n```\n", "missing.mps"),
+        ("```sh\npip install --editible .\n```\n", "no such option"),
+        ("```sh\npython bench/study.py --wrote\n```\n", "unrecognized arguments"),
+        ("```python\nprint(1)  # 2\n```\n", "'2'"),
+    ],
+)
+def test_a_block_that_is_wrong_or_has_no_test_fails(text, complaint, capsys):
+    with pytest.raises((AssertionError, pytest.fail.Exception), match=complaint):
+        Reader(capsys).follow(text)
+
+
+def test_a_definition_alone_does_not_count_as_run(capsys):
+    reader = Reader(capsys)
+    reader.follow("```python\ndef f(): ...\ndef g(): ...\ng()\n```\n```cython\n# h.pyx\n```\n")
+    assert reader.unused == {"f", "h.pyx"}
 
 
 def test_ci_runs_the_readmes_test_command():
-    (command,) = [block.strip() for block in blocks(PAGES[0], "sh") if "pytest" in block]
-    assert command in (ROOT / ".ci" / "run").read_text()
+    (command,) = [code for _, code in blocks(PAGES[0].read_text("utf-8")) if "pytest" in code]
+    assert command.strip() in CI
 
 
-def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
-
-
-def test_quantile_regression():
-    found = runpy.run_path("examples/quantile_regression.py")
-    assert found["share_below"] == pytest.approx(0.9, abs=0.002)
-    assert found["coefficients"][1] == pytest.approx(2 + 0.5 * 1.2816, abs=0.1)
-
-
-def test_filter_design():
-    found = runpy.run_path("examples/filter_design.py")
-    remez = pytest.importorskip("scipy.signal").remez(61, [0, 0.2, 0.25, 0.5], [1, 0])
-    assert found["taps"] == pytest.approx(remez, abs=1e-4)
-    assert Path("filter.png").exists()
-
-
-def test_redundant_rows():
-    found = runpy.run_path("examples/redundant_rows.py")
-    hull = pytest.importorskip("scipy.spatial").ConvexHull(found["A"] / found["b"][:, None])
-    assert set(found["needed"].nonzero()[0]) == set(hull.vertices)
-
-
-def test_cutting_stock():
-    found = runpy.run_path("examples/cutting_stock.py")
-    widths, orders, roll = found["widths"], found["orders"], found["ROLL"]
-    counts = np.indices(roll // widths + 1).reshape(len(widths), -1)
-    every_pattern = counts[:, widths @ counts <= roll]
-    whole = scipy.optimize.linprog(np.ones(every_pattern.shape[1]), -every_pattern, -orders)
-    assert found["result"].objective == pytest.approx(whole.fun, rel=1e-9)
-    assert np.all(found["solver"].problem.A @ found["rolls"] >= orders)
-    assert np.count_nonzero(found["rolls"]) <= len(widths)
-
-
-def test_flux_variability():
-    found = runpy.run_path("examples/flux_variability.py")
-    S, bounds = found["S"], np.column_stack([found["lower"], found["upper"]])
-    units = np.eye(len(bounds))
-
-    def least(c):
-        return scipy.optimize.linprog(c, A_eq=S, b_eq=np.zeros(len(S)), bounds=bounds).fun
-
-    bounds[found["growth"], 0] = -0.9 * least(-units[found["growth"]])
-    expected = np.array([(least(unit), -least(-unit)) for unit in units])
-    assert found["ranges"] == pytest.approx(expected, abs=1e-8)
-    assert np.ptp(expected, axis=1).min() > 0.01
-
-
-@pytest.mark.parametrize("convert", [np.asarray, scipy.sparse.csr_array])
-@pytest.mark.parametrize("seed", range(6))
-def test_branch_and_bound(seed, convert):
-    example = runpy.run_path("examples/branch_and_bound.py", run_name="__main__")
-    p = example["knapsacks"](4, 16, seed)
-    solver = Solver(Problem(p.c, convert(p.A), row_upper=p.row_upper, upper=1), method="simplex")
-    x = example["branch_and_bound"](solver)
-    choices = np.indices([2] * 16).reshape(16, -1).T
-    choices = choices[np.all(choices @ p.A.T <= p.row_upper, axis=1)]
-    assert np.all(p.A @ x <= p.row_upper)
-    assert p.c @ x == (choices @ p.c).min()
-    cuts, least = solver.problem.A[4:], solver.problem.row_lower[4:]
-    assert np.all(choices @ cuts.T >= least)
-    assert np.all(cuts @ solve(p).x < least - 0.99) and len(least) > 0
-
-
-def test_benders():
-    found = runpy.run_path("examples/benders.py")
-    demands, plants = found["demands"], found["PLANTS"]
-    each = np.eye(len(demands))
-    shipped, arrived = (np.kron(each, found[name]) for name in ("leaving", "arriving"))
-    built = np.r_[np.tile(-np.eye(plants), (len(each), 1)), np.zeros((demands.size, plants))]
-    whole = scipy.optimize.linprog(
-        np.r_[found["building"], np.tile(found["costs"], len(each)) / len(each)],
-        np.c_[built, np.r_[shipped, -arrived]],
-        np.r_[np.zeros(len(shipped)), -demands.ravel()],
-    )
-    assert found["best"] == pytest.approx(whole.fun, rel=1e-6)
-
-
-def test_lexicographic_objectives():
-    assert runpy.run_path("examples/lexicographic.py")["result"].x.tolist() == [0, 50, 30, 20]
-
-
-def test_branch_and_bound_finds_nothing_in_an_infeasible_problem():
-    solver = Solver(Problem([1, 1], [[1, 1]], row_lower=5, upper=1), method="simplex")
-    assert runpy.run_path("examples/branch_and_bound.py")["branch_and_bound"](solver) is None
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in links(page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target.read_text("utf-8")), f"{path}#{anchor}"
