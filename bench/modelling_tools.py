@@ -1,71 +1,60 @@
-"""Flux variability through cobra against GLPK, and a CVXPY parameter sweep against HiGHS.
+"""Studies through each modelling tool, with minorant and with the tool's usual open solvers.
 
-Each figure is the CPU time of the whole call, the tool's share included.
+The clock runs from the user's call until the values are in their model. The solvers take turns on
+one thread, the best time counts, and each speed-up is over the peer that is fastest by that measure.
 """
 
 import argparse
-import time
-from importlib.resources import files
+import importlib
+import logging
+import warnings
 
 import numpy as np
+from studies.clock import measure
+from threadpoolctl import threadpool_limits
+from timing import print_header, print_row, seconds
 
-import minorant
-
-
-def timed(call, *args, **keywords):
-    start = time.process_time()
-    return call(*args, **keywords), time.process_time() - start
+TOOLS = {"pypsa": "PyPSA", "pyomo": "Pyomo", "pulp": "PuLP", "cvxpy": "CVXPY", "cobra": "cobra"}
 
 
-def flux_variability(name, every, fraction):
-    import cobra
+def race(entrants, rounds):
+    """The cells for the whole call and for the solver's part, and how far the answers differ."""
+    timings = {name: [] for name in entrants}
+    for _ in range(rounds):
+        for name, entrant in entrants.items():
+            timings[name].append(measure(entrant))
+    cells = []
+    for part in ("whole", "solver"):
+        best = {name: min(getattr(run, part) for run in runs) for name, runs in timings.items()}
+        ours, peer = best.pop("minorant"), min(best, key=best.get)
+        cells += [seconds(ours), f"{seconds(best[peer])}, {peer}", f"{best[peer] / ours:.2f}×"]
+    found, *others = (np.asarray(runs[-1].values) for runs in timings.values())
+    difference = np.max(abs(found - others) / (1 + np.abs(others)))
+    return *cells, f"{difference:.0e}"
 
-    reference = cobra.io.read_sbml_model(str(files("cobra.data") / f"{name}.xml.gz"))
-    reference.solver = "glpk"
-    model = reference.copy()
-    model.solver = minorant.optlang
-    reactions = [reaction.id for reaction in model.reactions[::every]]
-    analysis = cobra.flux_analysis.flux_variability_analysis
-    (found, ours), (expected, theirs) = (
-        timed(analysis, m, reactions, fraction_of_optimum=fraction, processes=1)
-        for m in (model, reference)
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tools", nargs="*", metavar="TOOL", help=f"any of {', '.join(TOOLS)}")
+    parser.add_argument("--rounds", type=int, default=3)
+    args = parser.parse_args()
+    if unknown := set(args.tools) - set(TOOLS):
+        parser.error(f"unknown tools: {', '.join(unknown)}")
+    logging.disable(logging.WARNING)
+    warnings.simplefilter("ignore")
+    print_header(
+        "Study", "End to end", "Peer", "Speed-up", "In the solver", "Peer", "Speed-up", "Difference"
     )
-    print(
-        f"{name}, {len(reactions)} reactions at {fraction:.0%} of the optimum: "
-        f"minorant {ours:.2f} s, GLPK {theirs:.2f} s, "
-        f"largest difference {np.abs(found - expected).to_numpy().max():.1e}"
-    )
-
-
-def parameter_sweep(points=200, features=20, steps=100):
-    import cvxpy as cp
-
-    rng = np.random.default_rng(0)
-    X = rng.standard_normal((points, features))
-    y = X @ rng.standard_normal(features) + rng.standard_normal(points)
-    weights, penalty = cp.Variable(features), cp.Parameter(nonneg=True)
-    problem = cp.Problem(cp.Minimize(cp.norm1(X @ weights - y) + penalty * cp.norm1(weights)))
-
-    def sweep(solver, **options):
-        values = []
-        for penalty.value in np.geomspace(0.1, 50, steps):
-            values.append(problem.solve(solver=solver, **options))
-        return np.array(values)
-
-    expected, theirs = timed(sweep, cp.HIGHS)
-    _, cold = timed(sweep, minorant.cvxpy.Minorant(), warm_start=False)
-    found, warm = timed(sweep, minorant.cvxpy.Minorant())
-    print(
-        f"CVXPY, {steps} penalties of a robust lasso: minorant {warm:.2f} s, or {cold:.2f} s cold, "
-        f"HiGHS {theirs:.2f} s, largest difference {np.abs(found / expected - 1).max():.1e}"
-    )
+    for tool in args.tools or TOOLS:
+        try:
+            studies = importlib.import_module(f"studies.with_{tool}").STUDIES
+        except ModuleNotFoundError as error:
+            print_row(f"{TOOLS[tool]}: not run, for want of {error.name}")
+            continue
+        with threadpool_limits(1):
+            for name, entrants in studies.items():
+                print_row(f"{TOOLS[tool]}: {name}", *race(entrants, args.rounds))
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--model", default="iJO1366", help="one of the models in cobra's wheel")
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth reaction")
-    parser.add_argument("--fraction", type=float, default=1.0, help="of the best growth to keep")
-    args = parser.parse_args()
-    flux_variability(args.model, args.every, args.fraction)
-    parameter_sweep()
+    main()

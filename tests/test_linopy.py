@@ -1,7 +1,9 @@
 """linopy has no suite in its wheel, so HiGHS through linopy is the reference."""
 
-import re
-from pathlib import Path
+import multiprocessing
+import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -9,7 +11,7 @@ import pytest
 import minorant
 
 linopy = pytest.importorskip("linopy")
-pd = pytest.importorskip("pandas")
+pd, xr = pytest.importorskip("pandas"), pytest.importorskip("xarray")
 pytestmark = [pytest.mark.tools, pytest.mark.filterwarnings("ignore:.*absent slots")]
 
 
@@ -103,43 +105,170 @@ def test_what_is_not_linear_is_refused():
         minorant.linopy.solve("model.lp")
 
 
-def ring(pypsa, buses=6, hours=48):
-    """Wind, gas and batteries to be sized, on a ring of lines, under a cap on emissions."""
-    rng, network = np.random.default_rng(0), pypsa.Network(snapshots=range(hours))
-    network.add("Carrier", ["AC", "gas", "wind", "battery"], co2_emissions=[0, 0.5, 0, 0])
-    network.add("Bus", [f"bus {i}" for i in range(buses)], carrier="AC")
-    for i in range(buses):
-        at, price = {"bus": f"bus {i}"}, rng.uniform(0.8, 1.2, 4)
-        sized = at | {"p_nom_extendable": True}
-        line = {"bus0": f"bus {i}", "bus1": f"bus {(i + 1) % buses}", "x": 0.1, "r": 0.01}
-        network.add("Line", f"line {i}", **line, s_nom=30, carrier="AC")
-        network.add("Load", f"load {i}", **at, p_set=rng.uniform(50, 100, hours))
-        gas = {"carrier": "gas", "capital_cost": 200 * price[0], "marginal_cost": 50 * price[1]}
-        network.add("Generator", f"gas {i}", **sized, **gas)
-        wind = {"carrier": "wind", "capital_cost": 900 * price[2], "p_max_pu": rng.random(hours)}
-        network.add("Generator", f"wind {i}", **sized, **wind, p_nom=10)
-        battery = {"carrier": "battery", "capital_cost": 150 * price[3], "efficiency_store": 0.9}
-        network.add("StorageUnit", f"battery {i}", **sized, **battery, max_hours=4)
-    network.add(
-        "GlobalConstraint", "cap", carrier_attribute="co2_emissions", constant=300, sense="<="
-    )
-    return network
+def by_name(model, **keywords):
+    minorant.linopy.register()
+    return model.solve(solver_name="minorant", **keywords)
 
 
-@pytest.mark.filterwarnings("ignore::FutureWarning")
-def test_the_manuals_way_gives_a_pypsa_network_the_cost_and_prices_of_highs():
-    pypsa = pytest.importorskip("pypsa")
-    page = (Path(__file__).parent.parent / "docs" / "modelling-tools.md").read_text("utf-8")
-    names = {"minorant": minorant}
-    exec(re.search(r"^def optimize\(.*?(?=^```)", page, re.M | re.S)[0], names)
-    network, reference = ring(pypsa), ring(pypsa)
-    assert (
-        names["optimize"](network) == reference.optimize(solver_name="highs") == ("ok", "optimal")
-    )
-    assert network.objective == pytest.approx(reference.objective, rel=1e-9)
-    for pick in (
-        lambda n: n.generators.p_nom_opt,
-        lambda n: n.global_constraints.mu,
-        lambda n: n.buses_t.marginal_price.mean(),
+@pytest.mark.parametrize("io_api", [None, "direct", "lp", "mps"])
+def test_by_name_with_any_io_api_and_no_file_left(io_api, tmp_path):
+    model, reference = dispatch("max"), dispatch("max")
+    model.solver_dir = tmp_path
+    reference.solve("highs", output_flag=False)
+    assert by_name(model, io_api=io_api) == ("ok", "optimal")
+    xr.testing.assert_allclose(model.solution, reference.solution, atol=1e-7)
+    xr.testing.assert_allclose(model.dual, reference.dual, atol=1e-7)
+    assert (model.solver_name, model.solver.result.objective) == ("minorant", model.objective.value)
+    assert not list(tmp_path.iterdir())
+
+
+def test_by_name_takes_options_and_refuses_integers():
+    assert by_name(dispatch(), time_limit=0) == ("warning", "time_limit")
+    assert by_name(dispatch(integer=True), relax=True) == ("ok", "optimal")
+    with pytest.raises(ValueError, match="relax=True"):
+        by_name(dispatch(integer=True))
+    with pytest.raises(TypeError, match="mip_gap"):
+        by_name(dispatch(), mip_gap=0.1)
+
+
+def test_registering_twice_leaves_the_other_solvers_as_they_were():
+    default, highs = linopy.available_solvers[0], linopy.solvers.SolverName.Highs
+    minorant.linopy.register()
+    minorant.linopy.register()
+    assert list(linopy.available_solvers).count("minorant") == 1
+    assert linopy.available_solvers[0] == default != "minorant"
+    assert linopy.solvers.SolverName("highs") is highs
+    assert "minorant" in linopy.licensed_solvers
+    assert "minorant" not in linopy.solvers.quadratic_solvers
+    model = short_of_fuel()
+    model.solve("highs", output_flag=False)
+    assert len(model.compute_infeasibilities()) == 3
+
+
+def test_the_log_goes_to_the_file_or_the_console(tmp_path, capsys):
+    by_name(dispatch(), log_fn=tmp_path / "log", log_to_console=False)
+    assert "Optimal" in (tmp_path / "log").read_text() and not capsys.readouterr().out
+    by_name(dispatch(), log_to_console=True)
+    assert "Optimal" in capsys.readouterr().out
+
+
+def test_a_stored_basis_starts_the_next_solve(tmp_path):
+    first, second = dispatch(), dispatch()
+    by_name(first, basis_fn=tmp_path / "basis.bas", method="simplex")
+    by_name(second, warmstart_fn=tmp_path / "basis.bas", method="simplex")
+    assert first.solver.report.simplex_iterations > second.solver.report.simplex_iterations == 0
+
+
+def test_kept_files_hold_the_model_and_its_solution(tmp_path):
+    model, files = dispatch(), {"problem_fn": tmp_path / "m.lp", "solution_fn": tmp_path / "m.sol"}
+    by_name(model, keep_files=True, **files)
+    problem = minorant.read(files["problem_fn"])
+    values = dict(line.split() for line in files["solution_fn"].read_text().splitlines()[1:])
+    x = [float(values[name]) for name in problem.col_names]
+    assert problem.c @ x == pytest.approx(model.objective.value)
+
+
+def test_a_kept_solver_sees_the_model_change():
+    minorant.linopy.register()
+    model = dispatch()
+    solver = linopy.solvers.Solver.from_name("minorant", model, "direct", track_updates=True)
+    solver.solve(assign=True)
+    model.constraints["contract"].update(rhs=33)
+    solver.solve(model, assign=True)
+    assert model.solution["trade"].sum().item() == pytest.approx(33)
+
+
+def test_a_solved_model_opens_in_a_process_that_has_not_registered():
+    model = dispatch()
+    by_name(model)
+    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer).solver_name)"
+    found = subprocess.check_output([sys.executable, "-c", code], input=pickle.dumps(model))
+    assert found.split() == [b"minorant"]
+
+
+def test_a_spawned_worker_is_registered_too():
+    minorant.linopy.register()
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.apply(linopy.Model.solve, (dispatch(), "minorant")) == ("ok", "optimal")
+
+
+def short_of_fuel():
+    """The fuel of both plants can't meet the demand at hour 2. Other hours ask for nothing."""
+    model = linopy.Model()
+    plants, hours = pd.Index(["gas", "oil"], name="plant"), pd.RangeIndex(4, name="hour")
+    output = model.add_variables(0, coords=[plants, hours], name="output")
+    demand = pd.Series([0, 0, 9, 0], hours)
+    model.add_constraints(output.sum("plant") >= demand, name="demand", mask=demand.index != 1)
+    model.add_constraints(output.sum("hour") <= 4, name="fuel")
+    model.add_constraints(output.sum() <= 99, name="total")
+    model.add_objective(output.sum())
+    return model
+
+
+def test_an_infeasible_model_is_taken_to_the_names_of_its_conflict():
+    model, expected = short_of_fuel(), ["demand[2]", "fuel[gas]", "fuel[oil]"]
+    problem = minorant.linopy.as_problem(model)
+    assert list(minorant.iis(problem).problem.row_names) == expected
+    assert minorant.repair(problem).cost == pytest.approx(1)
+    assert by_name(model) == ("warning", "infeasible")
+    assert [line.split(":")[0] for line in model.format_infeasibilities().splitlines()] == expected
+
+
+def test_there_is_no_conflict_to_find_in_a_solved_model_or_a_pickled_one():
+    feasible, infeasible = dispatch(), short_of_fuel()
+    by_name(feasible)
+    by_name(infeasible)
+    with pytest.raises(ValueError, match="did not end infeasible"):
+        feasible.compute_infeasibilities()
+    with pytest.raises(ValueError, match="solve the model again"):
+        pickle.loads(pickle.dumps(infeasible)).compute_infeasibilities()
+
+
+@pytest.mark.parametrize("frozen", [False, True])
+def test_as_problem_has_the_names_that_linopy_prints(frozen, tmp_path):
+    model = dispatch("max")
+    days = pd.date_range("2030-01-01", periods=2, name="day")
+    store = model.add_variables(0, 1, coords=[days], name="store")
+    model.add_constraints(store <= 0.5, name="room", freeze=frozen)
+    problem, matrices = minorant.linopy.as_problem(model), model.matrices
+    for names, groups, labels in (
+        (problem.col_names, model.variables, matrices.vlabels),
+        (problem.row_names, model.constraints, matrices.clabels),
     ):
-        np.testing.assert_allclose(pick(network), pick(reference), rtol=1e-6, atol=1e-6)
+        places = map(groups.get_label_position, labels.tolist())
+        assert list(names) == [name + linopy.common.format_coord(at) for name, at in places]
+    problem.write(tmp_path / "model.mps")
+    stored = minorant.read(tmp_path / "model.mps")
+    minorant.linopy.solve(model)
+    assert stored.row_names == problem.row_names
+    assert minorant.solve(stored).objective == pytest.approx(model.objective.value)
+
+
+def test_a_coordinate_that_repeats_makes_no_name():
+    model = linopy.Model()
+    limit = xr.DataArray([1, 2], {"plant": ["a", "b"], "fuel": ("plant", ["gas", "gas"])}, "plant")
+    model.add_variables(0, limit, name="x")
+    assert minorant.linopy.as_problem(model).col_names == ("x[a]", "x[b]")
+
+
+def test_scaling_changes_neither_the_problem_nor_the_answer():
+    def built(by):
+        model = linopy.Model()
+        x = model.add_variables(1, 8, name="x", scaling=by)
+        y = model.add_variables(0, name="y")
+        model.add_constraints(2 * x + y >= 20, name="need", scaling=by**2)
+        model.add_objective(x + 3 * y, scaling=1 / by)
+        return model
+
+    plain, scaled = (minorant.linopy.as_problem(built(by)) for by in (1, 4))
+    for field in "c", "lower", "upper", "row_lower":
+        assert getattr(scaled, field).tolist() == getattr(plain, field).tolist()
+    assert scaled.A.toarray().tolist() == [[2, 1]]
+    by_name(model := built(4))
+    assert (model.objective.value, model.dual["need"].item()) == pytest.approx((20, 3))
+
+
+def test_as_problem_refuses_integers_unless_relaxed():
+    with pytest.raises(ValueError, match="relax=True"):
+        minorant.linopy.as_problem(dispatch(integer=True))
+    assert minorant.linopy.as_problem(dispatch(integer=True), relax=True).upper[-1] == 2

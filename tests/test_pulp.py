@@ -213,3 +213,32 @@ def test_solves_that_overlap_keep_their_logs_and_standard_output_apart(tmp_path,
     logs = ((tmp_path / f"{k}.log").read_text("utf-8") for k in range(2))
     first, second = (re.sub(r"\[[\d.]+ s\]", "", log) for log in logs)
     assert first == second != ""
+
+
+def test_an_infeasible_model_is_taken_to_the_names_of_its_conflict():
+    lp, x, y, z = plan()
+    lp += z <= 50
+    lp += x + y >= 9, "target"
+    problem = minorant.pulp.as_problem(lp)
+    conflict = minorant.iis(problem).problem
+    assert (conflict.row_names, conflict.col_names) == (("tight", "target"), ("x", "y"))
+    assert lp.get_constraint_by_name(problem.row_names[2]).constant == -50
+    assert minorant.repair(problem).cost == pytest.approx(2 / 3)
+
+
+def test_as_problem_serves_ranging_and_files():
+    problem = minorant.pulp.as_problem(plan()[0])
+    problem.write("plan.lp")
+    stored = minorant.read("plan.lp")
+    result = minorant.solve(stored, crossover=True)
+    assert (stored.col_names, result.objective) == (("x", "y", "z"), pytest.approx(42))
+    assert minorant.ranging(problem, result.basis).cost_upper[0] == pytest.approx(7.5)
+
+
+def test_as_problem_refuses_integers_unless_relaxed():
+    lp = plan(cat=pulp.LpInteger)[0]
+    with pytest.raises(pulp.PulpSolverError, match=r"x is integer.*relax=True"):
+        minorant.pulp.as_problem(lp)
+    assert minorant.pulp.as_problem(lp, relax=True).shape == (2, 3)
+    with pytest.raises(TypeError, match="LpProblem"):
+        minorant.pulp.as_problem("plan.lp")

@@ -17,7 +17,7 @@ from minorant._model.solving import solve
 with translation.importing("pulp"):
     import pulp
 
-__all__ = ["Minorant"]
+__all__ = ["Minorant", "as_problem"]
 
 _PULP_4 = hasattr(pulp.LpSolver, "buildStats")
 # Keywords that PuLP's solvers have in common, and that govern a tree search or its files.
@@ -37,6 +37,13 @@ def _parts(lp: Any) -> tuple[list[Any], list[Any]]:
     return lp.variables(), list(rows() if callable(rows) else rows.values())
 
 
+def _row_names(lp: Any) -> list[str]:
+    """PuLP 3 keeps the name that it makes up for a row as a key, and not on the row."""
+    if _PULP_4:
+        return [row.name for row in lp.constraints()]
+    return list(lp._constraints if callable(lp.constraints) else lp.constraints)
+
+
 def _terms(expression: Any) -> dict[Any, float]:
     return {_key(variable): value for variable, value in expression.items()}
 
@@ -48,7 +55,15 @@ def _row_bounds(row: Any) -> translation.Bounds:
     )
 
 
-def _as_problem(lp: Any, variables: list[Any], rows: list[Any]) -> Problem:
+def _refuse_integers(variables: list[Any], remedy: str) -> None:
+    translation.refuse_integers(
+        ((v.name, (v.lowBound, v.upBound)) for v in variables if v.cat == pulp.LpInteger),
+        remedy,
+        pulp.PulpSolverError,
+    )
+
+
+def _translate(lp: Any, variables: list[Any], rows: list[Any], **names: Any) -> Problem:
     objective = lp.objective
     return translation.as_problem(
         {_key(variable): (variable.lowBound, variable.upBound) for variable in variables},
@@ -57,7 +72,19 @@ def _as_problem(lp: Any, variables: list[Any], rows: list[Any]) -> Problem:
         map(_row_bounds, rows),
         offset=0.0 if objective is None else float(objective.constant),
         maximize=lp.sense == pulp.LpMaximize,
+        **names,
     )
+
+
+def as_problem(model: Any, *, relax: bool = False) -> Problem:
+    """A `pulp.LpProblem` as a `Problem`, in its own names. `relax` drops integrality."""
+    if not isinstance(model, pulp.LpProblem):
+        raise TypeError(f"model is a {type(model).__name__}; it must be a pulp.LpProblem")
+    variables, rows = _parts(model)
+    if not relax:
+        _refuse_integers(variables, "pass relax=True")
+    col_names = [variable.name for variable in variables]
+    return _translate(model, variables, rows, col_names=col_names, row_names=_row_names(model))
 
 
 def _load(problem: Problem, result: Result, variables: list[Any], rows: list[Any]) -> None:
@@ -118,12 +145,8 @@ class Minorant(pulp.LpSolver):  # type: ignore[misc]
         start = pulp.apis.core.clocks() if _PULP_4 else None
         variables, rows = _parts(lp)
         if self.mip:
-            translation.refuse_integers(
-                ((v.name, (v.lowBound, v.upBound)) for v in variables if v.cat == pulp.LpInteger),
-                "use Minorant(mip=False)",
-                pulp.PulpSolverError,
-            )
-        problem = _as_problem(lp, variables, rows)
+            _refuse_integers(variables, "use Minorant(mip=False)")
+        problem = _translate(lp, variables, rows)
         result = lp.solverModel = self._solve(problem, self.optionsDict | options)
         solved = result.status == "optimal"
         if solved:

@@ -1,0 +1,1 @@
+"""The studies of `modelling_tools.py`, one module for each tool."""
