@@ -1,9 +1,12 @@
 """Pyomo's own suite for its solver interfaces, and what it doesn't check."""
 
 import ast
+import functools
+import importlib.util
 import inspect
 import io
 import types
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -55,8 +58,84 @@ def test_pyomos_own_suite(case, name, monkeypatch):
     getattr(case(name), name)()
 
 
-def test_the_suite_was_found():
+def test_the_suite_was_found_and_takes_its_persistent_branches():
     assert len(SUITE) >= 43
+    assert Minorant().is_persistent()
+    assert pyo.SolverFactory("minorant").is_persistent()
+
+
+# Pyomo keeps its other tests of persistence with each solver. These are all that use nothing but
+# LPs and the common interface, and that don't ask for earlier results to become invalid.
+PERSISTENT_TESTS = {
+    ("test_highs", "Highs"): [
+        "test_mutable_params_with_remove_cons",
+        "test_mutable_params_with_remove_vars",
+    ],
+    ("test_gurobi_persistent", "GurobiPersistent"): [
+        "test_lp",
+        "test_range_constraints",
+        "test_var_bounds",
+    ],
+    ("test_xpress_persistent", "XpressPersistent"): [
+        "test_remove_objective_between_solves",
+        "test_active_objective_toggle",
+        "test_auto_updates_disable_parameter_tracking",
+        "test_update_variables_public_api",
+        "test_set_objective_public_api",
+        "test_add_remove_block_public_api",
+        "test_update_before_set_instance_raises",
+        "test_mutable_param_in_objective_coefficient",
+        "test_mutable_param_as_variable_bound",
+        "test_objective_sense_change_only",
+        "test_constant_objective_persistent",
+        "test_range_constraint_persistent",
+        "test_mutable_param_in_range_constraint",
+        "test_mutable_param_in_range_constraint_ub",
+        "test_range_constraint_lower_bound_direction",
+        "test_mutable_param_changes_constraint_coefficient",
+        "test_fix_unfix_variable_via_bounds",
+    ],
+    ("test_scip_persistent", "ScipPersistent"): [
+        "test_set_instance_and_solve",
+        "test_solve_twice_same_instance",
+        "test_load_solutions_false",
+        "test_range_constraint_mutable_params",
+        "test_add_remove_constraints",
+        "test_update_variables_manual",
+        "test_update_parameters_manual",
+        "test_timer",
+        "test_infeasible_no_exception",
+        "test_infeasible_raises",
+        "test_trivial_constraints",
+    ],
+}
+
+
+@functools.cache
+def suite_of_another_solver(module, solver):
+    """Run its source with minorant in that solver's place."""
+    path = importlib.util.find_spec(f"{original.__package__}.{module}").origin
+    tree = ast.parse(Path(path).read_text("utf-8"))
+    tree.body = [node for node in tree.body if ast.unparse(node) != "import gurobipy"]
+    for node in tree.body:
+        if isinstance(node, ast.ImportFrom) and solver in (alias.name for alias in node.names):
+            tree.body.insert(tree.body.index(node) + 1, ast.parse(f"{solver} = Minorant").body[0])
+    suite = {"Minorant": Minorant, "__name__": module}
+    exec(compile(tree, path, "exec"), suite)
+    assert suite[solver] is Minorant
+    return [case for name, case in suite.items() if name.startswith("Test")]
+
+
+@pytest.mark.parametrize(
+    ("module", "solver", "name"),
+    [(*source, name) for source, names in PERSISTENT_TESTS.items() for name in names],
+)
+def test_pyomos_tests_of_its_persistent_solvers(module, solver, name):
+    cases = [case(name) for case in suite_of_another_solver(module, solver) if name in vars(case)]
+    assert cases
+    for case in cases:
+        case.setUp()
+        getattr(case, name)()
 
 
 def plan(domain=pyo.NonNegativeReals):
@@ -249,3 +328,71 @@ def test_what_a_callback_prints_is_no_part_of_the_log(capsys):
     outcome = Minorant().solve(plan(), tee=io.StringIO(), solver_options=options)
     assert "heard" in capsys.readouterr().out
     assert "heard" not in outcome.solver_log
+
+
+def short_of_stock():
+    model = pyo.ConcreteModel()
+    model.ship = pyo.Var(["north", "south"], [1, 2], bounds=(0, None))
+    model.depot = pyo.Block()
+    model.depot.stock = pyo.Constraint([1, 2], rule=lambda _, t: sum(model.ship[:, t]) <= 4 * t)
+    model.need = pyo.Constraint(model.ship.index_set(), rule=lambda m, *key: m.ship[key] >= 3)
+    model.cost = pyo.Objective(expr=sum(model.ship.values()))
+    return model
+
+
+def test_an_infeasible_model_is_taken_to_the_names_in_its_conflict():
+    model = short_of_stock()
+    problem = minorant.pyomo.as_problem(model)
+    conflict = minorant.iis(problem)
+    names = [problem.row_names[row] for row in conflict.rows]
+    assert names == ["need[north,1]", "need[south,1]", "depot.stock[1]"]
+    assert conflict.problem.col_names == ("ship[north,1]", "ship[south,1]")
+    model.find_component(names[-1]).deactivate()
+    assert Minorant().solve(model).incumbent_objective == pytest.approx(12)
+
+
+def test_a_repair_is_in_the_models_names():
+    problem = minorant.pyomo.as_problem(short_of_stock())
+    weights = [1 if name.startswith("depot") else 10 for name in problem.row_names]
+    mended = minorant.repair(problem, weights)
+    assert mended.cost == pytest.approx(2)
+    assert "depot.stock[1]" in str(mended)
+
+
+def test_the_basis_of_a_later_solve_gives_the_ranges():
+    model, solver = plan(), Minorant()
+    model.x.fix(1)
+    solver.solve(model)
+    model.x.unfix()
+    basis = solver.solve(model).extra_info.result.basis
+    problem = minorant.pyomo.as_problem(model)
+    ranges = minorant.ranging(problem, basis)
+    assert problem.col_names == ("x", "y")
+    assert [*ranges.cost_lower, *ranges.cost_upper] == pytest.approx([0, 2, 7.5, np.inf])
+
+
+@pytest.mark.parametrize("name", ["model.mps", "model.lp"])
+def test_a_model_is_written_and_read(name, tmp_path):
+    model = short_of_stock()
+    model.depot.stock[1].deactivate()
+    problem = minorant.pyomo.as_problem(model)
+    problem.write(tmp_path / name)
+    again = minorant.read(tmp_path / name)
+    assert (again.shape, minorant.solve(again).objective) == ((5, 4), pytest.approx(12))
+    if name.endswith("mps"):
+        assert (again.row_names, again.col_names) == (problem.row_names, problem.col_names)
+
+
+def test_as_problem_refuses_integers_unless_relaxed():
+    model = plan(pyo.Integers)
+    with pytest.raises(util.IncompatibleModelError, match=r"x is integer.*pass relax=True"):
+        minorant.pyomo.as_problem(model)
+    problem = minorant.pyomo.as_problem(model, relax=True)
+    assert (minorant.solve(problem).objective, model.x.value) == (pytest.approx(44), None)
+
+
+def test_as_problem_takes_a_kernel_model():
+    model = kernel_plan()
+    model.part.time = kernel.matrix_constraint(np.array([[3, 2]]), ub=19, x=[model.x, model.y])
+    problem = minorant.pyomo.as_problem(model)
+    assert (problem.row_names, problem.col_names) == (("part.time[0]",), ("x", "y"))

@@ -8,118 +8,42 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from minorant._adapters import translation
 from minorant._model.problem import Problem
 from minorant._model.result import Result
-from minorant._model.solving import solve
 from minorant._version import __version__
 
 with translation.importing("pyomo"):
-    import pyomo.environ as pyo
     from pyomo.common.collections import ComponentMap
+    from pyomo.common.config import ConfigValue, Path
     from pyomo.common.timing import HierarchicalTimer
     from pyomo.contrib.solver.common import util
-    from pyomo.contrib.solver.common.base import Availability, SolverBase
+    from pyomo.contrib.solver.common.base import Availability, PersistentSolverBase
     from pyomo.contrib.solver.common.factory import SolverFactory
     from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
     from pyomo.contrib.solver.common.solution_loader import SolutionLoader
-    from pyomo.core.expr import LinearExpression, identify_variables
     from pyomo.core.kernel.block import IBlock
     from pyomo.core.kernel.suffix import import_suffix_generator
     from pyomo.core.staleflag import StaleFlagManager
-    from pyomo.network import Port
-    from pyomo.repn import generate_standard_repn
-    from pyomo.repn.util import categorize_valid_components
 
-__all__ = ["Minorant"]
+    from minorant._adapters.pyomo_legacy import TolerantWrapper, from_text
+    from minorant._adapters.pyomo_mirror import Mirror, Translated
+    from minorant._adapters.pyomo_warm import WarmSolver
 
-# Any other active component, such as an SOS or a disjunction, would change the model's meaning.
-_COMPONENTS = {
-    *(pyo.Block, pyo.Constraint, pyo.Objective, pyo.Var, pyo.Param, pyo.Expression),
-    *(pyo.ExternalFunction, pyo.Set, pyo.SetOf, pyo.RangeSet, pyo.Suffix, Port),
-}
+__all__ = ["Minorant", "as_problem"]
 
 
-class _Translated(NamedTuple):
-    problem: Problem
-    variables: list[Any]
-    constraints: list[Any]
-    has_objective: bool
+def as_problem(model: Any, *, relax: bool = False) -> Problem:
+    """The model as a `Problem`, with the names of its constraints and variables.
 
-
-def _refuse_other_components(model: Any) -> None:
-    _, others = categorize_valid_components(model, active=True, valid=set(_COMPONENTS))
-    for kind, components in others.items():
-        raise util.IncompatibleModelError(
-            f"minorant solves linear programs only, but {components[0].name} is an active "
-            f"{kind.__name__}"
-        )
-
-
-def _linear(
-    expression: Any, owner: Any, variables: dict[int, Any], dropped: dict[int, Any]
-) -> tuple[dict[int, float], float]:
-    """The terms by the id of their variable, and the constant. `variables` gains those of the
-    terms, and `dropped` any whose coefficient may be zero: Pyomo leaves out such a term."""
-    form = generate_standard_repn(expression, quadratic=False)
-    if not form.is_linear():
-        raise util.IncompatibleModelError(
-            f"minorant solves linear programs only, but {owner.name} is not linear"
-        )
-    keys = list(map(id, form.linear_vars))
-    variables.update(zip(keys, form.linear_vars, strict=True))
-    if not (isinstance(expression, LinearExpression) and expression.nargs() == len(keys)):
-        dropped.update((id(v), v) for v in identify_variables(expression, include_fixed=False))
-    return dict(zip(keys, form.linear_coefs, strict=True)), float(form.constant)
-
-
-def _idle_bounds(variable: Any) -> translation.Bounds:
-    """Any value suits a variable that is in no term, so an integer one is fixed at a whole one."""
-    (lower,), (upper,) = translation.as_limits([variable.bounds])
-    whole = min(max(0.0, np.ceil(lower)), np.floor(upper))
-    return (whole, whole) if variable.is_integer() and lower <= whole else (lower, upper)
-
-
-def _translate(model: Any, relax: bool) -> _Translated:
-    if not isinstance(model, IBlock) and not model.is_constructed():
-        raise util.IncompatibleModelError("the model is abstract; solve its create_instance()")
-    _refuse_other_components(model)
-    variables: dict[int, Any] = {}
-    dropped: dict[int, Any] = {}
-    objective = util.get_objective(model)
-    cost = 0 if objective is None else objective.expr
-    costs, offset = _linear(cost, objective, variables, dropped)
-    constraints = list(model.component_data_objects(pyo.Constraint, active=True))
-    rows, row_bounds = [], []
-    for constraint in constraints:
-        lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
-        terms, constant = _linear(body, constraint, variables, dropped)
-        rows.append(terms)
-        row_bounds.append(translation.shifted((lower, upper), constant))
-    bounds = {key: variable.bounds for key, variable in variables.items()}
-    bounds |= {key: _idle_bounds(v) for key, v in dropped.items() if key not in variables}
-    variables |= dropped
-    if not relax:
-        translation.refuse_integers(
-            ((v.name, bounds[key]) for key, v in variables.items() if not v.is_continuous()),
-            "set the solver option relax=True",
-            util.IncompatibleModelError,
-        )
-    problem = translation.as_problem(
-        bounds,
-        costs,
-        rows,
-        row_bounds,
-        offset=offset,
-        maximize=objective is not None and objective.sense == pyo.maximize,
-    )
-    return _Translated(problem, list(variables.values()), constraints, objective is not None)
+    Its rows and columns are in the order of a solve's `Result`. A fixed variable is a constant.
+    Integer variables are refused unless `relax` is True.
+    """
+    return Mirror(model).translate(None if relax else "pass relax=True", with_names=True).problem
 
 
 class _Loader(SolutionLoader):  # type: ignore[misc]
-    def __init__(self, model: Any, translated: _Translated, result: Result) -> None:
+    def __init__(self, model: Any, translated: Translated, result: Result) -> None:
         self._pyomo_model = model
         self._variables, self._constraints = translated.variables, translated.constraints
         self._result = result
@@ -140,12 +64,23 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
     def get_vars(self, vars_to_load: Iterable[Any] | None = None) -> Any:
         return self._values(self._variables, self._result.x, vars_to_load, util.NoSolutionError)
 
+    def load_vars(self, vars_to_load: Iterable[Any] | None = None) -> None:
+        if vars_to_load is not None or not self.get_number_of_solutions():
+            super().load_vars(vars_to_load)
+            return
+        # To build the map of `get_vars` would take longer than this.
+        for variable, value in zip(self._variables, self._result.x.tolist(), strict=True):
+            variable.set_value(value, skip_validation=True)
+        StaleFlagManager.mark_all_as_stale(delayed=True)
+
     def get_reduced_costs(self, vars_to_load: Iterable[Any] | None = None) -> Any:
         duals = self._result.col_duals
         return self._values(self._variables, duals, vars_to_load, util.NoReducedCostsError)
 
     def get_duals(self, cons_to_load: Iterable[Any] | None = None) -> dict[Any, float]:
         duals = self._result.row_duals
+        if cons_to_load is None and self.get_number_of_solutions():
+            return dict(zip(self._constraints, duals.tolist(), strict=True))
         return dict(self._values(self._constraints, duals, cons_to_load, util.NoDualsError))
 
     def load_import_suffixes(self) -> None:
@@ -161,7 +96,7 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
                 suffix.update(source())
 
 
-def _results(model: Any, translated: _Translated, result: Result) -> Any:
+def _results(model: Any, translated: Translated, result: Result) -> Any:
     results = Results()
     name = translation.STATUS_NAMES[result.status].pyomo
     results.termination_condition = TerminationCondition[name]
@@ -179,7 +114,7 @@ def _results(model: Any, translated: _Translated, result: Result) -> Any:
 def _options(config: Any) -> dict[str, Any]:
     limits = {"time_limit": config.time_limit, "threads": config.threads or None}
     options = {name: value for name, value in limits.items() if value is not None}
-    return options | dict(config.solver_options.value())
+    return options | from_text(config.solver_options.value())
 
 
 @contextlib.contextmanager
@@ -195,14 +130,27 @@ def _failure(error: Any, result: Result) -> Any:
     return error(f"minorant ended as {result.status}. {error.default_message}")
 
 
-@SolverFactory.register("minorant", doc="The minorant LP solver")
-class Minorant(SolverBase):  # type: ignore[misc]
-    """The `solver_options` are those of `minorant.solve`, and ``relax=True`` to drop integrality.
+class _Instance(NamedTuple):
+    mirror: Mirror
+    solver: WarmSolver
 
-    ``results.extra_info.result`` is the `minorant.Result`.
+
+class Minorant(PersistentSolverBase):  # type: ignore[misc]
+    """The `solver_options` are those of `minorant.Solver.solve`, and ``relax=True`` to drop
+    integrality. ``results.extra_info.result`` is the `minorant.Result`.
+
+    Another solve of the same model finds what has changed, and goes on from the last basis. The
+    methods that report a change are needed only where ``config.auto_updates`` turns a check off.
     """
 
-    CONFIG = SolverBase.CONFIG()
+    CONFIG = PersistentSolverBase.CONFIG()
+    CONFIG.declare("logfile", ConfigValue(domain=Path(), description="A file for the log."))
+
+    _instance: _Instance | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy starts anew: it must not share the solver, and not every model can be pickled."""
+        return vars(self) | {"_instance": None}
 
     def available(self) -> Any:
         return Availability.FullLicense
@@ -214,14 +162,24 @@ class Minorant(SolverBase):  # type: ignore[misc]
         started, clock = datetime.datetime.now(datetime.UTC), time.perf_counter()
         config = self.config(value=settings, preserve_implicit=True)
         timer, options = config.timer or HierarchicalTimer(), _options(config)
-        with _timed(timer, "translate"):
-            translated = _translate(model, options.pop("relax", False))
-        StaleFlagManager.mark_all_as_stale()
-        with _timed(timer, "solve"):
-            run = functools.partial(solve, translated.problem)
-            result, log = translation.solve_with_log(
-                run, translation.for_a_vertex(options), config.tee
-            )
+        remedy = None if options.pop("relax", False) else "set the solver option relax=True"
+        # It is taken away meanwhile, so that a solve in a callback or a thread makes its own.
+        instance = self.__dict__.pop("_instance", None)
+        try:
+            with _timed(timer, "translate"):
+                if instance is not None and instance.mirror.model is model:
+                    instance.mirror.update(config.auto_updates)
+                else:
+                    instance = _Instance(Mirror(model), WarmSolver())
+                translated = instance.mirror.translate(remedy)
+            StaleFlagManager.mark_all_as_stale()
+            with _timed(timer, "solve"):
+                run = functools.partial(instance.solver.solve, translated)
+                result, log = translation.solve_with_log(
+                    run, translation.for_a_vertex(options), config.tee, config.logfile
+                )
+        finally:
+            self._instance = instance
 
         results = _results(model, translated, result)
         results.solver_name, results.solver_version = self.name, self.version()
@@ -235,3 +193,48 @@ class Minorant(SolverBase):  # type: ignore[misc]
         results.timing_info.start_timestamp, results.timing_info.timer = started, timer
         results.timing_info.wall_time = time.perf_counter() - clock
         return results
+
+    def set_instance(self, model: Any) -> None:
+        """Read the whole model, and forget the earlier solves."""
+        self._instance = None
+        self._instance = _Instance(Mirror(model), WarmSolver())
+
+    def _mirror(self) -> Mirror:
+        if self._instance is None:
+            raise RuntimeError("the solver has no model yet; call set_instance or solve first")
+        return self._instance.mirror
+
+    def update(self, timer: Any = None) -> None:
+        """Make the checks of ``config.auto_updates``, as each solve does."""
+        with _timed(timer or HierarchicalTimer(), "translate"):
+            self._mirror().update(self.config.auto_updates)
+
+    def set_objective(self, obj: Any) -> None:
+        self._mirror().set_objective(obj)
+
+    def add_constraints(self, cons: Iterable[Any]) -> None:
+        self._mirror().add_constraints(list(cons))
+
+    def remove_constraints(self, cons: Iterable[Any]) -> None:
+        self._mirror().remove_constraints(list(cons))
+
+    def add_block(self, block: Any) -> None:
+        self._mirror().add_block(block)
+
+    def remove_block(self, block: Any) -> None:
+        self._mirror().remove_block(block)
+
+    def update_variables(self, variables: Iterable[Any]) -> None:
+        """The next solve reads all the variables again, and not only these."""
+        self._mirror().variables_changed = True
+
+    def update_parameters(self, params: Iterable[Any] | None = None) -> None:
+        """The next solve reads all the parameters again, and not only these."""
+        self._mirror().parameters_changed = True
+
+
+class _LegacyMinorant(TolerantWrapper, Minorant):
+    """What the factory in `pyomo.environ` makes."""
+
+
+SolverFactory.register("minorant", doc="The minorant LP solver")(Minorant, _LegacyMinorant)

@@ -1,0 +1,505 @@
+"""A Pyomo solver that is used again gives what a new one would, and goes on from its basis."""
+
+import copy
+import pickle
+import random
+
+import numpy as np
+import pytest
+from scipy.sparse import csr_array
+
+import minorant
+
+pyo = pytest.importorskip("pyomo.environ")
+kernel = pytest.importorskip("pyomo.kernel")
+pytestmark = pytest.mark.tools
+Minorant = minorant.pyomo.Minorant
+
+from pyomo.contrib.solver.common import factory, util  # noqa: E402
+from pyomo.repn import generate_standard_repn  # noqa: E402
+
+from minorant._adapters import pyomo_warm  # noqa: E402
+
+ANY_ENDING = {"load_solutions": False, "raise_exception_on_nonoptimal_result": False}
+
+
+class Editor:
+    """A random model, and random edits of every kind."""
+
+    def __init__(self, seed):
+        self.rng, self.names = random.Random(seed), (f"part{k}" for k in range(10**6))
+        self.model = model = pyo.ConcreteModel()
+        model.p = pyo.Param(range(6), mutable=True, initialize=lambda *_: self.number())
+        model.size = pyo.Param(mutable=True, initialize=2)
+        model.span = pyo.RangeSet(-3, 4, 0)
+        model.x = pyo.Var(range(8), bounds=(-5, 5))
+        model.lever = pyo.Var(bounds=(-5, 5))
+        model.lever.fix(1)
+        self.variables = list(model.x.values())
+        model.factor = pyo.Expression(expr=model.p[0] + 1)
+        model.inner = pyo.Expression(expr=model.x[0] - model.x[1])
+        model.outer = pyo.Expression(expr=2 * model.inner + model.x[2])
+        model.rows = pyo.ConstraintList()
+        for _ in range(5):
+            self.add_constraint()
+        self.replace_objective()
+
+    def number(self):
+        return self.rng.choice([-2, -1, -0.5, 0, 0.25, 1, 1.5, 3])
+
+    def datum(self):
+        model = self.model
+        p, q = model.p[self.rng.randrange(6)], model.p[self.rng.randrange(6)]
+        forms = [p, -p, p * q, p / model.size, p + q - 1, p**2, abs(p), pyo.exp(p / 4)]
+        return self.rng.choice([self.number() or 1, self.rng.choice(forms)])
+
+    def plain_term(self):
+        x, y = self.rng.sample(self.variables, 2)
+        datum = self.datum()
+        forms = [x, datum * x, datum * (x - y + 1), -(x + y), (x + datum) / self.model.size]
+        return self.rng.choice(forms)
+
+    def term(self):
+        model, plain = self.model, self.plain_term()
+        named = [model.outer, model.inner * self.datum(), (model.factor + 1) * plain]
+        linear_for_now = [model.lever * plain, pyo.Expr_if(model.p[1] >= 0, plain, -plain)]
+        return self.rng.choices([plain, *named, *linear_for_now], [20, 2, 2, 2, 1, 1])[0]
+
+    def expression(self):
+        return sum(self.term() for _ in range(self.rng.randint(1, 4)))
+
+    def relation(self):
+        body, room = self.expression(), 8 + self.datum()
+        ranges = [(-room, body, room), (self.model.lever - 9, body, 9)]
+        forms = [body <= room, -room <= body, body <= self.term() + 9, body == self.datum()]
+        return self.rng.choices([*ranges, *forms], [4, 1, 4, 4, 4, 1])[0]
+
+    def any(self, kind):
+        found = list(self.model.component_data_objects(kind))
+        return self.rng.sample(found, min(1, len(found)))
+
+    def add_constraint(self):
+        self.model.rows.add(self.relation())
+
+    def add_block(self):
+        block = pyo.Block(concrete=True)
+        self.model.add_component(next(self.names), block)
+        block.x = pyo.Var(bounds=(-1, 2))
+        self.variables.append(block.x)
+        block.row = pyo.Constraint(expr=block.x + self.expression() <= 7)
+
+    def delete_block(self):
+        for block in self.any(pyo.Block):
+            self.model.del_component(block)
+
+    def delete_constraint(self):
+        for key in self.rng.sample(list(self.model.rows), min(1, len(self.model.rows))):
+            del self.model.rows[key]
+
+    def edit_constraint(self):
+        for constraint in self.any(pyo.Constraint):
+            constraint.set_value(self.relation())
+
+    def toggle(self):
+        for part in self.any(self.rng.choice([pyo.Constraint, pyo.Block, pyo.Objective])):
+            (part.deactivate if part.active else part.activate)()
+
+    def replace_objective(self):
+        self.model.del_component("goal")
+        self.model.goal = pyo.Objective(expr=self.expression() + self.expression())
+
+    def edit_objective(self):
+        self.model.goal.expr += self.term()
+
+    def turn_objective(self):
+        self.model.goal.sense = -self.model.goal.sense
+
+    def set_parameter(self):
+        self.model.p[self.rng.randrange(6)] = self.number()
+
+    def set_size(self):
+        self.model.size = self.rng.choice([0.5, 1, 4])
+
+    def set_bounds(self):
+        lower = self.rng.choice([None, -4, -self.model.size, self.datum() - 4])
+        self.rng.choice(self.variables).bounds = lower, self.rng.choice([5, 2 * self.model.size])
+
+    def set_domain(self):
+        domains = [pyo.Reals, pyo.NonNegativeReals, pyo.UnitInterval, self.model.span]
+        self.rng.choice(self.variables).domain = self.rng.choice(domains)
+
+    def fix(self):
+        variable = self.rng.choice([*self.variables, self.model.lever])
+        variable.fix(self.number(), skip_validation=True)
+
+    def unfix(self):
+        for variable in self.rng.sample(self.variables, 3):
+            variable.unfix()
+
+    def edit_named_expression(self):
+        self.model.inner.expr = self.plain_term()
+
+    def edit_named_factor(self):
+        self.model.factor.expr = self.datum()
+
+    def edit(self):
+        edits = [
+            *(self.add_constraint, self.delete_constraint, self.edit_constraint, self.toggle),
+            *(self.add_block, self.delete_block, self.replace_objective, self.edit_objective),
+            *(self.turn_objective, self.set_parameter, self.set_size, self.set_bounds, self.fix),
+            *(self.unfix, self.set_domain, self.edit_named_expression, self.edit_named_factor),
+        ]
+        for edit in self.rng.choices(edits, k=self.rng.choice([1, 1, 1, 2, 5])):
+            edit()
+
+
+def as_pyomo_reads_it(model, variables):
+    """A `Problem` that owes nothing to the adapter but the order of its columns."""
+    cols = {id(variable): col for col, variable in enumerate(variables)}
+
+    def terms(expression):
+        form, row = generate_standard_repn(expression, quadratic=False), np.zeros(len(cols))
+        assert form.is_linear()
+        row[[cols[id(variable)] for variable in form.linear_vars]] = form.linear_coefs
+        return row, form.constant
+
+    def limits(bounds, absent):
+        return np.array([absent if bound is None else bound for bound in bounds], float)
+
+    constraints = list(model.component_data_objects(pyo.Constraint, active=True))
+    rows = [terms(constraint.body) for constraint in constraints]
+    constants = np.array([constant for _, constant in rows])
+    costs, offset = terms(model.goal.expr if model.goal.active else 0)
+    return minorant.Problem(
+        costs,
+        np.reshape([row for row, _ in rows], (len(rows), len(cols))),
+        row_lower=limits((c.lb for c in constraints), -np.inf) - constants,
+        row_upper=limits((c.ub for c in constraints), np.inf) - constants,
+        lower=limits((variable.lb for variable in variables), -np.inf),
+        upper=limits((variable.ub for variable in variables), np.inf),
+        offset=offset,
+        maximize=model.goal.active and model.goal.sense == pyo.maximize,
+    )
+
+
+def assert_same_problem(found, expected):
+    for name in "c", "lower", "upper", "row_lower", "row_upper", "offset", "maximize":
+        np.testing.assert_allclose(getattr(found, name), getattr(expected, name), 1e-13, 1e-13)
+    matrices = (csr_array(problem.A).toarray() for problem in (found, expected))
+    np.testing.assert_allclose(*matrices, 1e-13, 1e-13)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_edits(seed):
+    editor, solver, optima = Editor(seed), Minorant(**ANY_ENDING), 0
+    for _ in range(50):
+        again, fresh = (each.solve(editor.model) for each in (solver, Minorant(**ANY_ENDING)))
+        variables = again.solution_loader._variables
+        assert list(map(id, variables)) == list(map(id, fresh.solution_loader._variables))
+        assert not any(variable.fixed for variable in variables)
+        held = solver._instance.solver._last[0].problem
+        assert_same_problem(held, as_pyomo_reads_it(editor.model, variables))
+        assert again.termination_condition == fresh.termination_condition
+        if again.incumbent_objective is not None:
+            optima += 1
+            again.solution_loader.load_vars()
+            values = [again.incumbent_objective, editor.model.goal()]
+            assert values == pytest.approx([fresh.incumbent_objective] * 2, rel=1e-8, abs=1e-8)
+        editor.edit()
+    assert optima > 0
+
+
+def transport(size=12):
+    rng, model, sites = np.random.default_rng(0), pyo.ConcreteModel(), range(size)
+    model.supply = pyo.Param(sites, mutable=True, initialize=lambda *_: rng.uniform(2, 3))
+    model.loss = pyo.Param(sites, sites, mutable=True, initialize=lambda *_: rng.uniform(0, 0.2))
+    model.x = x = pyo.Var(sites, sites, bounds=(0, None))
+    model.early = pyo.ConstraintList()
+    model.sent = pyo.Constraint(sites, rule=lambda m, i: sum(x[i, :]) <= m.supply[i])
+    model.received = pyo.Constraint(
+        sites, rule=lambda m, j: sum((1 - m.loss[i, j]) * x[i, j] for i in sites) >= 1.9
+    )
+    model.cost = pyo.Objective(expr=sum(rng.uniform(1, 9) * flow for flow in x.values()))
+    return model
+
+
+def result_of(solver, model, **options):
+    return solver.solve(model, solver_options=options).extra_info.result
+
+
+def idle_flow(model):
+    return next(flow for flow in model.x.values() if flow.value == 0 and not flow.fixed)
+
+
+def backwards(model):
+    model.cost.expr = sum(reversed(model.cost.expr.args))
+
+
+@pytest.mark.parametrize(
+    "harmless_edit",
+    [
+        lambda m: None,
+        lambda m: m.supply[0].set_value(m.supply[0].value + 1e-4),
+        lambda m: m.loss[0, 0].set_value(m.loss[0, 0].value + 1e-4),
+        lambda m: m.early.add(m.x[3, 4] <= 50),
+        lambda m: m.add_component("late", pyo.Constraint(expr=m.x[3, 4] <= 50)),
+        lambda m: m.sent[1].set_value(m.sent[1].expr),
+        lambda m: idle_flow(m).fix(0),
+        lambda m: m.x.unfix(),
+        backwards,
+    ],
+)
+def test_the_basis_outlasts_an_edit(harmless_edit):
+    model, solver = transport(), Minorant()
+    assert result_of(solver, model, method="simplex").pivots > 10
+    idle_flow(model).fix(0)
+    result_of(solver, model, method="simplex")
+    harmless_edit(model)
+    again, fresh = (result_of(each, model, method="simplex") for each in (solver, Minorant()))
+    assert (again.pivots, again.basis) == (0, fresh.basis)
+    assert again.x == pytest.approx(fresh.x)
+
+
+@pytest.mark.parametrize("make", [pyo.SolverFactory, factory.SolverFactory])
+def test_both_factories_solve_warm(make):
+    model, solver, steps = transport(), make("minorant"), []
+    solver.config.solver_options.set_value({"callback": steps.append, "step": "minorant"})
+    solver.solve(model)
+    first = len(steps)
+    solver.solve(model)
+    assert len(steps) - first < first
+
+
+def test_options_change_between_solves():
+    model, solver = transport(), Minorant()
+    vertex = result_of(solver, model, method="simplex")
+    assert result_of(solver, model, method="simplex", time_limit=60, tol=1e-9).pivots == 0
+    for options in {"method": "primal-dual", "crossover": False}, {"method": "pdhg"}, {}:
+        again, fresh = (result_of(each, model, **options) for each in (solver, Minorant()))
+        assert (again.iterations, again.x.tolist()) == (fresh.iterations, fresh.x.tolist())
+    slack = minorant.Basis([0] * 144, [1] * 24)
+    for _ in range(2):
+        assert result_of(solver, model, basis=slack).pivots > 10
+    assert result_of(solver, model, basis=vertex.basis).pivots == 0
+    with pytest.raises(TypeError, match="tolerance"):
+        result_of(solver, model, tolerance=1)
+    assert result_of(solver, model, method="simplex", warm_start=False).pivots == vertex.pivots
+    assert result_of(solver, model, method="simplex", warm_start=False).pivots == vertex.pivots
+
+
+def small():
+    model = pyo.ConcreteModel()
+    model.hours, model.rate = (pyo.Param(mutable=True, initialize=v) for v in (18, 2))
+    model.x, model.y = pyo.Var(bounds=(0, 4)), pyo.Var(bounds=(0, 6))
+    model.profit = pyo.Objective(expr=3 * model.x + 5 * model.y, sense=pyo.maximize)
+    model.time = pyo.Constraint(expr=3 * model.x + 4 * model.y / model.rate <= model.hours)
+    return model
+
+
+def optimum(solver, model, **options):
+    return pytest.approx(result_of(solver, model, **options).objective)
+
+
+def test_each_solve_starts_from_its_x0():
+    model, solver = small(), Minorant()
+    for start in [1, 1], [0.1, 5], [0.1, 5]:
+        options = {"method": "barrier", "x0": start, "crossover": False}
+        again, fresh = (result_of(each, model, **options) for each in (solver, Minorant()))
+        assert again.x.tolist() == fresh.x.tolist()
+
+
+def test_one_solver_serves_several_models_and_its_results_last():
+    first, second, solver = small(), small(), Minorant(load_solutions=False)
+    second.hours = 21
+    earlier = solver.solve(first)
+    assert [optimum(solver, model) for model in (second, first, second, first)] == [39, 36] * 2
+    time = first.time
+    first.x.fix(0)
+    time.deactivate()
+    assert optimum(solver, first) == 30
+    earlier.solution_loader.load_vars()
+    assert [first.x.value, earlier.solution_loader.get_duals()[time]] == pytest.approx([2, 1])
+
+
+def test_integrality_is_checked_each_time():
+    model, solver = small(), Minorant()
+    solver.solve(model)
+    model.x.domain = pyo.Integers
+    assert optimum(solver, model, relax=True) == 36
+    with pytest.raises(util.IncompatibleModelError, match="x is integer"):
+        solver.solve(model)
+    model.x.fix(1)
+    assert optimum(solver, model) == 33
+
+
+def extra(component):
+    return lambda m: m.add_component("extra", component(m)), lambda m: m.del_component("extra")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "mend", "error"),
+    [
+        (*extra(lambda m: pyo.Constraint(expr=m.x * m.y <= 1)), util.IncompatibleModelError),
+        (
+            *extra(lambda m: pyo.SOSConstraint(rule=lambda _: [m.x, m.y], sos=1)),
+            util.IncompatibleModelError,
+        ),
+        (*extra(lambda m: pyo.Objective(expr=m.x)), ValueError),
+        (*extra(lambda m: pyo.Constraint(expr=m.x >= m.hours * np.inf)), ValueError),
+        (lambda m: m.rate.set_value(0), lambda m: m.rate.set_value(2), ZeroDivisionError),
+        (lambda m: m.rate.set_value(np.nan), lambda m: m.rate.set_value(2), ValueError),
+        (lambda m: m.rate.clear(), lambda m: m.rate.set_value(2), ValueError),
+        (lambda m: m.x.setub(np.nan), lambda m: m.x.setub(4), ValueError),
+        (lambda m: m.x.fix(None), lambda m: m.x.unfix(), (TypeError, ValueError)),
+    ],
+)
+def test_an_error_leaves_the_next_solve_right(spoil, mend, error):
+    model, solver = small(), Minorant()
+    solver.solve(model)
+    model.hours = 21
+    model.limit = pyo.Constraint(expr=model.y <= 5)
+    spoil(model)
+    for _ in range(2):
+        with pytest.raises(error):
+            solver.solve(model)
+    mend(model)
+    assert optimum(solver, model) == 36
+    assert model.y.value == pytest.approx(5)
+
+
+def test_an_interrupt_while_the_solver_is_changed(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    model, solver = small(), Minorant()
+    solver.solve(model)
+    model.limit = pyo.Constraint(expr=model.y <= 5)
+    with monkeypatch.context() as patch:
+        patch.setattr(pyomo_warm, "_overwrite", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            solver.solve(model)
+    assert optimum(solver, model) == 33
+
+
+def test_what_is_linear_only_for_now():
+    model, solver = small(), Minorant()
+    model.switch, model.z = pyo.Param(mutable=True, initialize=0), pyo.Var()
+    model.product = pyo.Constraint(expr=model.z * model.y + model.switch * model.x**2 <= 12)
+    model.z.fix(1)
+    assert optimum(solver, model) == 36
+    model.z.fix(4)
+    assert optimum(solver, model) == 27
+    for spoil in model.z.unfix, lambda: (model.z.fix(4), model.switch.set_value(1)):
+        spoil()
+        with pytest.raises(util.IncompatibleModelError, match="product is not linear"):
+            solver.solve(model)
+
+
+def test_a_zero_factor_hides_a_division_by_zero_as_it_does_in_pyomo():
+    model, solver = small(), Minorant()
+    model.share = pyo.Param(mutable=True, initialize=0)
+    model.limit = pyo.Constraint(expr=model.share * ((model.x + model.y) / model.share) <= 6)
+    assert optimum(solver, model) == 36
+    model.share = 2
+    assert optimum(solver, model) == 30
+
+
+def test_a_deep_expression_of_parameters():
+    model, solver = small(), Minorant()
+    side = model.hours
+    for _ in range(3000):
+        side = side * model.rate / 2
+    model.time.set_value(3 * model.x + 2 * model.y <= side)
+    assert optimum(solver, model) == 36
+    model.hours = 21
+    assert optimum(solver, model) == 39
+
+
+def test_a_side_comes_and_goes_with_its_parameter():
+    model, solver = small(), Minorant()
+    for hours, profit in (np.inf, 42), (18, 36), (np.inf, 42):
+        model.hours = hours
+        assert optimum(solver, model) == profit
+
+
+def test_edits_of_a_kernel_model():
+    model, solver = kernel.block(), Minorant()
+    model.most, model.price = kernel.parameter(6), kernel.expression(5)
+    model.x, model.y = kernel.variable(lb=0, ub=4), kernel.variable(lb=0, ub=model.most)
+    model.profit = kernel.objective(3 * model.x + model.price * model.y, sense=kernel.maximize)
+    model.time = kernel.linear_constraint([model.x, model.y], [3, 2], ub=18)
+    model.rows = kernel.matrix_constraint(np.array([[1.0, 1.0]]), ub=20, x=[model.x, model.y])
+    assert optimum(solver, model) == 36
+    for owner, name, setting, profit in [
+        (model.time, "ub", 21, 39),
+        (model.most, "value", 3, 27),
+        (model.price, "expr", 1, 15),
+        (model.time, "terms", [(model.x, 6), (model.y, 1)], 12),
+        (model.rows, "ub", 1, 3),
+    ]:
+        setattr(owner, name, setting)
+        assert optimum(solver, model) == profit
+
+
+def test_changes_reported_by_hand():
+    model, solver = small(), Minorant(load_solutions=False)
+    for check in solver.config.auto_updates:
+        solver.config.auto_updates[check] = False
+    solver.set_instance(model)
+    assert optimum(solver, model) == 36
+    model.hours = 21
+    assert optimum(solver, model) == 36
+    solver.update_parameters()
+    assert optimum(solver, model) == 39
+    model.y.fix(3)
+    assert optimum(solver, model) == 39
+    solver.update_variables([model.y])
+    assert optimum(solver, model) == 27
+    model.part = pyo.Block()
+    model.part.limit = pyo.Constraint(expr=model.x <= 1)
+    model.part.goal = pyo.Objective(expr=model.x**2)
+    assert optimum(solver, model) == 27
+    with pytest.raises(util.IncompatibleModelError, match=r"part\.goal"):
+        solver.add_block(model.part)
+    assert optimum(solver, model) == 27
+    model.part.goal.expr = -model.x
+    solver.add_block(model.part)
+    assert optimum(solver, model) == -1
+    with pytest.raises(ValueError, match=r"already has the constraint part\.limit"):
+        solver.add_constraints([model.part.limit])
+    solver.remove_block(model.part)
+    assert solver.solve(model).incumbent_objective is None
+    with pytest.raises(ValueError, match=r"does not have the constraint part\.limit"):
+        solver.remove_constraints([model.time, model.part.limit])
+    solver.set_objective(model.profit)
+    model.y.fix(6)
+    solver.update_variables([model.y])
+    assert optimum(solver, model) == 39
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda thing: pickle.loads(pickle.dumps(thing))]
+)
+def test_a_used_solver_can_be_copied(duplicate):
+    model, solver = transport(), Minorant(time_limit=60)  # its rules cannot be pickled
+    first = result_of(solver, model).objective
+    twin = duplicate(solver)
+    assert (twin.config.time_limit, optimum(twin, model)) == (60, first)
+    assert twin._instance is not solver._instance
+
+
+def test_results_can_be_copied():
+    model, solver = small(), Minorant()
+    solver.solve(model)
+    results = copy.deepcopy(solver.solve(model))
+    assert list(results.solution_loader.get_vars().values()) == pytest.approx([2, 6])
+
+
+def test_a_callback_may_use_the_same_solver():
+    model, solver, inner = transport(), Minorant(), []
+    expected = result_of(solver, model).objective
+    model.supply[0] = 3.5
+    options = {"callback": lambda _: inner.append(optimum(solver, small())), "step": "minorant"}
+    assert result_of(solver, model, **options).objective <= expected
+    assert inner
+    assert inner == [36] * len(inner)
