@@ -62,8 +62,9 @@ class Editor:
     def term(self):
         model, plain = self.model, self.plain_term()
         named = [model.outer, model.inner * self.datum(), (model.factor + 1) * plain]
-        linear_for_now = [model.lever * plain, pyo.Expr_if(model.p[1] >= 0, plain, -plain)]
-        return self.rng.choices([plain, *named, *linear_for_now], [20, 2, 2, 2, 1, 1])[0]
+        products = [model.lever * plain, plain * (model.factor - 2 * model.lever)]
+        branch = pyo.Expr_if(model.p[1] >= 0, plain, -plain)
+        return self.rng.choices([plain, *named, *products, branch], [20, 2, 2, 2, 2, 2, 1])[0]
 
     def expression(self):
         return sum(self.term() for _ in range(self.rng.randint(1, 4)))
@@ -395,6 +396,20 @@ def test_what_is_linear_only_for_now():
             solver.solve(model)
 
 
+def test_the_factors_of_a_product_take_turns_to_be_fixed():
+    model, solver = small(), Minorant(auto_updates={"update_parameters": False})
+    model.product = pyo.Constraint(expr=model.x * (model.y + 1) <= 8)
+    for fixed, free, setting, profit in [
+        (model.x, model.y, 2, 21),
+        (model.x, model.y, 4, 17),
+        (model.y, model.x, 3, 21),
+        (model.y, model.x, 1, 17),
+    ]:
+        fixed.fix(setting)
+        free.unfix()
+        assert optimum(solver, model) == profit
+
+
 def test_a_zero_factor_hides_a_division_by_zero_as_it_does_in_pyomo():
     model, solver = small(), Minorant()
     model.share = pyo.Param(mutable=True, initialize=0)
@@ -415,11 +430,49 @@ def test_a_deep_expression_of_parameters():
     assert optimum(solver, model) == 39
 
 
+def test_a_long_chain_of_named_factors():
+    model, solver = small(), Minorant()
+    model.growth = pyo.Expression(expr=1)
+    stock = model.y
+    for _ in range(60):
+        stock = stock * model.growth
+    model.limit = pyo.Constraint(expr=stock <= 3)
+    assert optimum(solver, model) == 27
+    model.growth.expr = 0.5
+    assert optimum(solver, model) == 36
+
+
+def test_a_model_loses_all_its_rows_and_columns_and_gets_them_back():
+    model, solver = small(), Minorant()
+    for step, profit in [
+        (model.time.deactivate, 42),
+        (model.x.fix, 42),
+        (model.y.fix, 42),
+        (model.time.activate, None),
+        (model.x.unfix, 36),
+        (model.profit.deactivate, 0),
+        (model.time.deactivate, 0),
+        (lambda: (model.profit.activate(), model.time.activate(), model.y.unfix()), 36),
+    ]:
+        step()
+        if profit is None:
+            assert solver.solve(model, **ANY_ENDING).extra_info.result.status == "infeasible"
+        else:
+            assert optimum(solver, model) == profit
+
+
 def test_a_side_comes_and_goes_with_its_parameter():
     model, solver = small(), Minorant()
     for hours, profit in (np.inf, 42), (18, 36), (np.inf, 42):
         model.hours = hours
         assert optimum(solver, model) == profit
+
+
+def test_an_infinite_constant_frees_a_row():
+    model = small()
+    model.time.set_value(model.hours - 3 * model.x - 2 * model.y >= 0)
+    model.hours = np.inf
+    assert optimum(Minorant(), model) == 42
 
 
 def test_edits_of_a_kernel_model():

@@ -54,6 +54,8 @@ def _active_constraints(block: Any) -> list[Any]:
 def _is_outdated(row: Row, owner: Any, check_source: bool, check_named: bool) -> bool:
     if row.source is None or (check_source and owner.expr is not row.source):
         return True
+    if row.fixed and row.has_freed_factor():
+        return True
     return check_named and bool(row.named) and row.has_old_named_expression()
 
 
@@ -149,11 +151,10 @@ class Mirror:
         if table is None:
             with PauseGC():
                 table = Table([self._costs, *self._rows.values()])
-        else:
-            if self.parameters_changed:
+        elif self.parameters_changed or self.variables_changed:  # bounds hold parameters too
+            table.read_variables()
+            if self.parameters_changed or table.has_fixed_factors:
                 table.read_parameters()
-            if self.parameters_changed or self.variables_changed:  # bounds hold parameters too
-                table.read_variables()
         if doubtful := table.rows_without_value():
             # Pyomo either names the fault, or finds that a zero factor makes it harmless.
             owners, rows = [self._objective, *self._rows], [self._costs, *self._rows.values()]

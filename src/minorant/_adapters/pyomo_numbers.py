@@ -1,4 +1,4 @@
-"""The current values of many Pyomo expressions that hold no variable, evaluated by NumPy."""
+"""The current values of many Pyomo expressions with no free variable, evaluated by NumPy."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from pyomo.core.base.param import ParamData
+from pyomo.core.base.var import VarData
 from pyomo.core.expr import numeric_expr, value
 from pyomo.core.expr.numvalue import native_numeric_types
 
@@ -50,6 +51,8 @@ def _evaluator(kind: type, expressions: list[Any], depth: int) -> Callable[[], V
     """For expressions that are all of one class."""
     if kind is ParamData:
         return lambda: _parameter_values(expressions)
+    if kind is VarData:  # NumPy takes the None of a variable that has no value for NaN
+        return lambda: np.array([variable.value for variable in expressions], np.float64)
     if depth < _DEEPEST and kind in _OPERATIONS:
         arguments = zip(*(expression.args for expression in expressions), strict=True)
         operands = [Numbers(argument, depth=depth + 1) for argument in arguments]

@@ -22,11 +22,12 @@ from pyomo.repn import generate_standard_repn
 
 
 class Row(NamedTuple):
-    """It holds while `source` and each of `named` are still the model's expressions, whatever the
-    parameters are and whichever variables are fixed. With no source it holds for one solve."""
+    """It holds for any values, as long as `source` and each of `named` are still the model's
+    expressions, and each of `fixed` is still fixed. With no source it holds for one solve."""
 
     source: Any
     named: list[tuple[Any, Any]]  # each named expression inside, and what it stood for
+    fixed: list[Any]  # the variables inside coefficients, as is x in x*y
     lower: Any
     upper: Any
     variables: list[Any]  # with repeats, and None for a constant term
@@ -35,12 +36,15 @@ class Row(NamedTuple):
     def has_old_named_expression(self) -> bool:
         return any(named.expr is not content for named, content in self.named)
 
+    def has_freed_factor(self) -> bool:
+        return not all(variable.fixed for variable in self.fixed)
 
-NO_OBJECTIVE = Row(0, [], None, None, [], [])
+
+NO_OBJECTIVE = Row(0, [], [], None, None, [], [])
 
 
 class _NotAlwaysLinearError(Exception):
-    """As is x*y, which is linear only while x or y is fixed."""
+    """As is x**p, which is linear for some values of the parameter p."""
 
 
 def _is_data(node: Any) -> bool:
@@ -56,26 +60,37 @@ def _times(scale: Any, factor: Any) -> Any:
     return NPV_ProductExpression((scale, factor))
 
 
-def _as_data(node: Any, row: Row) -> Any:
-    """The node without its named expressions, which `row` notes. None if it holds a variable."""
-    if _is_data(node):
-        return node
-    part = row._replace(variables=[], coefficients=[])
+def _part(node: Any, row: Row) -> Row:
+    """The terms of a node by themselves. What they rest on is noted in `row`."""
+    part = Row(None, row.named, row.fixed, None, None, [], [])
     _add_terms(node, None, part)
-    if any(variable is not None for variable in part.variables):
-        return None
-    return NPV_SumExpression(part.coefficients)
+    return part
+
+
+def _has_free_variable(part: Row) -> bool:
+    return not all(variable is None or variable.fixed for variable in part.variables)
+
+
+def _as_coefficient(part: Row) -> Any:
+    if _has_free_variable(part):
+        raise _NotAlwaysLinearError
+    part.fixed.extend(variable for variable in part.variables if variable is not None)
+    terms = list(map(_times, part.variables, part.coefficients))
+    return terms[0] if len(terms) == 1 else NPV_SumExpression(terms)
 
 
 def _add_product(first: Any, second: Any, scale: Any, row: Row) -> None:
-    if _is_data(second):
-        first, second = second, first
-    if (factor := _as_data(first, row)) is not None:
-        _add_terms(second, _times(scale, factor), row)
-    elif (factor := _as_data(second, row)) is not None:
-        _add_terms(first, _times(scale, factor), row)
+    if _is_data(first):
+        _add_terms(second, _times(scale, first), row)
+    elif _is_data(second):
+        _add_terms(first, _times(scale, second), row)
     else:
-        raise _NotAlwaysLinearError
+        factor, rest = _part(first, row), _part(second, row)
+        if _has_free_variable(factor):
+            factor, rest = rest, factor
+        scale = _times(scale, _as_coefficient(factor))
+        row.variables.extend(rest.variables)
+        row.coefficients.extend(_times(scale, coefficient) for coefficient in rest.coefficients)
 
 
 def _add_terms(node: Any, scale: Any, row: Row) -> None:
@@ -107,8 +122,10 @@ def _add_terms(node: Any, scale: Any, row: Row) -> None:
         elif term.is_named_expression_type():
             row.named.append((term, term.expr))
             _add_terms(term.expr, scale, row)
-        elif kind is DivisionExpression and (divisor := _as_data(term.args[1], row)) is not None:
-            _add_terms(term.args[0], NPV_DivisionExpression((unit, divisor)), row)
+        elif kind is DivisionExpression:
+            dividend, divisor = term.args
+            divisor = divisor if _is_data(divisor) else _as_coefficient(_part(divisor, row))
+            _add_terms(dividend, NPV_DivisionExpression((unit, divisor)), row)
         else:
             raise _NotAlwaysLinearError
 
@@ -123,7 +140,7 @@ def _evaluated(owner: Any, lower: Any, body: Any, upper: Any) -> Row:
     mentioned = list(identify_variables(body, include_fixed=False))
     variables = [None, *form.linear_vars, *mentioned]
     coefficients = [float(form.constant), *map(float, form.linear_coefs), *[0] * len(mentioned)]
-    return Row(None, [], lower, upper, variables, coefficients)
+    return Row(None, [], [], lower, upper, variables, coefficients)
 
 
 def evaluate_constraint(constraint: Any) -> Row:
@@ -141,7 +158,7 @@ def read_constraint(constraint: Any) -> Row:
     lower, body, upper = constraint.to_bounded_expression()
     if not (_is_data(lower) and _is_data(upper)):
         return evaluate_constraint(constraint)
-    row = Row(source, [], lower, upper, [], [])
+    row = Row(source, [], [], lower, upper, [], [])
     try:
         _add_terms(body, None, row)
     except _NotAlwaysLinearError:
@@ -152,7 +169,7 @@ def read_constraint(constraint: Any) -> Row:
 def read_objective(objective: Any) -> Row:
     if objective is None:
         return NO_OBJECTIVE
-    row = Row(objective.expr, [], None, None, [], [])
+    row = Row(objective.expr, [], [], None, None, [], [])
     try:
         _add_terms(row.source, None, row)
     except _NotAlwaysLinearError:

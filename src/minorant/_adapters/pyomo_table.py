@@ -94,6 +94,7 @@ class Table:
         )
         self._lower = Numbers(list(map(attrgetter("lower"), rows)), -math.inf)
         self._upper = Numbers(list(map(attrgetter("upper"), rows)), math.inf)
+        self.has_fixed_factors = any(map(attrgetter("fixed"), rows))
         self.read_parameters()
         self.read_variables()
 
@@ -123,12 +124,17 @@ class Table:
     def problem(self, remedy: str | None, **rest: Any) -> Problem:
         """Integer variables are refused with the `remedy`. With None they are relaxed."""
         constants, entries = self._matrix @ self._fixed_values, self._matrix[:, self._free]
-        is_idle = np.bincount(entries.indices, minlength=len(self._free)) == 0
-        lower, upper = _col_bounds(self.columns, is_idle, remedy)
-        row_lower, row_upper = (side[1:] - constants[1:] for side in self._sides)
+        height, width = entries.shape
+        values, cols, starts = entries.data, entries.indices, entries.indptr
+        lower, upper = _col_bounds(self.columns, np.bincount(cols, minlength=width) == 0, remedy)
+        row_lower, row_upper = (
+            (side - np.where(np.isinf(side), 0, constants))[1:] for side in self._sides
+        )
+        first, costs = starts[1], np.zeros(width)
+        costs[cols[:first]] = values[:first]
         return Problem(
-            entries[:1].toarray()[0],
-            entries[1:],
+            costs,
+            csr_array((values[first:], cols[first:], starts[1:] - first), (height - 1, width)),
             row_lower=row_lower,
             row_upper=row_upper,
             lower=lower,

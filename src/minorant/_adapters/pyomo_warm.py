@@ -77,6 +77,11 @@ def _reorder_data(problem: Problem, places: Indices) -> Problem:
     )
 
 
+def _is_stored_alike(first: Any, second: Any) -> bool:
+    parts = "indptr", "indices", "data"
+    return all(np.array_equal(getattr(first, part), getattr(second, part)) for part in parts)
+
+
 def _overwrite(solver: Solver, problem: Problem) -> None:
     """A new matrix costs the factors and the scaling, so pass on only what differs."""
     old = solver.problem
@@ -85,7 +90,7 @@ def _overwrite(solver: Solver, problem: Problem) -> None:
         for name in _VECTORS
         if not np.array_equal(getattr(old, name), getattr(problem, name))
     }
-    if (csr_array(old.A) - csr_array(problem.A)).count_nonzero():
+    if not _is_stored_alike(old.A, problem.A):
         changes["A"] = problem.A
     solver.update(offset=problem.offset, maximize=problem.maximize, **changes)
 
