@@ -235,8 +235,9 @@ def test_pivots_on_a_network_leave_the_bound_of_the_last_optimum():
 
 @pytest.mark.parametrize("crossover", [None, False])
 @pytest.mark.parametrize("method", ["primal-dual", "barrier"])
-def test_an_interior_optimum_with_an_open_slope_gives_no_wrong_bound(method, crossover):
+def test_an_interior_point_with_an_open_slope_gives_no_wrong_bound_or_optimum(method, crossover):
     for length, cost in itertools.product((20, 30, 40), (-1e-9, -1e-10, -1e-11)):
         problem, optimum = lever(length, cost)
         result = solve(problem, method=method, presolve=False, crossover=crossover)
         assert result.bound <= optimum + 1e-9
+        assert result.status != "optimal" or result.objective == pytest.approx(optimum)

@@ -227,3 +227,14 @@ def test_multipliers_are_cleaned_of_a_remainder_on_another_row(dust):
     assert not Verifier(problem).is_farkas_proof([1, 1, 1, dust])
     assert is_proof_once_cleaned(problem, np.array([1, 1, 1, dust]))
     assert not is_proof_once_cleaned(problem, np.array([1, 1, 0, dust]))
+
+
+@pytest.mark.parametrize("cost", [-1e-9, -1e-10, -1e-11])
+def test_a_cost_that_the_duals_overlook_fails_unless_it_is_noise(cost):
+    """The chain lets the first column reach 2³⁹, far beyond any estimate of its room."""
+    chain = np.eye(39, 41) - 2 * np.eye(39, 41, 1)
+    sides = {"lower": np.r_[np.zeros(40), 1], "upper": np.r_[np.full(39, INF), 1, INF]}
+    x, y = np.r_[np.zeros(40), 1], np.zeros(39)
+    for c, passes in (cost, False), (-cost, True), (-1e-12, True):
+        problem = Problem(np.r_[c, np.zeros(39), 1], chain, row_upper=0, **sides)
+        assert is_optimal(problem, x, y) == passes

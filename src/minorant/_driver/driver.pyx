@@ -11,7 +11,7 @@ from minorant._driver.choose cimport (
 )
 from minorant._driver.general cimport take_general_path
 from minorant._driver.incumbent cimport (
-    Incumbent, ends_at_optimum, has_optimum, is_over, judge_duals, verdict,
+    Incumbent, ends_at_optimum, is_over, judge_duals, may_cut_off, verdict,
 )
 from minorant._driver.job cimport ALWAYS, Answer, Job, Request, Start, tell, users_request
 from minorant._driver.networks cimport try_network
@@ -102,8 +102,7 @@ cdef void salvage_bound(
     """After a change of bounds, the last optimum's duals are still feasible. The pivots of a
     restart only improve on them."""
     cdef const Answer* answer = incumbent.answer
-    cdef bint is_judged = incumbent.cutoff < INFINITY and not has_optimum(incumbent)
-    if answer.point.error < INFINITY and not is_judged:
+    if answer.point.error < INFINITY and not may_cut_off(incumbent, &answer.point):
         judge_duals(incumbent, answer.point.x, answer.point.y)
     if warm != NULL and warm.has_point and not (has_pivoted and answer.bound > -INFINITY):
         judge_duals(incumbent, warm.last.point, warm.last.point + warm.cols)

@@ -49,10 +49,14 @@ cdef int new_incumbent(
 cdef double judge_trial(
     Incumbent* self, const Scaling* scaling, Source source, bint has_basis
 ) noexcept nogil
+# Whether its duals may end the search. Those are judged with the trial, and others only at the end.
+cdef bint may_cut_off(const Incumbent* self, const Point* point) noexcept nogil
 # Keep the bound that these duals give, if it is the best so far.
 cdef void judge_duals(Incumbent* self, const double* x, const double* y) noexcept nogil
 # Clean the candidate, and keep it if it proves the claim, INFEASIBLE or UNBOUNDED.
 cdef Audit judge_candidate(Incumbent* self, int claim) noexcept nogil
+# Whether the rows conflict by too little for a proof. `answer.certificate` then shows it.
+cdef bint has_slight_conflict(const Incumbent* self) noexcept nogil
 # Exactly zero or a short decimal, if the value is that up to rounding. Zero is judged by `unit`.
 cdef double tidied(double value, double unit) noexcept nogil
 cdef void keep_last_basis(Incumbent* self) noexcept nogil  # from the trial

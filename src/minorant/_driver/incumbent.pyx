@@ -11,7 +11,7 @@ from minorant._base.ending cimport (
 from minorant._base.precision cimport SOLVE_ROUNDING
 from minorant._driver.cleaning cimport clean_certificate
 from minorant._driver.job cimport ALWAYS, Answer, Request
-from minorant._kernels.vector cimport fill, largest_size
+from minorant._kernels.vector cimport copy, fill, largest_size
 from minorant._linalg.matrix cimport LP
 from minorant._transform.scaling cimport Scaling
 from minorant._verify.allowance cimport new_checker
@@ -77,6 +77,12 @@ cdef inline double open_slope(const Incumbent* self, const Point* point) noexcep
     return point.open_slope if self.checker.waived[<int>DUAL] == 0 else 0
 
 
+cdef bint may_cut_off(const Incumbent* self, const Point* point) noexcept nogil:
+    return self.cutoff < INFINITY and not (
+        is_optimal(point, self.checker.tol) and point.bound + self.lp.offset < self.cutoff
+    )
+
+
 cdef double judge_trial(
     Incumbent* self, const Scaling* scaling, Source source, bint has_basis
 ) noexcept nogil:
@@ -86,7 +92,7 @@ cdef double judge_trial(
     if (source == FACE or source == VERTEX) and scaling.unit != NULL:
         tidy(self, scaling)
     has_basis = has_basis and rests_on(self.lp, point.x, self.trial_basis)
-    measure_point(&self.checker, point, self.trial_basis if has_basis else NULL)
+    measure_point(&self.checker, point, self.trial_basis if has_basis else NULL, source != ITERATE)
     self.checker.activity = NULL
     if point.error == INFINITY:
         self.objections = Objections(INFINITY, INFINITY)
@@ -96,15 +102,12 @@ cdef double judge_trial(
     cdef double primal = max(MARGIN * point.primal_residual, point.primal_price, roughness)
     cdef double dual = max(MARGIN * point.dual_residual, point.dual_price, roughness)
     cdef double tol = self.checker.tol
-    if source == ITERATE:  # its residuals are the method's, and no slopes
-        point.open_slope = 0
     dual = max(dual, tol * open_slope(self, point))
     cdef double shortfall = max(primal, dual, point.gap)
     self.objections = Objections(
         max(primal, 2 * point.primal_price) / tol, max(dual, 2 * point.dual_price) / tol
     )
-    cdef bint beats_cutoff = is_optimal(point, tol) and point.bound + self.lp.offset < self.cutoff
-    if self.cutoff < INFINITY and not beats_cutoff:  # else only the last point's bound is wanted
+    if may_cut_off(self, point):
         judge_duals(self, point.x, point.y)
     if outranks(self, source, shortfall, has_basis):
         self.answer.point, self.trial, self.shortfall = self.trial, self.answer.point, shortfall
@@ -140,11 +143,18 @@ cdef Audit judge_candidate(Incumbent* self, int claim) noexcept nogil:
     cdef Audit audit = clean_certificate(
         &self.checker, claim == INFEASIBLE, self.candidate, self.cleaning_work
     )
+    cdef double waived = self.checker.waived[<int>PRIMAL]
     waive(&self.checker, PRIMAL if claim == INFEASIBLE else DUAL, audit)
     if is_proof(audit) and self.proved != INFEASIBLE:
         self.answer.certificate, self.candidate = self.candidate, self.answer.certificate
         self.proved = claim
+    elif self.checker.waived[<int>PRIMAL] > waived and self.proved == UNDECIDED:
+        copy(self.lp.A.rows, self.candidate, self.answer.certificate)
     return audit
+
+
+cdef bint has_slight_conflict(const Incumbent* self) noexcept nogil:
+    return self.proved == UNDECIDED and self.checker.waived[<int>PRIMAL] > 0
 
 
 cdef void keep_last_basis(Incumbent* self) noexcept nogil:

@@ -22,8 +22,11 @@ cdef struct Point:
 
 cdef int new_point(Point* point, const LP* lp, Arena* arena) except -1 nogil
 # Move x inside its bounds and y to its allowed signs, then fill in the rest of `point`. With a
-# basis, which may be NULL, the point is tested as its vertex.
-cdef void measure_point(Checker* self, Point* point, const signed char* basis) noexcept nogil
+# basis, which may be NULL, the point is tested as its vertex. Only one that `is_exact` gets an
+# `open_slope`: an iterate's residuals are its method's, and no slopes.
+cdef void measure_point(
+    Checker* self, Point* point, const signed char* basis, bint is_exact
+) noexcept nogil
 # Whether each nonbasic column of x is where its status says, and one variable is basic to a row.
 cdef bint rests_on(const LP* lp, const double* x, const signed char* basis) noexcept nogil
 

@@ -27,6 +27,7 @@ cdef enum:
 
 cdef struct Measurement:
     const signed char* basis
+    bint is_exact
     const double* activity
     Ledger rows, columns
     double roughness  # Σ |y|·|distance| + Σ |x|·|residual|
@@ -135,11 +136,23 @@ cdef void measure_rows(Checker* self, Point* point, Measurement* found) noexcept
         found.rows.worst_share = INFINITY
 
 
+cdef inline void measure_open_column(
+    Checker* self, Point* point, Py_ssize_t j, Measurement* found
+) noexcept nogil:
+    """No bound ends its descent. A cost beyond all the duals' terms is then no residual that an
+    estimate could price: the duals have overlooked it."""
+    cdef double slope = fabs(point.col_duals[j]), terms = self.terms[j]
+    if slope > terms + 2 * NOISE and self.waived[<int>DUAL] == 0:
+        found.columns.worst_share = max(found.columns.worst_share, slope / (terms + 2 * NOISE))
+    if found.is_exact and slope > NOISE * terms:
+        point.open_slope = max(point.open_slope, slope / (NOISE * (terms + line_scale(self, j))))
+
+
 cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexcept nogil:
     """Away from its bound, a reduced cost is reported as zero if it is a residual, or may be."""
     cdef const LP* lp = self.lp
     cdef double* terms = self.terms
-    cdef double reduced, room, value, noise
+    cdef double reduced, room, value
     cdef bint is_held, is_forced
     cdef Py_ssize_t j
     multiply_sizes_transposed(&lp.A, point.y, terms)
@@ -162,9 +175,8 @@ cdef void measure_columns(Checker* self, Point* point, Measurement* found) noexc
         book(
             &found.columns, Residual(j, fabs(reduced), lp.cost[j], terms[j], value, room, is_held)
         )
-        if room == INFINITY and fabs(reduced) > NOISE * terms[j]:
-            noise = NOISE * (terms[j] + line_scale(self, j))
-            point.open_slope = max(point.open_slope, fabs(reduced) / noise)
+        if room == INFINITY:
+            measure_open_column(self, point, j, found)
         if is_held or fabs(reduced) <= allowance_at(self.tol, lp.cost[j], terms[j], 0):
             point.col_duals[j] = 0
             found.roughness += value * fabs(reduced)
@@ -194,10 +206,12 @@ cdef inline double share_of(double amount, double size) noexcept nogil:
     return amount / size if amount != 0 else 0
 
 
-cdef void measure_point(Checker* self, Point* point, const signed char* basis) noexcept nogil:
+cdef void measure_point(
+    Checker* self, Point* point, const signed char* basis, bint is_exact
+) noexcept nogil:
     cdef const LP* lp = self.lp
     cdef Measurement found = Measurement(
-        basis, point.activity, new_ledger(self, PRIMAL, point.x, point.y),
+        basis, is_exact, point.activity, new_ledger(self, PRIMAL, point.x, point.y),
         new_ledger(self, DUAL, point.x, point.y), 0, 0, 0,
     )
     cdef double objective = 0, terms = 0

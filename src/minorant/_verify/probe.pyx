@@ -53,7 +53,7 @@ cdef class Verifier:
             status = <const signed char*><const char*>statuses
             if not rests_on(&self.problem.lp, self.point.x, status):
                 return False
-        measure_point(&self.checker, &self.point, status)
+        measure_point(&self.checker, &self.point, status, False)
         return is_optimal(&self.point, self.checker.tol)
 
     def bound(self, x, y):
