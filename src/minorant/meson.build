@@ -83,7 +83,7 @@ modules = [
   '_driver/engines/interior', '_driver/engines/network', '_driver/engines/refinement',
   '_driver/engines/revised',
   '_driver/sifting/rounds', '_driver/sifting/subproblem', '_driver/sifting/working_set',
-  '_driver/warm/memory', '_driver/warm/restart',
+  '_driver/warm/detour', '_driver/warm/memory', '_driver/warm/restart',
   '_model/arrays', '_model/changes', '_model/indices', '_model/matrices', '_model/options',
   '_model/problem', '_model/raw', '_model/result', '_model/solver', '_model/solving',
   '_model/tableau', '_model/warm_state',

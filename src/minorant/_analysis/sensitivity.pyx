@@ -65,7 +65,7 @@ cdef int check_basis(Task* first, ScaledSimplex* method) except -1 nogil:
         return NO_FAULT
     cdef double objective = best.objective
     takes_basis(first, method)
-    pivot_to_verdict(first, method)
+    pivot_to_verdict(first, method, NULL)
     if incumbent.proved != UNDECIDED or not has_optimum(incumbent):
         return NOT_OPTIMAL
     cdef double size = fabs(best.objective) + min(method.objective_unit, 1)

@@ -3,9 +3,10 @@
 from libc.math cimport fabs
 
 from minorant._base.arena cimport Arena, doubles, ints, take
+from minorant._base.precision cimport NOISE
 from minorant._linalg.matrix cimport LP, Row, column_at, row_of
 from minorant._verify.sizes cimport (
-    DUAL, PRIMAL, SPREADING_ROUNDS, Side, count_sums, data_sizes, first_sum, new_entries,
+    DUAL, PRIMAL, SPREADING_ROUNDS, Side, bound_size, count_sums, data_sizes, first_sum, new_entries,
     spread_to_sums, spread_to_terms, survey_entries,
 )
 
@@ -41,9 +42,23 @@ cdef void find_scales(Checker* self, Side side) noexcept nogil:
     self.has_scale[<int>side] = True
 
 
+cdef bint has_large_term(const LP* lp, Py_ssize_t i) noexcept nogil:
+    """Of size 1 or more, at a bound. Sizes only grow as they spread."""
+    cdef Row row = row_of(&lp.A, i)
+    cdef double entry, size
+    cdef Py_ssize_t k
+    for k in range(row.count):
+        entry, size = fabs(row.values[k]), bound_size(lp, column_at(row, k))
+        if entry * size >= 1 and min(entry, size) > NOISE:
+            return True
+    return False
+
+
 cdef double line_scale(Checker* self, Py_ssize_t q) noexcept nogil:
     cdef Side side = DUAL if q < self.lp.A.cols else PRIMAL
     if not self.has_scale[<int>side]:
+        if side == PRIMAL and has_large_term(self.lp, q - self.lp.A.cols):
+            return 1
         find_scales(self, side)
     return self.scale[q]
 

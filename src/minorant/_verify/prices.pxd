@@ -43,7 +43,7 @@ cdef inline void book(Ledger* self, Residual residual) noexcept nogil:
     """Most are rounding errors, which have no price."""
     cdef double allowed = allowance_at(self.checker.tol, residual.datum, residual.terms, 0)
     cdef double rounding = min(ROUNDING * residual.terms, PLAINLY_WITHIN * allowed)
-    if not residual.amount <= rounding or self.checker.waived[<int>self.side] > 0:
+    if not residual.amount <= rounding:
         book_in_full(self, residual)
     elif residual.is_held and residual.amount > self.worst_share * allowed:
         self.worst_share = residual.amount / allowed

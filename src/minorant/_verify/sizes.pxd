@@ -52,6 +52,10 @@ cdef inline double finite_size(double value) noexcept nogil:
     return fabs(value) if fabs(value) < INFINITY else 0
 
 
+cdef inline double bound_size(const LP* lp, Py_ssize_t q) noexcept nogil:
+    return max(finite_size(lp.lower[q]), finite_size(lp.upper[q]))
+
+
 cdef inline Py_ssize_t first_sum(const LP* lp, Side side) noexcept nogil:
     """Among the variables."""
     return lp.A.cols if side == PRIMAL else 0

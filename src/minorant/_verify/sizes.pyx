@@ -16,10 +16,6 @@ cdef int new_entries(Entries* self, const LP* lp, Arena* arena) except -1 nogil:
     return 0
 
 
-cdef inline double bound_size(const LP* lp, Py_ssize_t q) noexcept nogil:
-    return max(finite_size(lp.lower[q]), finite_size(lp.upper[q]))
-
-
 cdef inline void largest_entries(const LP* lp, const double* divisors, double* out) noexcept nogil:
     """Of each line. An entry is first divided by its other line's divisor, if that exceeds 1."""
     cdef Py_ssize_t i, j, k, cols = lp.A.cols

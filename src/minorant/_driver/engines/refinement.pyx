@@ -17,7 +17,8 @@ from minorant._driver.engines.revised cimport (
     attach, detach, find_basis, new_simplex_for, run_to_cutoff,
 )
 from minorant._driver.incumbent cimport (
-    MARGIN, REFINED, VERTEX, Incumbent, Objections, Source, has_optimum, lacks_vertex,
+    MARGIN, REFINED, VERTEX, Incumbent, Objections, Source, has_optimum, has_slight_conflict,
+    lacks_vertex,
 )
 from minorant._driver.task cimport Task, first_of, log_line, offer_certificate, offer_point
 from minorant._kernels.vector cimport copy, dot, fill
@@ -86,14 +87,18 @@ cdef int run_refinement(Task* task, const Attempt* attempt) except -1 nogil:
     attach(&method, task, attempt.budget)
     cdef int ending = find_basis(&method, task, attempt.start)
     if ending == UNDECIDED:
-        ending = pivot_to_verdict(first_of(task), &method)
+        ending = pivot_to_verdict(first_of(task), &method, NULL)
     detach(&method, task)
     return ending
 
 
-cdef int pivot_to_verdict(Task* first, ScaledSimplex* method) except -1 nogil:
+cdef int pivot_to_verdict(
+    Task* first, ScaledSimplex* method, const double* conflict
+) except -1 nogil:
     cdef Refinement self = new_refinement(first, method)
     cdef int round, ending
+    if conflict != NULL and follow_known_conflict(&self, conflict):
+        return INFEASIBLE
     for round in range(MOST_ROUNDS):
         if round > 0:
             log_line(first, "refinement", "round {:.0f}", round, 0, 0)
@@ -113,7 +118,10 @@ cdef bint follow_vertex(Refinement* self, int ending) except -1 nogil:
     """True if no round is to follow. A basis that needed refinement may be so ill-conditioned that
     its own vertex is far from this point, so it is offered only once it is polished."""
     cdef ScaledSimplex* method = self.method
-    cdef bint is_good = is_good_enough(self, not method.is_centred)
+    cdef bint awaits_polish = method.is_centred and ending == OPTIMAL
+    cdef bint is_good = False
+    if not (awaits_polish and self.incumbent.needs_basis):  # else this point can't be the answer
+        is_good = is_good_enough(self, not method.is_centred)
     if is_good and not method.is_centred or is_cut_short(ending) or self.incumbent.is_cut_off:
         return True
     if ending == OPTIMAL:
@@ -154,6 +162,7 @@ cdef int pivot_to_vertex(Refinement* self) except -1 nogil:
 
 cdef int recentre(Refinement* self) except -1 nogil:
     cdef const LP* lp = self.incumbent.lp
+    cdef Checker* checker = &self.incumbent.checker
     cdef Py_ssize_t i, q
     cdef double bound
     prepare_changes(self)
@@ -162,10 +171,9 @@ cdef int recentre(Refinement* self) except -1 nogil:
     for i in range(lp.A.rows if self.rounding_share > 0 else 0):
         q = lp.A.cols + i
         bound = min(fabs(lp.lower[q]), fabs(lp.upper[q]))
-        self.row_slack[i] = (
-            self.data_share * least_allowance(&self.incumbent.checker, i, bound)
-            + self.rounding_share * ROUNDING * row_size(&lp.A, i, self.method.x)
-        )
+        self.row_slack[i] = self.rounding_share * ROUNDING * row_size(&lp.A, i, self.method.x)
+        if self.data_share > 0:
+            self.row_slack[i] += self.data_share * least_allowance(checker, i, bound)
     centre(self.method, lp, self.row_slack, self.cost_change)
     return 0
 
@@ -267,6 +275,16 @@ cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
     ):
         change_resolution(self)
     return False
+
+
+cdef bint follow_known_conflict(Refinement* self, const double* conflict) noexcept nogil:
+    """A bound that holds an objective at its optimum conflicts by a rounding error, under every
+    later cost. To find that again would take rounds of its own. True if it is now a proof."""
+    copy(self.task.lp.A.rows, conflict, self.task.y)
+    cdef Audit audit = offer_certificate(self.task, INFEASIBLE)
+    if has_slight_conflict(self.incumbent):
+        widen_rows(self, audit)
+    return is_proof(audit)
 
 
 cdef int change_resolution(Refinement* self) except -1 nogil:

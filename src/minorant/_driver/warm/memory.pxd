@@ -11,12 +11,31 @@ cdef struct Remembered:  # per variable
     double* unit  # 0 for a new row or column
     double* edge_weight
 
+cdef struct KeptVertex:  # per variable
+    double* value  # x, then Ax
+    signed char* status
+
+cdef struct Detour:  # from a vertex that new bounds have cut off; see detour.pxd
+    KeptVertex origin
+    double* edge_weight
+    int* cut  # the variables whose bounds did so
+    int cuts  # 0 if there is no detour
+
+cdef struct Detours:
+    double* cost  # for which their vertices are optimal
+    KeptVertex latest
+    bint has_latest  # the last solve ended there
+    Detour outer, inner  # the first, and the last that began within it
+
 cdef struct WarmStart:  # all zeros knows nothing
     int rows, cols
     Remembered last
+    Detours detours
     bint has_point, has_basis, has_units
     bint has_factors  # then the simplex has the statuses and the weights
     ScaledSimplex factors
+    double* conflict  # kept with them: multipliers that show the rows to conflict, if only by noise
+    bint has_conflict
     bint is_basis_new  # `last.status` was given since, and they are to return to it
     bint has_tableau  # in their place, for a dense LP
     DenseBasis tableau
@@ -27,10 +46,11 @@ cdef struct WarmStart:  # all zeros knows nothing
     int moved  # the variables that it brought into the basis of the one before; −1 if it was first
     bint wants_vertex  # from the last solve of a pause, as crossover costs less after presolve
     int failures, pause  # restarts in a row that cost too much; fresh solves until the next
-    Arena arena, spare_arena  # `last` moves from one to the other when the shape changes
+    Arena arena, spare_arena  # `last` and `detours` change over when the shape changes
     Arena method_arena
 
 cdef void forget(WarmStart* self) noexcept nogil
+cdef void forget_detours(Detours* self) noexcept nogil
 cdef void forget_matrix(WarmStart* self) noexcept nogil
 cdef void release_warm_start(WarmStart* self) noexcept nogil
 # What is known of another shape is forgotten.

@@ -3,18 +3,21 @@
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
-from minorant._base.arena cimport rewind_all
+from minorant._base.arena cimport doubles, rewind_all
 from minorant._base.ending cimport TIME_LIMIT, UNDECIDED, is_cut_short
 from minorant._base.status cimport BASIC
 from minorant._driver.engine cimport Attempt
 from minorant._driver.engines.dense cimport pivot_on_tableau
 from minorant._driver.engines.refinement cimport pivot_to_verdict
 from minorant._driver.engines.revised cimport attach, detach, find_basis
-from minorant._driver.incumbent cimport Incumbent, has_optimum, is_over, is_settled
+from minorant._driver.incumbent cimport (
+    Incumbent, has_optimum, has_slight_conflict, is_over, is_settled,
+)
 from minorant._driver.job cimport SIMPLEX, Answer, Job, Start, start_at
 from minorant._driver.negligible cimport drop_negligible
 from minorant._driver.task cimport Task, log_line
 from minorant._driver.transformations cimport scaled
+from minorant._driver.warm.detour cimport follow_detour, note_optimum
 from minorant._driver.warm.memory cimport Remembered, WarmStart, remember_optimum, remember_point
 from minorant._kernels.vector cimport copy
 from minorant._linalg.matrix cimport LP
@@ -60,6 +63,7 @@ cdef void remember_fresh_solve(
     if ends_at_optimum(incumbent):
         warm.moved = count_entering(warm, answer.basis) if warm.has_point else -1
         remember_optimum(warm, answer.point.x, answer.point.y, answer.basis)
+        note_optimum(warm, incumbent.lp, answer.point.activity, answer.basis)
 
 
 cdef int count_entering(const WarmStart* warm, const signed char* basis) noexcept nogil:
@@ -92,6 +96,7 @@ cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
     cdef WarmStart* warm = attempt.start.warm
     cdef const Point* best = &task.incumbent.answer.point
     cdef bint had_factors = warm.has_factors
+    follow_detour(warm, &task.lp)
     cdef bint is_factored = had_factors and (not warm.is_basis_new or takes_statuses(warm))
     warm.has_factors = warm.is_basis_new = False  # an error may leave them in the middle of a step
     if not (had_factors or build_simplex(warm, task)):
@@ -102,17 +107,25 @@ cdef int restart_factors(Task* task, const Attempt* attempt) except -1 nogil:
     if ending == UNDECIDED:
         attach(&warm.factors, task, PIVOTING_SOLVES * fresh)
         warm.factors.simplex.limits.review = REVIEW_SOLVES * fresh
-        ending = pivot_to_verdict(task, &warm.factors)
+        ending = pivot_to_verdict(task, &warm.factors, warm.conflict if warm.has_conflict else NULL)
         detach(&warm.factors, task)
     warm.has_factors = True
     if ends_at_optimum(task.incumbent):
         remember_point(warm, best.x, best.y)
+        note_optimum(warm, &task.lp, best.activity, task.incumbent.answer.basis)
+    remember_conflict(warm, task.incumbent)
     if is_over(task.incumbent, ending):
         warm.failures = 0
     else:
         log_line(task, "kept factors", "given up after {:,.0f} pivots", task.job.pivots, 0, 0)
         begin_pause(warm)
     return ending
+
+
+cdef void remember_conflict(WarmStart* warm, const Incumbent* incumbent) noexcept nogil:
+    warm.has_conflict = has_slight_conflict(incumbent)
+    if warm.has_conflict:
+        copy(warm.rows, incumbent.answer.certificate, warm.conflict)
 
 
 cdef void begin_pause(WarmStart* warm) noexcept nogil:
@@ -162,6 +175,7 @@ cdef bint build_simplex(WarmStart* warm, Task* task) except -1 nogil:
         warm.has_units, warm.joined = not job.watch.expired, 0
     warm.has_tableau = False
     rewind_all(&warm.method_arena)
+    warm.conflict, warm.has_conflict = doubles(&warm.method_arena, lp.A.rows), False
     return new_scaled_simplex(
         &warm.factors, &lp, unit, task.scaling.objective, &warm.method_arena, job.watch
     )
