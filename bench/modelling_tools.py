@@ -1,7 +1,7 @@
 """Studies through each modelling tool, with minorant and with the tool's usual open solvers.
 
 The clock runs from the user's call until the values are in their model. The solvers take turns on
-one thread, the best time counts, and each speed-up is over the peer that is fastest by that measure.
+one thread, and the best time counts. A speed-up is over the peer that is fastest by that measure.
 """
 
 import argparse
@@ -36,7 +36,7 @@ def race(entrants, rounds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tools", nargs="*", metavar="TOOL", help=f"any of {', '.join(TOOLS)}")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=2)
     args = parser.parse_args()
     if unknown := set(args.tools) - set(TOOLS):
         parser.error(f"unknown tools: {', '.join(unknown)}")

@@ -1,4 +1,4 @@
-"""What a Solver recalls from before its last solve: a basis to go back to, and a slight conflict."""
+"""What a Solver recalls of earlier solves: a basis to go back to, and a slight conflict."""
 
 import numpy as np
 import pytest

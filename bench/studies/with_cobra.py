@@ -4,6 +4,11 @@ from functools import cache, partial
 from importlib.resources import files
 
 import cobra
+from cobra.flux_analysis import (
+    double_gene_deletion,
+    flux_variability_analysis,
+    single_gene_deletion,
+)
 from optlang import glpk_interface
 
 import minorant
@@ -22,19 +27,18 @@ def on(solver, name="iJO1366"):
     return model
 
 
-def deletions(solver):
+def deletions(analysis, solver, genes=None):
     model = on(solver)
 
     def call():
-        found = cobra.flux_analysis.single_gene_deletion(model, processes=1)
-        return found.set_index(found.ids.map(min)).growth.sort_index().fillna(0)
+        found = analysis(model, model.genes[:genes], processes=1)
+        return found.set_index(found.ids.map(sorted).map(tuple)).growth.sort_index().fillna(0)
 
     return call
 
 
 def variability(fraction, solver):
-    analysis = cobra.flux_analysis.flux_variability_analysis
-    return partial(analysis, on(solver), fraction_of_optimum=fraction, processes=1)
+    return partial(flux_variability_analysis, on(solver), fraction_of_optimum=fraction, processes=1)
 
 
 def entrants(study):
@@ -45,7 +49,8 @@ def entrants(study):
 
 
 STUDIES = {
-    "single gene deletions": entrants(deletions),
+    "single gene deletions": entrants(partial(deletions, single_gene_deletion)),
+    "double deletions of 40 genes": entrants(partial(deletions, double_gene_deletion, genes=40)),
     "flux variability at the optimum": entrants(partial(variability, 1.0)),
     "flux variability at 90%": entrants(partial(variability, 0.9)),
 }

@@ -6,8 +6,8 @@ from minorant._base.arena cimport Arena, doubles, ints, take
 from minorant._base.precision cimport NOISE
 from minorant._linalg.matrix cimport LP, Row, column_at, row_of
 from minorant._verify.sizes cimport (
-    DUAL, PRIMAL, SPREADING_ROUNDS, Side, bound_size, count_sums, data_sizes, first_sum, new_entries,
-    spread_to_sums, spread_to_terms, survey_entries,
+    DUAL, PRIMAL, SPREADING_ROUNDS, Side, bound_size, count_sums, data_sizes, first_sum,
+    new_entries, spread_to_sums, spread_to_terms, survey_entries,
 )
 
 
