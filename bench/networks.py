@@ -178,7 +178,7 @@ def main(argv=None):
         with threadpool_limits(1):
             raced[name] = race(case, args.budget)
         runs = raced[name]["runs"]
-        stored["versions"] |= {solver: version(solver) for solver in runs}
+        stored["versions"] |= {solver: f"{solver} {version(solver)}" for solver in runs}
         cells = (
             seconds(time) if outcome == "right" else outcome for outcome, time in runs.values()
         )

@@ -272,3 +272,55 @@ def test_as_problem_refuses_integers_unless_relaxed():
     with pytest.raises(ValueError, match="relax=True"):
         minorant.linopy.as_problem(dispatch(integer=True))
     assert minorant.linopy.as_problem(dispatch(integer=True), relax=True).upper[-1] == 2
+
+
+def capped(caps):
+    model = linopy.Model()
+    x = model.add_variables(0, 4, coords=[pd.RangeIndex(3, name="i")], name="x")
+    model.add_constraints(x <= xr.DataArray(caps, x.coords), name="cap")
+    model.add_objective(-x.sum())
+    return model, x
+
+
+def test_a_row_that_a_solve_masks_shifts_no_label():
+    model, x = capped([np.inf, 2, 3])
+    model.add_constraints(x.sel(i=2) >= 3.5, name="need")
+    assert len(minorant.linopy.as_problem(model).row_names) == 4
+    by_name(model)
+    assert model.compute_infeasibilities() == [2, 3]
+    assert minorant.linopy.as_problem(model).row_names == ("cap[1]", "cap[2]", "need")
+
+
+@pytest.mark.parametrize("first", ["minorant", "highs"])
+def test_a_cap_that_is_lifted_between_solves(first):
+    minorant.linopy.register()
+    model, x = capped([1.0, 2, 3])
+    model.solve(first, io_api="direct")
+    model.constraints["cap"].update(rhs=xr.DataArray([np.inf, 2, 3], x.coords))
+    by_name(model, verbose=None)
+    np.testing.assert_array_equal(model.dual["cap"], [np.nan, -1, -1])
+
+
+def test_a_start_that_no_longer_fits_is_ignored(tmp_path):
+    by_name(capped([1.0, 2, 3])[0], basis_fn=tmp_path / "basis.bas")
+    model, _ = capped([np.inf, 2, 3])
+    with pytest.warns(UserWarning, match="warmstart_fn is ignored.*no row 'c0'"):
+        by_name(model, warmstart_fn=tmp_path / "basis.bas")
+    assert model.objective.value == -9
+
+
+def test_an_empty_row_that_cannot_hold_is_seen_unless_linopy_drops_it():
+    model, x = capped([1.0, 2, 3])
+    model.add_constraints(0 * x.sel(i=0) >= 1, name=5)
+    assert minorant.iis(minorant.linopy.as_problem(model)).problem.row_names == ("5",)
+    assert minorant.linopy.solve(model) == by_name(model, sanitize_zeros=False)
+    assert model.termination_condition == "infeasible"
+    assert by_name(model) == ("ok", "optimal")
+
+
+def test_crossed_bounds_are_named_through_as_problem():
+    model, _ = capped([1.0, 2, 3])
+    model.add_variables(2, 1, name="odd")
+    assert by_name(model) == ("warning", "infeasible")
+    assert model.compute_infeasibilities() == []
+    assert minorant.iis(minorant.linopy.as_problem(model)).problem.col_names == ("odd",)

@@ -138,3 +138,15 @@ def test_oemof_solph():
     assert results["objective"] == pytest.approx(24 * 20 + 3 * 50)
     prices = [model.dual[balance] for balance in model.BusBlock.balance.values()]
     assert [abs(price) for price in prices] == pytest.approx([20, 50, 20])
+
+
+def test_set_instance_takes_the_old_keywords_and_wrong_objects_are_named():
+    model, solver = plan(), pyo.SolverFactory("minorant")
+    solver.set_instance(model, symbolic_solver_labels=True)
+    model.caps = pyo.Constraint([1, 2], rule=lambda m, k: m.x <= k)
+    with pytest.raises(TypeError, match=r"caps is indexed; pass its values"):
+        solver.add_constraints([model.caps])
+    solver.solve(model)
+    assert model.x.value == 1
+    with pytest.raises(TypeError, match="must be a Pyomo model"):
+        minorant.pyomo.as_problem("model.lp")

@@ -111,7 +111,7 @@ def with_log(solver):
 
 
 def test_a_conflict_of_noise_is_not_sought_again_under_each_cost():
-    solver, rounds = held_at_its_optimum(1e-13)[0], []
+    solver, rounds = held_at_its_optimum(3e-15)[0], []
     for col in range(40):
         solver.update(c=np.arange(600) == col)
         result, log = with_log(solver)
@@ -121,7 +121,7 @@ def test_a_conflict_of_noise_is_not_sought_again_under_each_cost():
 
 
 def test_a_recalled_conflict_is_judged_on_the_new_data():
-    solver, best = held_at_its_optimum(1e-13)
+    solver, best = held_at_its_optimum(3e-15)
     for col in range(40):
         solver.update(c=np.arange(600) == col)
         waived = solver.solve()._waived[0]
@@ -133,3 +133,14 @@ def test_a_recalled_conflict_is_judged_on_the_new_data():
     solver.update(rows=300, row_lower=0.999 * best)
     result = solver.solve()
     assert (result.status, result._waived[0]) == ("optimal", 0)
+
+
+def test_a_conflict_above_noise_relaxes_no_solve_that_has_not_met_it():
+    """Its rows would be widened from the start, and the optimum would move with them."""
+    solver = held_at_its_optimum(1e-10)[0]
+    for col in range(5):
+        solver.update(c=np.arange(600) == col)
+        result, log = with_log(solver)
+        assert result.status == "optimal"
+        assert result._waived[0] == 0 or "refinement: round" in log
+    assert result._waived[0] > 0

@@ -37,6 +37,15 @@ def _refuse_integers(model: Any) -> None:
     translation.refuse_integers(integers, "pass relax=True")
 
 
+def _matrices(model: Any) -> Any:
+    """linopy caches the rows' labels, and keeps them when a solve masks a row with no finite side
+    or no term. So none are taken from that cache, and none are left in it."""
+    model.constraints.label_index.invalidate()
+    matrices = model.matrices
+    model.constraints.label_index.invalidate()
+    return matrices
+
+
 def _label_count(groups: Any) -> int:
     """Masked and removed entries have labels too."""
     return int(max((group.range[1] for _, group in groups.items()), default=0))
@@ -63,7 +72,9 @@ def _names(groups: Any, labels: Any) -> list[str]:
     names = np.empty(_label_count(groups), dtype=object)
     for name, group in groups.items():
         entries = itertools.product(*_coordinates(group.labels))
-        names[slice(*group.range)] = [f"{name}[{', '.join(at)}]" if at else name for at in entries]
+        names[slice(*group.range)] = [
+            f"{name}[{', '.join(at)}]" if at else f"{name}" for at in entries
+        ]
     return list(names[labels])
 
 
@@ -84,7 +95,7 @@ class Translated:
         _refuse_what_is_not_linear(model)
         if not relax:
             _refuse_integers(model)
-        matrices = model.matrices
+        matrices = _matrices(model)
         self.col_labels, self.row_labels = matrices.vlabels, matrices.clabels
         self._col_scaling = matrices.var_scaling
         self._counts = _label_count(model.variables), _label_count(model.constraints)

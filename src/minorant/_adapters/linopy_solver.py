@@ -3,6 +3,7 @@
 import functools
 import multiprocessing
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from minorant._adapters.linopy_model import Translated
 from minorant._analysis.conflict import iis
 from minorant._files import portable, streams
 from minorant._files.basis import read_basis, write_basis
+from minorant._model.basis import Basis
 from minorant._model.result import Result
 from minorant._model.solving import solve
 
@@ -41,7 +43,6 @@ class Minorant(solvers.Solver):  # type: ignore[misc]
     def _build_direct(self, **_: Any) -> None:
         self._translated = Translated(self.model, self.options.get("relax", False))
         self.solver_model, self.sense = self._translated.problem, self.model.objective.sense
-        self._cache_model_labels(self.model)
 
     def _build_file(self, **keywords: Any) -> None:
         """The data come from memory whatever the `io_api`. A file is only for the user to keep."""
@@ -58,11 +59,11 @@ class Minorant(solvers.Solver):  # type: ignore[misc]
     ) -> Any:
         options = translation.for_a_vertex(self.options)
         options.pop("relax", None)
-        to_console = options.pop("verbose", False) | bool(options.pop("log_to_console", False))
+        to_console = any([options.pop("verbose", False), options.pop("log_to_console", False)])
         if solution_fn and self._file_keywords:  # linopy names one for keep_files=True
             super()._build_file(**self._file_keywords)
         if warmstart_fn:
-            options["basis"] = read_basis(str(warmstart_fn), self._as_in_files())
+            options["basis"] = self._read_start(str(warmstart_fn))
         run = functools.partial(solve, self.solver_model)
         result, _log = translation.solve_with_log(run, options, [sys.stdout] * to_console, log_fn)
         if basis_fn and result.basis is not None:
@@ -78,6 +79,14 @@ class Minorant(solvers.Solver):  # type: ignore[misc]
         cols = [f"x{label}" for label in self._translated.col_labels.tolist()]
         rows = [f"c{label}" for label in self._translated.row_labels.tolist()]
         return portable.Model(self.solver_model, cols, rows, rows, None)
+
+    def _read_start(self, path: str) -> Basis | None:
+        """A model changes between runs, and the start of another is no reason to stop."""
+        try:
+            return read_basis(path, self._as_in_files())
+        except ValueError as error:
+            warnings.warn(f"warmstart_fn is ignored: {error}", stacklevel=1)
+            return None
 
     def _write_solution(self, path: str, result: Result) -> None:
         lines = [f"# {result.status}\n"]

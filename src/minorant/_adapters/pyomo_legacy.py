@@ -53,6 +53,11 @@ class TolerantWrapper(LegacySolverWrapper):  # type: ignore[misc]
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**_without(keywords, _IDLE_ON_CREATION))
 
+    def set_instance(self, model: Any, **keywords: Any) -> None:
+        super().set_instance(
+            model, **_without(keywords, {"symbolic_solver_labels", *_IDLE_IN_SOLVE})
+        )
+
     def set_options(self, options: Any) -> None:
         """Takes ``"name=value name=value"``, a dict, or a configuration of `pyomo solve`."""
         if isinstance(options, str):

@@ -10,6 +10,8 @@ import pyomo.environ as pyo
 from pyomo.common.gc_manager import PauseGC
 from pyomo.contrib.solver.common.config import AutoUpdateConfig
 from pyomo.contrib.solver.common.util import IncompatibleModelError, get_objective
+from pyomo.core.base.block import BlockData
+from pyomo.core.base.constraint import IndexedConstraint
 from pyomo.core.kernel.block import IBlock
 from pyomo.network import Port
 from pyomo.repn.util import categorize_valid_components
@@ -63,6 +65,8 @@ class Mirror:
     """Each change reads first and stores last, so an error leaves nothing half done."""
 
     def __init__(self, model: Any) -> None:
+        if not isinstance(model, IBlock | BlockData):
+            raise TypeError(f"model is a {type(model).__name__}; it must be a Pyomo model or block")
         if not isinstance(model, IBlock) and not model.is_constructed():
             raise IncompatibleModelError("the model is abstract; solve its create_instance()")
         self.model = model
@@ -83,6 +87,9 @@ class Mirror:
             self._rows.update(rows)
 
     def add_constraints(self, constraints: list[Any]) -> None:
+        for constraint in constraints:
+            if isinstance(constraint, IndexedConstraint):
+                raise TypeError(f"{constraint.name} is indexed; pass its values()")
         for constraint in filter(self._rows.__contains__, constraints):
             raise ValueError(f"the solver already has the constraint {constraint.name}")
         self._store(self._read(constraints))

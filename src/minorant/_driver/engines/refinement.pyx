@@ -279,10 +279,15 @@ cdef bint follow_certificate(Refinement* self, int claim) except -1 nogil:
 
 cdef bint follow_known_conflict(Refinement* self, const double* conflict) noexcept nogil:
     """A bound that holds an objective at its optimum conflicts by a rounding error, under every
-    later cost. To find that again would take rounds of its own. True if it is now a proof."""
+    later cost. To find that again would take rounds of its own. A larger conflict would cost digits
+    that this solve may not have to give up. True if it is now a proof."""
+    cdef Incumbent* incumbent = self.incumbent
     copy(self.task.lp.A.rows, conflict, self.task.y)
     cdef Audit audit = offer_certificate(self.task, INFEASIBLE)
-    if has_slight_conflict(self.incumbent):
+    cdef double rounding = rounding_of_conflict(incumbent.lp, incumbent.candidate, self.method.x)
+    if audit.value > max(rounding, FIRST_SHARE * audit.excuse):
+        incumbent.checker.waived[<int>PRIMAL] = 0
+    if has_slight_conflict(incumbent):
         widen_rows(self, audit)
     return is_proof(audit)
 
