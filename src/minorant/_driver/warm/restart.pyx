@@ -32,7 +32,7 @@ from minorant._verify.optimality cimport Point
 
 # What a fresh solve costs besides the work that it counts, per entry and per variable: its scaling,
 # its presolve and its set-up. The entries of a dense matrix cost less.
-cdef const double SET_UP_WORK = 30
+cdef const double SET_UP_WORK = 150
 cdef const double DENSE_SET_UP_WORK = 4
 # A run of Newton steps takes as long as this share of its counted work would in pivots.
 cdef const double NEWTON_SHARE = 0.45
