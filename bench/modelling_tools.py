@@ -14,6 +14,8 @@ from studies.clock import measure
 from threadpoolctl import threadpool_limits
 from timing import print_header, print_row, seconds
 
+# GLPK's tolerance of 1e-7 moves one flux at the optimum by 2e-4.
+AGREEMENT = 1e-3
 TOOLS = {"pypsa": "PyPSA", "pyomo": "Pyomo", "pulp": "PuLP", "cvxpy": "CVXPY", "cobra": "cobra"}
 
 
@@ -30,6 +32,8 @@ def race(entrants, rounds):
         cells += [seconds(ours), f"{seconds(best[peer])}, {peer}", f"{best[peer] / ours:.2f}×"]
     found, *others = (np.asarray(runs[-1].values) for runs in timings.values())
     difference = np.max(abs(found - others) / (1 + np.abs(others)))
+    if not difference <= AGREEMENT:
+        raise RuntimeError(f"the answers differ by {difference:.0e}, so the times mean nothing")
     return *cells, f"{difference:.0e}"
 
 

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 from unittest import mock
 
+import highspy
+
 
 class Entrant(NamedTuple):
     """`prepare` builds the model, off the clock. It returns the user's call, which gives the values
@@ -37,6 +39,7 @@ def time_in(owner, name):
 
 
 def measure(entrant):
+    highspy.Highs.resetGlobalScheduler(True)  # or it fails on a count of threads unlike the last
     call = entrant.prepare()
     with time_in(*entrant.solver) as spent:
         start = time.perf_counter()

@@ -80,8 +80,8 @@ def efficiencies(model, rng):
     shake(model.efficiency.values(), rng, 0.005)
 
 
-def optimum(solver, model, options=None):
-    solver.solve(model, options=options)
+def optimum(solver, model, options):
+    solver.solve(model, options={"threads": 1, **options})
     return pyo.value(model.cost)
 
 
@@ -89,33 +89,36 @@ def once(name, **options):
     return partial(optimum, pyo.SolverFactory(name), dispatch(), options)
 
 
-def again(change, name, size=(20, 168), times=10):
+def again(change, name, size=(20, 168), times=10, **options):
     """Each solver looks for no change but that of the parameters, as Pyomo advises for speed."""
     solver, model, rng = pyo.SolverFactory(name), dispatch(*size), np.random.default_rng(1)
     checks = solver.update_config if name.startswith("appsi") else solver.config.auto_updates
     for check in checks:
         if check.startswith(("check_", "update_")):
             checks[check] = check in ("update_params", "update_parameters")
-    solver.solve(model)
+    optimum(solver, model, options)
 
     def after_a_change():
         change(model, rng)
-        return optimum(solver, model)
+        return optimum(solver, model, options)
 
     return lambda: [after_a_change() for _ in range(times)]
 
 
-def entrants(study):
-    parts = {"minorant": (translation, "solve_with_log")}
-    parts |= dict.fromkeys(["highs", "appsi_highs"], (highspy.Highs, "run"))
-    return {name: Entrant(partial(study, name), part) for name, part in parts.items()}
+def entrants(study, is_far=False):
+    """HiGHS's interior point is worth a try only where the last basis is no good start."""
+    run = highspy.Highs, "run"
+    found = {"minorant": Entrant(partial(study, "minorant"), (translation, "solve_with_log"))}
+    found |= {name: Entrant(partial(study, name), run) for name in ("highs", "appsi_highs")}
+    if is_far:
+        found["highs IPM"] = Entrant(partial(study, "highs", solver="ipm"), run)
+    return found
 
 
-BY_INTERIOR_POINT = Entrant(partial(once, "highs", solver="ipm"), (highspy.Highs, "run"))
 STUDIES = {
-    "dispatch, 20 buses × 168 hours": entrants(once) | {"highs, IPM": BY_INTERIOR_POINT},
+    "dispatch, 20 buses × 168 hours": entrants(once, is_far=True),
     "10 times again, one day's demand": entrants(partial(again, one_day)),
-    "10 times again, all demand, wind and prices": entrants(partial(again, all_forecasts)),
+    "10 times again, all forecasts": entrants(partial(again, all_forecasts), is_far=True),
     "10 times again, the matrix": entrants(partial(again, efficiencies)),
     "100 times again, 6 buses × 24 hours": entrants(
         partial(again, one_day, size=(6, 24), times=100)
