@@ -4,9 +4,8 @@ import copy
 from typing import Any
 
 import numpy as np
-from scipy.sparse import issparse
 
-from minorant._adapters.translation import importing, same_options
+from minorant._adapters.translation import importing, same_array, same_options
 from minorant._model.problem import Problem
 from minorant._model.result import Result
 from minorant._model.solver import Solver
@@ -39,13 +38,6 @@ def _status(result: Result) -> Any:
     return _STATUSES.get(result.status, settings.SOLVER_ERROR)
 
 
-def _equal(old: Any, new: Any) -> bool:
-    if not issparse(old):
-        return np.array_equal(old, new)
-    parts = ("format", "indptr", "indices", "data")
-    return all(np.array_equal(getattr(old, part), getattr(new, part)) for part in parts)
-
-
 class _Kept:
     """A `Solver` in a CVXPY problem's cache, with the data and the options that it has."""
 
@@ -58,7 +50,9 @@ class _Kept:
 
     def update(self, arrays: dict[str, Any]) -> None:
         """Pass on only what differs, since a solver that keeps its matrix keeps its factors."""
-        changes = {name: new for name, new in arrays.items() if not _equal(self.arrays[name], new)}
+        changes = {
+            name: new for name, new in arrays.items() if not same_array(self.arrays[name], new)
+        }
         self.solver.update(**changes)
         self.arrays |= copy.deepcopy(changes)
 

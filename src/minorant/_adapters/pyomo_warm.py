@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from minorant._adapters.pyomo_mirror import Translated
-from minorant._adapters.translation import positions, same_options
+from minorant._adapters.translation import positions, same_array, same_options
 from minorant._model.basis import Basis
 from minorant._model.problem import Problem
 from minorant._model.result import Result
@@ -17,7 +17,7 @@ Indices = NDArray[np.intp]
 
 # Whoever changes one of these wants to see that method run, and not a few pivots from the last end.
 _CHOICES_OF_METHOD = ("method", "crossover", "step", "linear_solver", "presolve")
-_VECTORS = ("c", "lower", "upper", "row_lower", "row_upper")
+_ARRAYS = ("c", "A", "lower", "upper", "row_lower", "row_upper")
 
 
 def _destinations(old: list[Any], new: list[Any]) -> Indices:
@@ -77,21 +77,14 @@ def _reorder_data(problem: Problem, places: Indices) -> Problem:
     )
 
 
-def _is_stored_alike(first: Any, second: Any) -> bool:
-    parts = "indptr", "indices", "data"
-    return all(np.array_equal(getattr(first, part), getattr(second, part)) for part in parts)
-
-
 def _overwrite(solver: Solver, problem: Problem) -> None:
     """A new matrix costs the factors and the scaling, so pass on only what differs."""
     old = solver.problem
     changes: dict[str, Any] = {
         name: getattr(problem, name)
-        for name in _VECTORS
-        if not np.array_equal(getattr(old, name), getattr(problem, name))
+        for name in _ARRAYS
+        if not same_array(getattr(old, name), getattr(problem, name))
     }
-    if not _is_stored_alike(old.A, problem.A):
-        changes["A"] = problem.A
     solver.update(offset=problem.offset, maximize=problem.maximize, **changes)
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TextIO
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, issparse
 
 from minorant._model.problem import Problem
 from minorant._model.result import Result
@@ -124,6 +124,14 @@ def same_options(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
         or (np.isscalar(value) and type(value) is type(second[name]) and value == second[name])
         for name, value in first.items()
     )
+
+
+def same_array(old: Any, new: Any) -> bool:
+    """Sparse ones must also be stored alike."""
+    if not issparse(old):
+        return np.array_equal(old, new)
+    parts = ("format", "indptr", "indices", "data")
+    return all(np.array_equal(getattr(old, part), getattr(new, part)) for part in parts)
 
 
 def solve_with_log(
